@@ -1,0 +1,30 @@
+const MIB = 1024 * 1024;
+
+/** Every stated limit. `docs/limits.md` lists them with their reasons. */
+export const LIMITS = {
+  requestBytes: 4 * MIB,
+  fileBytes: 2048 * MIB,
+  xlsxUnpackedBytes: 1024 * MIB,
+  xlsxStringBytes: 128 * MIB,
+  rowCharacters: MIB,
+  keyCharacters: 200,
+  largestFigure: 1e12,
+  smallestRate: 1e-12,
+  wholeCapacity: 10_000_000,
+  recommendCapacity: 50_000,
+  replications: 200_000,
+  cyclesPerReplication: 100_000_000,
+  simulatedCycles: 10_000_000_000,
+  sweepPoints: 10_000,
+  catalogRows: 30_000_000,
+  topRows: 10_000,
+  laneItems: 1_000_000,
+  laneItemsPerRegion: 250_000,
+  laneRegions: 1_000,
+  laneUnits: 5_000_000,
+  orderLines: 10_000_000,
+  replayTrucks: 10_000_000,
+  shards: 1_000,
+  /** No shard is planned above this estimate, whatever `shards` asks for. */
+  shardSeconds: 60,
+} as const;

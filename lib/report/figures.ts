@@ -1,0 +1,32 @@
+/** Numbers as people read them. Results keep full precision; only words and tables use these. */
+import { grouped } from "../input/errors.ts";
+
+/** Two decimals from 1 upwards and three significant digits below, without trailing zeros. */
+export function brief(value: number): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(2);
+  if (size < 1) return String(Number(value.toPrecision(3)));
+  const [whole, fraction] = String(Number(size.toFixed(2))).split(".");
+  return `${value < 0 ? "-" : ""}${grouped(Number(whole))}${fraction ? `.${fraction}` : ""}`;
+}
+
+export function briefOrDash(value: number | null): string {
+  return value === null ? "–" : brief(value);
+}
+
+export function percent(share: number | null): string {
+  if (share === null) return "–";
+  const value = 100 * share;
+  if (Math.abs(value) < 1e-4) return value === 0 ? "0%" : "<0.0001%";
+  return `${Math.abs(value) < 1 ? Number(value.toPrecision(2)) : Number(value.toFixed(1))}%`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${brief(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** "a, b or c". */
+export function listed(parts: string[], last: string): string {
+  if (parts.length < 2) return parts.join("");
+  return `${parts.slice(0, -1).join(", ")}${parts.length > 2 ? "," : ""} ${last} ${parts.at(-1)}`;
+}
