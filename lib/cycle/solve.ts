@@ -1,0 +1,78 @@
+import type { Item } from "../item.ts";
+import { capacityBinds, caseLabel, loadOf, type Offer, promiseBinds, type Schedule, subsetOf } from "./model.ts";
+import { multipliers, type ShadowPrices } from "./shadow-prices.ts";
+import { BestPeak, walkSkeleton } from "./skeleton.ts";
+
+export interface CycleSolution {
+  /** False when no schedule makes a profit. The schedule is then the least bad one. */
+  operate: boolean;
+  profitRate: number;
+  schedule: Schedule;
+  /** The thesis's label `i.j`: which constraints bind, and which times are positive. */
+  case: string;
+  subset: string;
+  shadowPrices: ShadowPrices;
+  /** The time between trucks. 0 when trucks are free and the optimum is the limit of ever shorter cycles. */
+  interval: number;
+  /** Units on each truck. */
+  load: number;
+  /** The part of the load that goes into the locker. */
+  lockerStock: number;
+}
+
+const best = new BestPeak();
+
+/** The exact optimum of the steady-demand model, for an item that is already validated. */
+export function optimalCycle(item: Item, offer: Offer = "any"): CycleSolution {
+  walkSkeleton(item, offer, best.reset());
+  const { profitRate } = best;
+  if (profitRate === -Infinity) return withoutInterval(item, 0, "4.8");
+  if (item.shipmentCost === 0) {
+    const limit = continuousShipping(item, offer, profitRate);
+    if (limit) return limit;
+  }
+
+  const schedule = { premiumOnly: best.premiumOnly, both: best.both, regularOnly: best.regularOnly };
+  const interval = schedule.premiumOnly + schedule.both + schedule.regularOnly;
+  const promise = promiseBinds(item, schedule);
+  const capacity = capacityBinds(item, schedule);
+  const shadowPrices = multipliers(item, offer, schedule, profitRate, promise, capacity);
+  shadowPrices.promisedTime = Math.max(0, shadowPrices.promisedTime / interval);
+  shadowPrices.truckCapacity = Math.max(0, shadowPrices.truckCapacity / interval);
+  return {
+    operate: profitRate > 0,
+    profitRate,
+    schedule,
+    case: caseLabel(promise, capacity, schedule),
+    subset: subsetOf(item),
+    shadowPrices,
+    interval,
+    load: loadOf(item, schedule),
+    lockerStock: item.premiumDemand * (schedule.premiumOnly + schedule.both),
+  };
+}
+
+/** With free trucks, a shorter cycle holds less stock at no cost. The limit keeps the label of the cases that lead to it. */
+function continuousShipping(item: Item, offer: Offer, attained: number): CycleSolution | undefined {
+  if (offer === "regular-only" || item.holdingCost * item.premiumDemand === 0) return undefined;
+  const premium = item.premiumMargin * item.premiumDemand;
+  const joint = premium + item.regularMargin * item.regularDemandWithPremium;
+  const premiumOnly = offer === "premium-only" || (offer === "any" && premium > joint);
+  const limit = premiumOnly ? premium : joint;
+  if (limit - 1e-15 * Math.abs(limit) <= attained) return undefined;
+  return withoutInterval(item, limit, premiumOnly ? "4.3" : "4.2");
+}
+
+function withoutInterval(item: Item, profitRate: number, label: string): CycleSolution {
+  return {
+    operate: profitRate > 0,
+    profitRate,
+    schedule: { premiumOnly: 0, both: 0, regularOnly: 0 },
+    case: label,
+    subset: subsetOf(item),
+    shadowPrices: { promisedTime: 0, truckCapacity: 0 },
+    interval: 0,
+    load: 0,
+    lockerStock: 0,
+  };
+}
