@@ -22,7 +22,7 @@ export const LIMITS = {
   laneItemsPerRegion: 250_000,
   laneRegions: 1_000,
   laneUnits: 5_000_000,
-  orderLines: 10_000_000,
+  orderLines: 5_000_000,
   replayTrucks: 10_000_000,
   shards: 1_000,
   /** No shard is planned above this estimate, whatever `shards` asks for. */

@@ -55,7 +55,8 @@ function contourIntegral(feed: LockerFeed): number {
     const decay = Math.exp(-θ);
     const uRe = poisson ? -Math.expm1(-θ) + 2 * decay * Math.sin(y / 2) ** 2 : θ;
     φ.evaluate(λP * uRe, λP * (poisson ? decay * Math.sin(y) : y), θ * quantity, y * quantity);
-    return φ.re;
+    // Far beyond its least value φ overflows, and its terms cancel to NaN.
+    return Number.isNaN(φ.re) ? Infinity : φ.re;
   };
 
   const tolerance = TOLERANCE * quantity;

@@ -24,7 +24,7 @@ export const STRIPES = 64;
 
 /** Seconds on one core for the slowest items measured, rounded up. */
 export function searchSeconds(truckCapacity: number): number {
-  return 0.002 + 2e-4 * truckCapacity + 1e-5 * truckCapacity ** 1.5;
+  return 0.005 + 3e-4 * truckCapacity;
 }
 
 /** The better of each family. Ties go to `a`. */
