@@ -1,0 +1,45 @@
+/** A file, wherever it lives: in memory, on disk or in S3. It can be read more than once. */
+export interface ByteSource {
+  size: number;
+  read(start: number, end: number): Promise<Uint8Array>;
+}
+
+export function memorySource(bytes: Uint8Array): ByteSource {
+  return { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+}
+
+export function sliceOf(source: ByteSource, from: number, to: number): ByteSource {
+  return { size: to - from, read: (start, end) => source.read(from + start, from + end) };
+}
+
+/** The source in blocks. Each is requested while its predecessor is in use, which hides the latency of S3. */
+export async function* blocksOf(source: ByteSource, blockSize = 4 << 20): AsyncGenerator<Uint8Array> {
+  const request = (start: number) => {
+    if (start >= source.size) return undefined;
+    const block = source.read(start, Math.min(source.size, start + blockSize));
+    // The failure surfaces where the block is awaited. A reader that stops early never awaits it.
+    block.catch(() => {});
+    return block;
+  };
+  for (let start = 0, next = request(0); next; ) {
+    const block = await next;
+    start += blockSize;
+    next = request(start);
+    yield block;
+  }
+}
+
+export function joinBytes(parts: Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+export const toUtf8 = (text: string): Uint8Array => encoder.encode(text);
+export const fromUtf8 = (bytes: Uint8Array): string => decoder.decode(bytes);

@@ -1,0 +1,61 @@
+import { grouped, InputError } from "../input/errors.ts";
+import { LIMITS } from "../limits.ts";
+import { CsvScanner } from "./csv.ts";
+import type { Chunk, Layout } from "./rows.ts";
+
+/** A short row can grow a hundredfold into its list of faults, so length alone does not bound a worker's memory. */
+export const MOST_ROWS_A_CHUNK = 100_000;
+
+/**
+ * Cuts text into chunks of whole rows, each just past `size()` characters, after dropping `skipRows` rows.
+ * The cuts depend on the text alone, not on how it arrives.
+ */
+export async function* chunksOf(
+  pieces: AsyncIterable<string> | Iterable<string>,
+  layout: Layout,
+  skipRows: number,
+  size: () => number,
+): AsyncGenerator<Chunk> {
+  let held = "";
+  let firstRow = 1;
+  // Enough text beyond a cut to finish its row and to see whether any quote in that row closes.
+  const lookahead = 2 * LIMITS.rowCharacters + 2;
+  function* drain(atEnd: boolean): Generator<Chunk> {
+    while (held.length > (atEnd ? 0 : size() + lookahead)) {
+      const skipping = firstRow <= skipRows;
+      const { end, rows } = measure(held, layout, skipping ? 1 : size(), firstRow);
+      if (!skipping) yield { text: held.slice(0, end), firstRow };
+      held = held.slice(end);
+      firstRow += rows;
+    }
+  }
+  for await (const piece of pieces) {
+    held += piece;
+    yield* drain(false);
+  }
+  yield* drain(true);
+}
+
+/** The rows that start within the first `size` characters. */
+function measure(text: string, layout: Layout, size: number, firstRow: number): { end: number; rows: number } {
+  const scanner = new CsvScanner(text, layout.delimiter);
+  let nextQuote = layout.format === "csv" ? text.indexOf('"') : -1;
+  let end = 0;
+  let rows = 0;
+  for (; end < size && end < text.length && rows < MOST_ROWS_A_CHUNK; rows++) {
+    const start = end;
+    end = text.indexOf("\n", start) + 1 || text.length;
+    if (nextQuote >= 0 && nextQuote < end) {
+      scanner.end = start;
+      scanner.scan();
+      end = scanner.end;
+      nextQuote = text.indexOf('"', end);
+    }
+    if (end - start > LIMITS.rowCharacters) {
+      throw new InputError(
+        `Row ${firstRow + rows} is longer than ${grouped(LIMITS.rowCharacters)} characters. Check that the file is a table.`,
+      );
+    }
+  }
+  return { end, rows };
+}

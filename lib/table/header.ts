@@ -1,0 +1,27 @@
+import { InputError, quote } from "../input/errors.ts";
+import { plainName } from "../input/suggest.ts";
+
+/** A header cell without its case, spacing and a unit in brackets: `Promised Time (days)` is `promisedtime`. */
+export function columnName(cell: string): string {
+  return plainName(cell.slice(0, 200).replace(/(?<=\S)\s*[([](?!shipping|billing)[^()[\]]*[)\]]\s*$/i, ""));
+}
+
+/** A header may lie this far down, below titles and notes. */
+export const HEADER_DEPTH = 100;
+
+/** The first record with the most known column names, and how many it has. */
+export function findHeader(records: string[][], known: ReadonlySet<string>): { at: number; score: number } {
+  const scores = records.map((cells) => new Set(cells.map(columnName).filter((name) => known.has(name))).size);
+  const score = Math.max(0, ...scores);
+  return { at: score > 0 ? scores.indexOf(score) : records.findIndex((cells) => cells.some(Boolean)), score };
+}
+
+/** Where `name` is in the header, or −1. Two columns of that name are an error: either could be the one meant. */
+export function columnIndex(header: string[], name: string): number {
+  const matches = header.flatMap((cell, index) => (name !== "" && columnName(cell) === name ? [index] : []));
+  if (matches.length > 1) {
+    const [first, second] = matches.map((index) => `column ${index + 1} (${quote(header[index])})`);
+    throw new InputError(`The header names one field twice: ${first} and ${second}. Rename or remove one.`);
+  }
+  return matches[0] ?? -1;
+}
