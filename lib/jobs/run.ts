@@ -1,0 +1,60 @@
+import { InputError } from "../input/errors.ts";
+import { type ByteSource, memorySource } from "../table/bytes.ts";
+import type { Parcel, PlanContext, SaveFile, StoredParcel } from "./kind.ts";
+import { type CheckedRequest, checkRequest, type JobRequest, type JobResult, type Kind, stepsOf } from "./registry.ts";
+
+export interface RunOptions {
+  /** The table of a `catalog` or `lane` request that has no `items`. */
+  file?: Uint8Array | ByteSource;
+  /** Receives the files that the job makes, such as the whole ranking. It must read each to its end. */
+  save?: SaveFile;
+  /** Receives remarks on how the file was read. */
+  warn?: PlanContext["warn"];
+}
+
+/** Stands in for an upload id when the caller holds the file. */
+export const OWN_FILE = "00000000-0000-0000-0000-000000000000";
+
+export const discard: SaveFile = async (_, content) => {
+  for await (const _block of content);
+};
+
+/** Runs a request in this thread. Rejects with an InputError that names each faulty field. */
+export function runJob<K extends Kind>(
+  request: { kind: K } & JobRequest<K>,
+  options?: RunOptions,
+): Promise<JobResult<K>>;
+export function runJob(request: unknown, options?: RunOptions): Promise<JobResult>;
+export async function runJob(input: unknown, { file, save = discard, warn }: RunOptions = {}): Promise<JobResult> {
+  const request = checkRequest(file ? { upload: OWN_FILE, ...(input as object) } : input);
+  const steps = stepsOf(request.kind);
+  const parts: StoredParcel[] = [];
+  for await (const shard of steps.plan(request, {
+    file: file instanceof Uint8Array ? memorySource(file) : file,
+    warn,
+  })) {
+    const { value, data } = runShard(request, shard);
+    parts.push({ value, data: data && memorySource(data) });
+  }
+  return mergeParts(request, parts, save);
+}
+
+export function runShard(request: CheckedRequest, shard: Parcel): Parcel {
+  const { value, data } = stepsOf(request.kind).run(request, shard);
+  return { value: asJson(value), data };
+}
+
+export async function mergeParts(request: CheckedRequest, parts: StoredParcel[], save: SaveFile): Promise<JobResult> {
+  return asJson(await stepsOf(request.kind).merge(request, parts, save)) as JobResult;
+}
+
+/** The value as it would come back from storage, so that every route to a result sees the same thing. */
+export function asJson<Value>(value: Value): Value {
+  const text = JSON.stringify(value, (key, field) => {
+    if (typeof field !== "number" || Number.isFinite(field)) return field;
+    throw new InputError(
+      `The figures are too far apart in size for ${key || "the result"} to be computed. Choose units that bring them closer to 1.`,
+    );
+  });
+  return JSON.parse(text);
+}

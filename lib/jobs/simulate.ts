@@ -1,0 +1,51 @@
+import * as z from "zod";
+import { grouped } from "../input/errors.ts";
+import { fields, figure, refuse, wholeNumber } from "../input/fields.ts";
+import { completeItem } from "../item.ts";
+import { LIMITS } from "../limits.ts";
+import { checkPolicyFitsItem, policyFields } from "../policy.ts";
+import { type Experiment, replicate, summarise } from "../simulation/simulate.ts";
+import { computation, shardsField } from "./kind.ts";
+
+const SECONDS_PER_CYCLE = 1e-7;
+
+const warmupOf = (request: { cycles: number; warmup?: number | undefined }) =>
+  request.warmup ?? Math.ceil(request.cycles / 10);
+
+export const seedField = wholeNumber(0, Number.MAX_SAFE_INTEGER, "the seed of the random numbers").default(1);
+
+const schema = fields({
+  kind: z.literal("simulate"),
+  ...policyFields,
+  intervalCv: figure({ min: 0, max: 10 }, "the coefficient of variation of gamma intervals").optional(),
+  replications: wholeNumber(2, LIMITS.replications, "the number of independent streams").default(200),
+  cycles: wholeNumber(1, LIMITS.cyclesPerReplication, "the trucks counted in each stream").default(10_000),
+  warmup: wholeNumber(0, LIMITS.cyclesPerReplication, "the trucks ignored at the start of each stream").optional(),
+  seed: seedField,
+  shards: shardsField,
+}).superRefine((request, context) => {
+  checkPolicyFitsItem(request, context);
+  const total = request.replications * (request.cycles + warmupOf(request));
+  if (total <= LIMITS.simulatedCycles) return;
+  refuse(
+    context,
+    "cycles",
+    `replications × (cycles + warmup) is ${grouped(total)}, and the limit is ${grouped(LIMITS.simulatedCycles)}. ` +
+      "Lower one of them, or use evaluate, which needs no sampling.",
+  );
+});
+
+function experimentOf(request: z.output<typeof schema>): Experiment {
+  return { ...request, item: completeItem(request.item), warmup: warmupOf(request) };
+}
+
+export const simulate = computation({
+  schema,
+  work: (request) => ({
+    units: request.replications,
+    seconds: SECONDS_PER_CYCLE * request.replications * (request.cycles + warmupOf(request)),
+  }),
+  run: (request, { first, end }) => replicate(experimentOf(request), first, end),
+  merge: (request, parts) => summarise(experimentOf(request), parts.flat()),
+  summary: ({ profitRate }) => ({ profitRate: profitRate.mean, halfWidth: profitRate.halfWidth }),
+});

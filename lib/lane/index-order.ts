@@ -1,0 +1,53 @@
+/** The yardstick for a lane plan: the locker filled in the order of the thesis's index. */
+import { shareOf, thesisIndex } from "../cycle/gain.ts";
+import { peakOf } from "../numeric/search.ts";
+import { FITS, type Lane, type Plan } from "./model.ts";
+
+/**
+ * The index has no value for an item that cannot pay for a truck alone, and most cannot. Those follow the others, in
+ * the order of the same index with the truck's cost left out.
+ */
+function indexOrder(lane: Lane): number[] {
+  const keys = lane.items.map((item, position) => ({
+    position,
+    index: thesisIndex({ ...lane.settings, ...item }) ?? -Number.MAX_VALUE,
+    freeIndex: shareOf(lane.worth[position]!, item.regularMargin * item.regularDemand) ?? -Number.MAX_VALUE,
+  }));
+  const worthStocking = keys.filter(({ position }) => lane.worth[position]! > 0 && lane.most[position]! > 0);
+  return worthStocking.sort((a, b) => b.index - a.index || b.freeIndex - a.freeIndex).map(({ position }) => position);
+}
+
+/** Each item in turn takes every unit that pays and fits. The interval is the best for that rule. */
+export function indexOrderPlan(lane: Lane, shortest: number): Plan {
+  const order = indexOrder(lane);
+  let best = lane.withoutLocker();
+  const longest = best.interval;
+  const fill = (logInterval: number): number => {
+    const interval = Math.min(longest, Math.exp(logInterval));
+    const stock = new Int32Array(lane.items.length);
+    let [gain, space, load] = [0, 0, lane.regularLoadRate * interval];
+    for (const index of order) {
+      const { premiumDemand: λP, holdingCost, size } = lane.items[index]!;
+      if (space + size > lane.lockerRoom * FITS) continue;
+      lane.tail.start(λP * interval);
+      for (let time = 0; space + size <= lane.lockerRoom * FITS; stock[index]!++) {
+        const more = lane.tail.next() / λP;
+        time += more;
+        const unitGain = lane.worth[index]! * more - holdingCost * time;
+        if (unitGain <= 0 || load + lane.bulk[index]! * more > lane.truckRoom) break;
+        gain += unitGain;
+        space += size;
+        load += lane.bulk[index]! * more;
+      }
+    }
+    const profitRate = lane.profitRate(gain, interval);
+    if (profitRate > best.profitRate) best = { interval, stock, profitRate };
+    return profitRate;
+  };
+  const step = Math.log(longest / Math.min(shortest, longest)) / 16;
+  const grid = Array.from({ length: 17 }, (_, i) => Math.log(longest) - i * step);
+  const profits = grid.map(fill);
+  const top = grid[profits.indexOf(Math.max(...profits))]!;
+  peakOf(fill, top - step, top + step, 12);
+  return best;
+}

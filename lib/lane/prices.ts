@@ -1,0 +1,159 @@
+/**
+ * Pricing the locker (μ) and the truck (ν) splits a lane by item: each takes the units that are worth their price.
+ * Any prices give an upper bound, and the best ones leave a plan that is at most a unit or two short of it.
+ */
+import { FITS, type Lane } from "./model.ts";
+
+export interface Prices {
+  locker: number;
+  truck: number;
+}
+
+/** The units worth considering at one interval. Item i owns `offsets[i]` up to `offsets[i + 1]`, in order. */
+export class Units {
+  readonly gains: number[] = [];
+  readonly loads: number[] = [];
+  readonly sizes: number[] = [];
+  readonly offsets: Int32Array;
+  /** The truck space that regular demand leaves. */
+  readonly truckRoom: number;
+  readonly lockerRoom: number;
+  private readonly ratios: Float64Array;
+  private readonly order: Int32Array;
+
+  /** `relief`: include units that lose money but free truck space, by turning regular demand away. */
+  constructor(lane: Lane, interval: number, relief: boolean) {
+    const { items, tail } = lane;
+    this.offsets = new Int32Array(items.length + 1);
+    this.truckRoom = lane.truckRoom * FITS - lane.regularLoadRate * interval;
+    this.lockerRoom = lane.lockerRoom * FITS;
+    items.forEach(({ premiumDemand: λP, holdingCost, size }, index) => {
+      const [worth, bulk, most] = [lane.worth[index]!, lane.bulk[index]!, lane.most[index]!];
+      tail.start(λP * interval);
+      for (let unit = 0, time = 0; unit < most; unit++) {
+        const more = tail.next() / λP;
+        time += more;
+        const gain = worth * more - holdingCost * time;
+        if (more === 0 || (gain <= 0 && !(relief && bulk < 0))) break;
+        this.gains.push(gain);
+        this.loads.push(bulk * more);
+        this.sizes.push(size);
+      }
+      this.offsets[index + 1] = this.gains.length;
+    });
+    this.ratios = new Float64Array(this.gains.length);
+    this.order = new Int32Array(this.gains.length);
+  }
+
+  /** What a unit earns per unit of locker space, after paying for its truck space. */
+  ratio(unit: number, truckPrice: number): number {
+    return (this.gains[unit]! - truckPrice * this.loads[unit]!) / this.sizes[unit]!;
+  }
+
+  /** At this truck price: the locker price that clears, the bound on the gain, and the load of the units chosen. */
+  clear(truck: number): Prices & { bound: number; load: number } {
+    const { ratios, sizes, loads } = this;
+    for (let unit = 0; unit < ratios.length; unit++) ratios[unit] = this.ratio(unit, truck);
+    const locker = this.lockerPrice();
+    let [surplus, space, wholeLoad, tiedSpace, tiedLoad] = [0, 0, 0, 0, 0];
+    for (let unit = 0; unit < ratios.length; unit++) {
+      if (ratios[unit]! > locker) {
+        surplus += (ratios[unit]! - locker) * sizes[unit]!;
+        space += sizes[unit]!;
+        wholeLoad += loads[unit]!;
+      } else if (ratios[unit] === locker && locker > 0) {
+        tiedSpace += sizes[unit]!;
+        tiedLoad += loads[unit]!;
+      }
+    }
+    const load = wholeLoad + (tiedSpace > 0 ? (tiedLoad * (this.lockerRoom - space)) / tiedSpace : 0);
+    return { locker, truck, bound: surplus + locker * this.lockerRoom + truck * this.truckRoom, load };
+  }
+
+  /** The ratio of the best unit that does not fit, by quickselect weighted with the sizes. */
+  private lockerPrice(): number {
+    const { ratios, sizes, order } = this;
+    let count = 0;
+    for (let unit = 0; unit < ratios.length; unit++) if (ratios[unit]! > 0) order[count++] = unit;
+    let [room, price] = [this.lockerRoom, 0];
+    for (let round = 1; count > 0; round++) {
+      const pivot = ratios[order[Math.floor(count * ((round * 0.6180339887) % 1))]!]!;
+      let [above, equal] = [0, 0];
+      for (let at = 0; at < count; at++) {
+        const unit = order[at]!;
+        if (ratios[unit]! > pivot) above += sizes[unit]!;
+        else if (ratios[unit] === pivot) equal += sizes[unit]!;
+      }
+      if (above <= room && above + equal > room) return pivot;
+      const side = above > room ? 1 : -1;
+      if (side > 0) price = pivot;
+      else room -= above + equal;
+      let kept = 0;
+      for (let at = 0; at < count; at++) if (side * (ratios[order[at]!]! - pivot) > 0) order[kept++] = order[at]!;
+      count = kept;
+    }
+    return price;
+  }
+}
+
+/** The units and the best prices at one interval. At `safe` the truck is not overloaded, if any prices achieve that. */
+export function priceInterval(lane: Lane, interval: number) {
+  const small = lane.items.length <= 200;
+  let units = new Units(lane, interval, small);
+  let best = units.clear(0);
+  if (best.load <= units.truckRoom) return { units, best, safe: best };
+  if (!small && lane.bulk.some((bulk) => bulk < 0)) units = new Units(lane, interval, true);
+
+  const tryPrice = (truck: number) => {
+    const prices = units.clear(truck);
+    if (prices.bound < best.bound) best = prices;
+    return prices;
+  };
+  const total = (values: number[]) => values.reduce((sum, value) => sum + Math.abs(value), 0);
+  let low = 0;
+  let safe = tryPrice(total(units.gains) / total(units.loads) || 1);
+  for (let step = 0; step < 8 && safe.load > units.truckRoom; step++)
+    [low, safe] = [safe.truck, tryPrice(8 * safe.truck)];
+  for (let step = 0; step < (small ? 40 : 20) && safe.load <= units.truckRoom; step++) {
+    const middle = tryPrice((low + safe.truck) / 2);
+    if (middle.load > units.truckRoom) low = middle.truck;
+    else safe = middle;
+  }
+  return { units, best, safe };
+}
+
+/**
+ * An upper bound on the profit rate over all intervals from `a` to `b`.
+ *
+ * At fixed prices, a plan's priced profit per cycle has a second derivative in T of at least −W. So does the maximum
+ * over plans, which therefore lies below its chord plus W (T − a)(b − T) / 2.
+ */
+export function boundBetween(lane: Lane, prices: Prices, a: number, b: number): number {
+  const { items, tail } = lane;
+  const fixed = prices.locker * lane.lockerRoom + prices.truck * lane.truckRoom - lane.settings.shipmentCost;
+  const ends = [a, b].map((T) => fixed - prices.truck * lane.regularLoadRate * T);
+  let W = 0;
+  items.forEach(({ premiumDemand: λP, holdingCost, size }, index) => {
+    const worth = lane.worth[index]! - prices.truck * lane.bulk[index]!;
+    const rent = prices.locker * size;
+    const most = lane.most[index]!;
+    // The first unit is the best, and is worth most at the longest interval.
+    if (most === 0 || ((worth - holdingCost) * -Math.expm1(-λP * b)) / λP <= rent) return;
+    // u''(S) = −λP P(N = S − 1), and no Poisson probability exceeds 1 / √(2e · mean).
+    W += worth * λP * Math.min(1, 1 / Math.sqrt(2 * Math.E * λP * a));
+    for (let end = 0; end < 2; end++) {
+      tail.start(λP * (end === 0 ? a : b));
+      for (let unit = 0, time = 0; unit < most; unit++) {
+        const more = tail.next() / λP;
+        time += more;
+        const surplus = worth * more - holdingCost * time - rent;
+        if (surplus <= 0) break;
+        ends[end]! += surplus;
+      }
+    }
+  });
+  const slope = b > a ? (ends[1]! - ends[0]!) / (b - a) : 0;
+  const rateAt = (T: number) => (ends[0]! + slope * (T - a) + (W * (T - a) * (b - T)) / 2) / T;
+  const peak = Math.sqrt(a * b - (2 * (ends[0]! - slope * a)) / W);
+  return lane.regularProfitRate + Math.max(rateAt(a), rateAt(b), peak > a && peak < b ? rateAt(peak) : -Infinity);
+}

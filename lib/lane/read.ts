@@ -1,0 +1,71 @@
+import { duplicateMessage } from "../catalog/merge.ts";
+import { CatalogRows, type Column, nothingUsable, openCatalog, type RowProblem } from "../catalog/reader.ts";
+import { grouped, InputError } from "../input/errors.ts";
+import { type Item, POSITIVE, STEADY_RANGES } from "../item.ts";
+import { LIMITS } from "../limits.ts";
+import type { ByteSource } from "../table/bytes.ts";
+import type { FileOptions, Warn } from "../table/table.ts";
+import type { LaneItem } from "./model.ts";
+
+export const LANE_ITEM_FIELDS = [
+  "regularMargin",
+  "premiumMargin",
+  "regularDemand",
+  "regularDemandWithPremium",
+  "premiumDemand",
+  "holdingCost",
+] as const;
+
+export interface LaneRegion {
+  region: string;
+  items: LaneItem[];
+}
+
+interface LaneSource extends FileOptions {
+  items?: unknown[] | undefined;
+  defaults: Partial<Item>;
+}
+
+function checkCount(count: number, limit: number, what: string): void {
+  if (count > limit) throw new InputError(`There are more than ${grouped(limit)} ${what}. Split the catalog.`, "items");
+}
+
+/** A catalog's items by region, in the order in which the regions first appear. */
+export async function readLanes(request: LaneSource, file?: ByteSource, warn?: Warn) {
+  const columns: Column[] = [
+    ...LANE_ITEM_FIELDS.map((name) => ({ name, range: STEADY_RANGES[name], fallback: request.defaults[name] })),
+    { name: "size", range: POSITIVE, fallback: 1 },
+  ];
+  const table = await openCatalog(request, columns, file, warn);
+  const regions = new Map<string, { items: LaneItem[]; rows: Map<string, number> }>();
+  const problems: RowProblem[] = [];
+  let rows = 0;
+  for await (const chunk of table.chunks()) {
+    for (const reader = new CatalogRows(table.layout, chunk, columns); reader.next(); ) {
+      const { sku, region, values } = reader;
+      checkCount(++rows, LIMITS.laneItems, "rows");
+      const earlier = regions.get(region)?.rows.get(sku);
+      if (earlier) reader.report("sku", `${duplicateMessage(sku, region, earlier)} Only that row is planned.`);
+      problems.push(...reader.problems);
+      checkCount(problems.length, LIMITS.laneItems, "faults");
+      if (reader.problems.length > 0) continue;
+      if (!regions.has(region)) regions.set(region, { items: [], rows: new Map() });
+      const lane = regions.get(region)!;
+      lane.rows.set(sku, reader.rows.row);
+      lane.items.push({
+        sku,
+        regularMargin: values[0]!,
+        premiumMargin: values[1]!,
+        regularDemand: values[2]!,
+        regularDemandWithPremium: values[3]!,
+        premiumDemand: values[4]!,
+        holdingCost: values[5]!,
+        size: values[6]!,
+      });
+      checkCount(regions.size, LIMITS.laneRegions, "regions");
+      checkCount(lane.items.length, LIMITS.laneItemsPerRegion, "items in one region");
+    }
+  }
+  if (regions.size === 0) throw nothingUsable(problems);
+  return { regions: [...regions].map(([region, { items }]): LaneRegion => ({ region, items })), problems, rows };
+}

@@ -1,0 +1,108 @@
+/** Each solver as a plain function. They check their arguments as `runJob` does, and give the same results. */
+import { OFFERS, type Offer } from "./cycle/model.ts";
+import { inRange } from "./input/fields.ts";
+import { validate } from "./input/validate.ts";
+import { type Item, STEADY_RANGES } from "./item.ts";
+import { cycleResult } from "./jobs/cycle.ts";
+import { type JobRequest, type JobResult, KINDS, type Kind } from "./jobs/registry.ts";
+import { asJson, type RunOptions, runJob } from "./jobs/run.ts";
+
+/** A request's fields, less those that the function takes by position. */
+type Options<K extends Kind, Given extends string = never> = Omit<JobRequest<K>, "kind" | "shards" | Given>;
+
+function solve<K extends Exclude<Kind, "catalog" | "lane">>(kind: K, fields: object): JobResult<K> {
+  const { schema, solve } = KINDS[kind] as { schema: (typeof KINDS)[K]["schema"]; solve(request: unknown): unknown };
+  return asJson(solve(validate(schema, { ...fields, kind }))) as JobResult<K>;
+}
+
+const valid = (value: unknown, field: keyof Item) => typeof value === "number" && inRange(value, STEADY_RANGES[field]);
+
+/** The schema costs several times as much as the solver, so it runs only to explain a fault. */
+function isSteadyItem(item: Item): boolean {
+  return (
+    valid(item?.regularMargin, "regularMargin") &&
+    valid(item.premiumMargin, "premiumMargin") &&
+    valid(item.regularDemand, "regularDemand") &&
+    valid(item.regularDemandWithPremium, "regularDemandWithPremium") &&
+    valid(item.premiumDemand, "premiumDemand") &&
+    valid(item.shipmentCost, "shipmentCost") &&
+    valid(item.holdingCost, "holdingCost") &&
+    valid(item.promisedTime, "promisedTime") &&
+    valid(item.truckCapacity, "truckCapacity")
+  );
+}
+
+/** The best offer schedule under steady demand. The item may carry other properties, such as a sku. */
+export function solveCycle(item: Item, offer: Offer = "any"): JobResult<"cycle"> {
+  if (isSteadyItem(item) && (offer === "any" || OFFERS.includes(offer))) return cycleResult(item, offer);
+  return solve("cycle", { item, offer });
+}
+
+/** `solveCycle`, with all 32 KKT cases, the other optima and the cost of each restricted offer. */
+export function explainCycle(item: Item, offer: Offer = "any"): Required<JobResult<"cycle">> {
+  return solve("cycle", { item, offer, explain: true }) as Required<JobResult<"cycle">>;
+}
+
+/** The steady-demand optimum over a range of one field. */
+export function sweepCycle(item: Partial<Item>, range: Options<"sweep", "item">): JobResult<"sweep"> {
+  return solve("sweep", { ...range, item });
+}
+
+/** Poisson regular orders and no locker. */
+export function solveRegular(item: JobRequest<"regular">["item"]): JobResult<"regular"> {
+  return solve("regular", { item });
+}
+
+/** The thesis's search for a regular limit and a fixed premium quantity. */
+export function searchPremium(item: JobRequest<"premium-search">["item"], alpha: number): JobResult<"premium-search"> {
+  return solve("premium-search", { item, alpha });
+}
+
+type PolicyInput = JobRequest<"evaluate">["policy"];
+type PolicyItem = JobRequest<"evaluate">["item"];
+
+/** A policy's long-run value, computed. */
+export function evaluatePolicy(
+  item: PolicyItem,
+  policy: PolicyInput,
+  options: Options<"evaluate", "item" | "policy"> = {},
+): JobResult<"evaluate"> {
+  return solve("evaluate", { ...options, item, policy });
+}
+
+/** A policy's value, sampled, with 95% intervals. */
+export function simulatePolicy(
+  item: PolicyItem,
+  policy: PolicyInput,
+  options: Options<"simulate", "item" | "policy"> = {},
+): JobResult<"simulate"> {
+  return solve("simulate", { ...options, item, policy });
+}
+
+/** The best policy for one item, and its gap to the upper bound. */
+export function recommendPolicy(item: Item, options: Options<"recommend", "item"> = {}): JobResult<"recommend"> {
+  return solve("recommend", { ...options, item });
+}
+
+/** Rows as objects, or the bytes of a file. */
+type Catalog = unknown[] | NonNullable<RunOptions["file"]>;
+type CatalogOptions<K extends Kind> = Options<K, "items" | "upload" | "lane"> & Omit<RunOptions, "file">;
+
+function runOn(
+  catalog: Catalog,
+  { save, warn, ...request }: Omit<RunOptions, "file"> & { kind: Kind; lane?: unknown },
+) {
+  return Array.isArray(catalog)
+    ? runJob({ ...request, items: catalog }, { save, warn })
+    : runJob(request, { file: catalog, save, warn });
+}
+
+/** Solves every row and ranks the rows by gain. */
+export function rankCatalog(catalog: Catalog, options: CatalogOptions<"catalog"> = {}) {
+  return runOn(catalog, { ...options, kind: "catalog" }) as Promise<JobResult<"catalog">>;
+}
+
+/** The truck's interval and the locker's stock for all the items of each region. */
+export function planLane(lane: JobRequest<"lane">["lane"], catalog: Catalog, options: CatalogOptions<"lane"> = {}) {
+  return runOn(catalog, { ...options, kind: "lane", lane }) as Promise<JobResult<"lane">>;
+}
