@@ -1,0 +1,39 @@
+/** The public library. Everything exported here keeps working in later releases. */
+export type { CatalogResult } from "./catalog/merge.ts";
+export type { RowProblem } from "./catalog/reader.ts";
+export type { RankedRow } from "./catalog/solvers.ts";
+export type { Offer, Schedule } from "./cycle/model.ts";
+export type { Evaluation } from "./dispatch/evaluate.ts";
+export type { Recommendation } from "./dispatch/recommend.ts";
+export type { RegularResult } from "./dispatch/regular.ts";
+export { InputError, type Problem } from "./input/errors.ts";
+export type { Item } from "./item.ts";
+export type { CycleResult } from "./jobs/cycle.ts";
+export type { LaneResult } from "./jobs/lane.ts";
+export type { PremiumSearchResult } from "./jobs/premium-search.ts";
+export type { JobRequest, JobResult, Kind } from "./jobs/registry.ts";
+export { type RunOptions, runJob } from "./jobs/run.ts";
+export type { SweepResult } from "./jobs/sweep.ts";
+export type { Assumptions } from "./orders/assumptions.ts";
+export { backtestLane } from "./orders/backtest.ts";
+export { catalogCsv, type Fit, type FittedItem, fitCatalog } from "./orders/fit.ts";
+export { during, type History, type HistoryOptions, type OrderFile, readOrders } from "./orders/history.ts";
+export type { LanePlan } from "./orders/plan-file.ts";
+export { replayLane } from "./orders/replay-lane.ts";
+export { replayPolicy } from "./orders/replay-policy.ts";
+export type { Replay } from "./orders/tally.ts";
+export type { Policy, PremiumArrivals } from "./policy.ts";
+export type { SimulationResult } from "./simulation/simulate.ts";
+export {
+  evaluatePolicy,
+  explainCycle,
+  planLane,
+  rankCatalog,
+  recommendPolicy,
+  searchPremium,
+  simulatePolicy,
+  solveCycle,
+  solveRegular,
+  sweepCycle,
+} from "./solvers.ts";
+export type { ByteSource } from "./table/bytes.ts";

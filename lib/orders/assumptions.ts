@@ -1,0 +1,65 @@
+/** What an order history cannot tell, and so must be assumed. */
+import type * as z from "zod";
+import { fields, figure, type Range } from "../input/fields.ts";
+import { COST, MARGIN, MEANINGS, POSITIVE } from "../item.ts";
+
+const SHARE: Range = { min: 0, max: 1 };
+
+export const ASSUMPTIONS = {
+  premiumShare: { range: SHARE, fallback: 0.2, meaning: "same-day demand as a share of today's demand" },
+  newDemand: { range: SHARE, fallback: 0.3, meaning: "the share of same-day demand that would not buy otherwise" },
+  regularMargin: { range: MARGIN, fallback: 5, meaning: MEANINGS.regularMargin },
+  marginRate: { range: SHARE, fallback: 0.3, meaning: "the regular margin as a share of the price" },
+  premiumFee: { range: MARGIN, fallback: 1, meaning: "what a same-day unit earns on top of the regular margin" },
+  holdingCost: { range: COST, fallback: 0.02, meaning: "the cost of one unit in the locker for a day" },
+  holdingRate: { range: SHARE, fallback: 0.001, meaning: "the daily holding cost as a share of the price" },
+  shipmentCost: { range: POSITIVE, fallback: 100, meaning: MEANINGS.shipmentCost },
+  promisedTime: { range: POSITIVE, fallback: 5, meaning: "the longest wait of a regular order, in days" },
+  truckCapacity: { range: POSITIVE, fallback: 1000, meaning: MEANINGS.truckCapacity },
+};
+
+export type AssumptionName = keyof typeof ASSUMPTIONS;
+export type Assumptions = Partial<Record<AssumptionName, number | undefined>>;
+
+export const assumptionsSchema = fields(
+  Object.fromEntries(
+    Object.entries(ASSUMPTIONS).map(([name, { range, meaning }]) => [name, figure(range, meaning).optional()]),
+  ),
+) as z.ZodType<Assumptions>;
+
+export interface Assumption {
+  name: AssumptionName;
+  value: number;
+  meaning: string;
+  source: "given" | "default";
+}
+
+/** Hands out assumed values and remembers which were needed, so that the fit can list exactly those. */
+export class Assumed {
+  private readonly given: Assumptions;
+  private readonly used = new Set<AssumptionName>();
+
+  constructor(given: Assumptions) {
+    this.given = given;
+  }
+
+  has(name: AssumptionName): boolean {
+    return this.given[name] !== undefined;
+  }
+
+  get(name: AssumptionName): number {
+    this.used.add(name);
+    return this.given[name] ?? ASSUMPTIONS[name].fallback;
+  }
+
+  list(): Assumption[] {
+    return (Object.keys(ASSUMPTIONS) as AssumptionName[])
+      .filter((name) => this.used.has(name))
+      .map((name) => ({
+        name,
+        value: this.get(name),
+        meaning: ASSUMPTIONS[name].meaning,
+        source: this.has(name) ? "given" : "default",
+      }));
+  }
+}

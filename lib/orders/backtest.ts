@@ -1,0 +1,35 @@
+import { validate } from "../input/validate.ts";
+import { laneSettingsSchema } from "../jobs/lane.ts";
+import type { JobRequest } from "../jobs/registry.ts";
+import { runJob } from "../jobs/run.ts";
+import { readLanes } from "../lane/read.ts";
+import type { Assumptions } from "./assumptions.ts";
+import { fitCatalog } from "./fit.ts";
+import { dayIn, during, type History } from "./history.ts";
+import { lanePlanOf } from "./plan-file.ts";
+import { replayLane } from "./replay-lane.ts";
+
+export interface Backtest {
+  /** The first day to replay: a date as YYYY-MM-DD, or a share of the history. */
+  split: string | number;
+  lane: JobRequest<"lane">["lane"];
+  assumptions?: Assumptions;
+  seed?: number | undefined;
+}
+
+/** Fits and plans on the earlier part of a history, and replays the plan on the rest. */
+export async function backtestLane(history: History, { split, lane, assumptions, seed }: Backtest) {
+  dayIn(history, split, "split");
+  const settings = validate(laneSettingsSchema, lane, "lane");
+  const { shipmentCost, promisedTime, truckCapacity } = settings;
+  const { items, ...fit } = fitCatalog(during(history, { until: split }), {
+    ...assumptions,
+    shipmentCost,
+    promisedTime,
+    truckCapacity,
+  });
+  const result = await runJob({ kind: "lane", lane: settings, items });
+  const { regions } = await readLanes({ items, defaults: {} });
+  const replay = replayLane(during(history, { from: split }), lanePlanOf(settings, regions, result), seed);
+  return { ...replay, fitted: { from: fit.from, to: fit.to, assumptions: fit.assumptions } };
+}

@@ -1,0 +1,67 @@
+/** Dates as exports write them. A time is a number of days since 1970-01-01. */
+
+export interface DateReading {
+  /** The time if the day comes before the month, and if it comes after. NaN where that gives no date. */
+  dayFirst: number;
+  monthFirst: number;
+  hasClock: boolean;
+  /** The zone's lead on UTC in days, where the text states one. */
+  offset: number | undefined;
+}
+
+const MS_A_DAY = 86_400_000;
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const CLOCK =
+  /(?:t|,?\s+(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?$/;
+
+function dayOf(year: string, month: number, day: string): number {
+  const fullYear = year.length > 2 ? Number(year) : Number(year) + (Number(year) < 70 ? 2000 : 1900);
+  const date = new Date(Date.UTC(fullYear, month - 1, Number(day)));
+  const real = fullYear >= 1970 && fullYear < 2200 && date.getUTCMonth() === month - 1;
+  return real ? date.getTime() / MS_A_DAY : Number.NaN;
+}
+
+function daysOf(text: string): [dayFirst: number, monthFirst: number] {
+  const either = (day: number): [number, number] => [day, day];
+  const monthNamed = (name: string) => MONTHS.indexOf(name.slice(0, 3)) + 1;
+  const iso = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  if (iso) return either(dayOf(iso[1]!, Number(iso[2]), iso[3]!));
+  const [, a, b, year] = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/.exec(text) ?? [];
+  if (year) return [dayOf(year, Number(b), a!), dayOf(year, Number(a), b!)];
+  const words = text.replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /, "").replace(/(?<=\d)(st|nd|rd|th)\b/, "");
+  const dayThenName = /^(\d\d?)[-/. ]*([a-z]{3,9})[-/., ]*(\d{4}|\d\d)$/.exec(words);
+  if (dayThenName) return either(dayOf(dayThenName[3]!, monthNamed(dayThenName[2]!), dayThenName[1]!));
+  const nameThenDay = /^([a-z]{3,9})[-/. ]+(\d\d?)[-/., ]+(\d{4}|\d\d)$/.exec(words);
+  return either(nameThenDay ? dayOf(nameThenDay[3]!, monthNamed(nameThenDay[1]!), nameThenDay[2]!) : Number.NaN);
+}
+
+/** A spreadsheet's serial number, or Unix time in seconds or milliseconds. */
+function countedTime(text: string): number | undefined {
+  if (/^[3-7]\d{4}([.,]\d+)?$/.test(text)) return Number(text.replace(",", ".")) - 25569;
+  if (/^[1-3]\d{9}(\.\d+)?$/.test(text)) return Number(text) / 86_400;
+  return /^[1-3]\d{12}$/.test(text) ? Number(text) / MS_A_DAY : undefined;
+}
+
+export function readDate(cell: string): DateReading {
+  const text = cell.slice(0, 80).toLowerCase().replace(/\s+/g, " ").replace(/^'/, "");
+  const counted = countedTime(text);
+  if (counted) return { dayFirst: counted, monthFirst: counted, hasClock: counted % 1 > 0, offset: undefined };
+  const clock = CLOCK.exec(text);
+  const [dayFirst, monthFirst] = daysOf(clock ? text.slice(0, clock.index) : text);
+  if (!clock) return { dayFirst, monthFirst, hasClock: false, offset: undefined };
+  const [, hour, minute, second = "0", half, utc, sign, zoneHours = "0", zoneMinutes = "0"] = clock;
+  const hours = half ? (Number(hour) % 12) + (half === "p" ? 12 : 0) : Number(hour);
+  const seconds = 3600 * hours + 60 * Number(minute) + Number(second.replace(",", "."));
+  const part = seconds <= 86_400 && Number(minute) < 60 ? seconds / 86_400 : Number.NaN;
+  const offset = ((sign === "-" ? -1 : 1) * (Number(zoneHours) + Number(zoneMinutes) / 60)) / 24;
+  return {
+    dayFirst: dayFirst + part,
+    monthFirst: monthFirst + part,
+    hasClock: seconds > 0,
+    offset: utc || sign ? offset : undefined,
+  };
+}
+
+export function isoDate(time: number): string {
+  return new Date(Math.floor(time) * MS_A_DAY).toISOString().slice(0, 10);
+}

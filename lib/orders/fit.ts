@@ -1,0 +1,182 @@
+/** From an order history to a catalog, with rates per calendar day. */
+import { validate } from "../input/validate.ts";
+import { ITEM_FIELDS, type Item } from "../item.ts";
+import { brief, percent } from "../report/figures.ts";
+import { csvLine } from "../table/csv.ts";
+import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
+import { isoDate } from "./dates.ts";
+import type { Demand, History } from "./history.ts";
+
+export interface FittedItem extends Item {
+  sku: string;
+  region: string;
+  /** Net of cancellations. */
+  units: number;
+  orders: number;
+  /** Units shipped same-day. Null when the history has no such ship mode. */
+  premiumUnits: number | null;
+  unitsPerDay: number;
+  /** The variance of daily units over their mean, which is 1 for Poisson demand. */
+  dispersion: number | null;
+  warning: "" | "thin" | "lumpy" | "thin and lumpy";
+}
+
+export interface Fit extends Pick<History, "files" | "leftOut" | "warnings"> {
+  from: string;
+  to: string;
+  days: number;
+  counts: { lines: number; used: number; leftOut: number; items: number; units: number; premiumUnits: number | null };
+  regions: { region: string; items: number; units: number }[];
+  assumptions: Assumption[];
+  items: FittedItem[];
+}
+
+/** Ten orders put a rate within about a third of its true value. */
+const THIN_ORDERS = 10;
+const LUMPY_DISPERSION = 2;
+
+const total = <Row>(rows: Row[], of: (row: Row) => number) => rows.reduce((sum, row) => sum + of(row), 0);
+/** Twelve digits, so that 0.1 + 0.2 reaches the file as 0.3. */
+const tidy = (value: number) => Number(value.toPrecision(12));
+
+export function groupBy<Row>(rows: Row[], keyOf: (row: Row) => string | number): Row[][] {
+  const groups = new Map<string | number, Row[]>();
+  for (const row of rows) {
+    const key = keyOf(row);
+    (groups.get(key) ?? groups.set(key, []).get(key)!).push(row);
+  }
+  return [...groups.values()];
+}
+
+/** The mean per unit over the lines that state one. */
+function perUnit(lines: Demand[], of: "price" | "profit"): number | undefined {
+  const known = lines.filter((line) => Math.abs(line[of]) < 1e11 && (of === "profit" || line.price >= 0));
+  const weight = (line: Demand) => line.quantity || 1e-300;
+  return known.length > 0 ? total(known, (line) => weight(line) * line[of]) / total(known, weight) : undefined;
+}
+
+function dispersionOf(lines: Demand[], days: number, of: (line: Demand) => number): number | null {
+  const daily = groupBy(lines, (line) => Math.floor(line.time)).map((day) => total(day, of));
+  const mean = total(daily, (x) => x) / days;
+  return days > 1 && mean > 0 ? tidy((total(daily, (x) => x * x) - days * mean * mean) / (days - 1) / mean) : null;
+}
+
+function fitItem(lines: Demand[], days: number, hasPremium: boolean, assumed: Assumed): FittedItem {
+  const sold = lines.filter((line) => line.quantity > 0);
+  const units = tidy(total(sold, (line) => line.quantity));
+  const premiumUnits = tidy(total(sold, (line) => (line.premium ? line.quantity : 0)));
+  const orders = new Set(sold.map((line, index) => line.order || index)).size;
+  const dispersion = dispersionOf(sold, days, (line) => line.quantity);
+  const faults = [orders < THIN_ORDERS && "thin", (dispersion ?? 0) > LUMPY_DISPERSION && "lumpy"].filter(Boolean);
+
+  // A history with a same-day mode shows both services together; one without shows regular delivery alone.
+  const measured = hasPremium && !assumed.has("premiumShare");
+  const λP = (measured ? premiumUnits : assumed.get("premiumShare") * units) / days;
+  const switching = (1 - assumed.get("newDemand")) * λP;
+  const λ1 = measured ? (units - premiumUnits) / days : units / days - switching;
+
+  const [price, profit] = [perUnit(lines, "price"), perUnit(lines, "profit")];
+  const fromPrice = (rate: "marginRate" | "holdingRate", flat: "regularMargin" | "holdingCost") =>
+    price === undefined || assumed.has(flat) ? assumed.get(flat) : price * assumed.get(rate);
+  const overridden = assumed.has("regularMargin") || (assumed.has("marginRate") && price !== undefined);
+  const regularMargin = profit === undefined || overridden ? fromPrice("marginRate", "regularMargin") : profit;
+  return {
+    sku: lines[0]!.sku,
+    region: lines[0]!.region,
+    units,
+    orders,
+    premiumUnits: hasPremium ? premiumUnits : null,
+    unitsPerDay: tidy(units / days),
+    regularMargin: tidy(regularMargin),
+    premiumMargin: tidy(regularMargin + assumed.get("premiumFee")),
+    regularDemand: tidy(λ1 + switching),
+    regularDemandWithPremium: tidy(λ1),
+    premiumDemand: tidy(λP),
+    shipmentCost: assumed.get("shipmentCost"),
+    holdingCost: tidy(fromPrice("holdingRate", "holdingCost")),
+    promisedTime: assumed.get("promisedTime"),
+    truckCapacity: assumed.get("truckCapacity"),
+    dispersion,
+    warning: faults.join(" and ") as FittedItem["warning"],
+  };
+}
+
+const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
+
+/** One row per sku and region. */
+export function fitCatalog(history: History, given: Assumptions = {}): Fit {
+  const assumed = new Assumed(validate(assumptionsSchema, given, "The assumptions"));
+  const days = history.end - history.start;
+  const items = groupBy(history.lines, (line) => `${line.region.length}:${line.region}${line.sku}`)
+    .map((lines) => fitItem(lines, days, history.hasPremium, assumed))
+    .sort((a, b) => byText(a.region, b.region) || byText(a.sku, b.sku));
+  const sold = history.lines.filter((line) => line.quantity > 0);
+  const unitsOf = (rows: FittedItem[]) => tidy(total(rows, (item) => item.units));
+  return {
+    from: isoDate(history.start),
+    to: isoDate(history.end - 1),
+    days,
+    counts: {
+      lines: total(history.files, (file) => file.lines),
+      used: sold.length,
+      leftOut: total(history.leftOut, (entry) => entry.lines),
+      items: items.length,
+      units: unitsOf(items),
+      premiumUnits: history.hasPremium ? tidy(total(items, (item) => item.premiumUnits!)) : null,
+    },
+    regions: groupBy(items, (item) => item.region)
+      .map((rows) => ({ region: rows[0]!.region, items: rows.length, units: unitsOf(rows) }))
+      .sort((a, b) => b.units - a.units),
+    files: history.files,
+    leftOut: history.leftOut,
+    assumptions: assumed.list(),
+    warnings: [
+      ...history.warnings,
+      ...warningsOn(sold, items, days, history.hasPremium && assumed.has("premiumShare")),
+    ],
+    items,
+  };
+}
+
+function warningsOn(sold: Demand[], items: FittedItem[], days: number, overridden: boolean): string[] {
+  const shareWith = (fault: string) => items.filter((item) => item.warning.includes(fault)).length / items.length;
+  const linesPerOrder = sold.length / new Set(sold.map((line, index) => line.order || index)).size;
+  const quietDays = days - new Set(sold.map((line) => Math.floor(line.time))).size;
+  const checks: [boolean, string][] = [
+    [days < 28, `The history covers only ${days} days, too few to show weekly or seasonal swings.`],
+    [
+      shareWith("thin") > 0,
+      `Thin data: ${percent(shareWith("thin"))} of rows have fewer than ${THIN_ORDERS} orders, so their rates are rough. ` +
+        "A plan that picks the best of them will forecast too high: check it with replay on later orders.",
+    ],
+    [
+      shareWith("lumpy") > 0,
+      `Far from Poisson: in ${percent(shareWith("lumpy"))} of rows the variance of daily units is over ` +
+        `${LUMPY_DISPERSION} times the mean. Large orders empty a locker sooner than the model expects.`,
+    ],
+    [linesPerOrder > 3, `An order has ${brief(linesPerOrder)} lines on average, so lines do not arrive independently.`],
+    [
+      quietDays > days / 4 && sold.length > 5 * days,
+      `${quietDays} of the ${days} days have no order. Rates are per calendar day: check for gaps and stray dates.`,
+    ],
+    [overridden, "The premium share given overrides the ship mode. Replay with --ship-mode-column none to match."],
+  ];
+  return checks.filter(([applies]) => applies).map(([, message]) => message);
+}
+
+const COLUMNS = [
+  "sku",
+  "region",
+  "units",
+  "orders",
+  "premiumUnits",
+  "unitsPerDay",
+  ...ITEM_FIELDS,
+  "dispersion",
+  "warning",
+] as const;
+
+/** The catalog as CSV, which `rank` and `lane` read. */
+export function catalogCsv(items: FittedItem[]): string {
+  return csvLine(COLUMNS) + items.map((item) => csvLine(COLUMNS.map((column) => item[column]))).join("");
+}

@@ -1,0 +1,228 @@
+/** Order exports as one clean history: dated, netted, pooled and in time order. */
+import * as z from "zod";
+import { InputError, quote } from "../input/errors.ts";
+import { choice, fields, flag } from "../input/fields.ts";
+import { plainName } from "../input/suggest.ts";
+import { validate } from "../input/validate.ts";
+import { LIMITS } from "../limits.ts";
+import { counted } from "../report/figures.ts";
+import { type ByteSource, memorySource } from "../table/bytes.ts";
+import { fileFields } from "../table/table.ts";
+import { ROLES, type Role } from "./columns.ts";
+import { isoDate, readDate } from "./dates.ts";
+import { type FileLines, Ledger, type LeftOut, type OrderLine, readLines, tooManyLines } from "./lines.ts";
+import { netCancellations } from "./netting.ts";
+
+export interface OrderFile {
+  name: string;
+  content: Uint8Array | ByteSource;
+}
+
+/** One line of demand. `time` counts days since 1970-01-01. */
+export type Demand = Pick<OrderLine, "time" | "sku" | "region" | "order" | "quantity" | "price" | "profit"> & {
+  premium: boolean;
+};
+
+export interface History {
+  /** In time order. An order that was cancelled in full has quantity 0. */
+  lines: Demand[];
+  /** The start of the first day and the end of the last. */
+  start: number;
+  end: number;
+  /** Whether the ship mode tells same-day lines from regular ones. */
+  hasPremium: boolean;
+  files: { name: string; lines: number; columns: Partial<Record<Role, string>> }[];
+  leftOut: LeftOut[];
+  warnings: string[];
+}
+
+const text = z.string({ error: "Write text." });
+const optionsSchema = fields({
+  ...fileFields,
+  columns: fields(Object.fromEntries(ROLES.map((role) => [role, text.nullable().optional()]))).optional(),
+  dateOrder: choice(["dmy", "mdy"]).optional(),
+  premiumModes: z.array(text, { error: "Write a list of ship modes." }).optional(),
+  exclude: z.array(text, { error: "Write a list of codes." }).optional(),
+  keepFees: flag("Treat the usual fee codes as products.").optional(),
+  keepCase: flag("Keep codes apart that differ only by case.").optional(),
+  pool: choice(["region", "category"]).optional(),
+  ignoreRegion: flag("Treat all regions as one.").optional(),
+});
+export type HistoryOptions = z.input<typeof optionsSchema>;
+
+export async function readOrders(files: OrderFile[], given: HistoryOptions = {}): Promise<History> {
+  const options = validate(optionsSchema, given, "The options");
+  const [ledger, warnings, read] = [new Ledger(), [] as string[], [] as FileLines[]];
+  for (const { name, content } of files) {
+    try {
+      read.push(
+        await readLines(
+          name,
+          content instanceof Uint8Array ? memorySource(content) : content,
+          options,
+          ledger,
+          warnings,
+        ),
+      );
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(error.problems.map(({ field, message }) => ({ field, message: `${name}: ${message}` })));
+    }
+    if (read.reduce((sum, file) => sum + file.count, 0) > LIMITS.orderLines) throw tooManyLines();
+  }
+  const dated = read.flatMap((file) => withTimes(file, options.dateOrder ?? dateOrderOf(file, read), ledger));
+  placeInTime(dated, warnings);
+  if (!options.keepCase) mergeSpellings(dated, warnings);
+  warnOfOverlap(dated, warnings);
+  dated.sort((a, b) => a.time - b.time || Number(a.quantity < 0) - Number(b.quantity < 0));
+  const lines = netCancellations(dated, ledger);
+  if (lines.length === 0) {
+    const reasons = ledger
+      .list()
+      .map(({ reason, lines, example }) => `${counted(lines, "line")}: ${reason} (${example}).`);
+    throw new InputError(["No order line can be used.", ...reasons].join(" "));
+  }
+  if (options.pool === "category" && lines.every((line) => line.category === "")) {
+    throw new InputError(
+      "pool is category, but no category column is recognised. Pass --category-column NAME.",
+      "pool",
+    );
+  }
+
+  const premiumModes = premiumModesOf(lines, options.premiumModes, warnings);
+  const skuOf = (line: OrderLine) =>
+    options.pool === "region" ? "all" : options.pool ? line.category || "no category" : line.sku;
+  return {
+    lines: lines.map((line) => ({
+      time: line.time,
+      sku: skuOf(line),
+      region: options.ignoreRegion ? "" : line.region,
+      order: line.order,
+      quantity: line.quantity,
+      price: line.price,
+      profit: line.profit,
+      premium: premiumModes.has(line.shipMode),
+    })),
+    start: Math.floor(dated[0]!.time),
+    end: Math.floor(dated.at(-1)!.time) + 1,
+    hasPremium: premiumModes.size > 0,
+    files: read.map(({ name, count, columns }) => ({ name, lines: count, columns })),
+    leftOut: ledger.list(),
+    warnings,
+  };
+}
+
+/** A file's own dates decide. One whose dates could be either follows the other files. */
+function dateOrderOf(file: FileLines, all: FileLines[]): "dmy" | "mdy" {
+  const mend = "Pass --date-order dmy or --date-order mdy.";
+  for (const evidence of [[file], all]) {
+    const dayFirst = evidence.find(({ dates }) => dates.dayFirst)?.dates.dayFirst;
+    const monthFirst = evidence.find(({ dates }) => dates.monthFirst)?.dates.monthFirst;
+    if (dayFirst && monthFirst) {
+      throw new InputError(
+        `${dayFirst}, with the day first, but ${monthFirst}, with the month first. ${mend}`,
+        "dateOrder",
+      );
+    }
+    if (dayFirst || monthFirst || !file.dates.open) return dayFirst ? "dmy" : "mdy";
+  }
+  throw new InputError(
+    `${file.dates.open}, and no date shows whether the day or the month comes first. ${mend}`,
+    "dateOrder",
+  );
+}
+
+function withTimes(file: FileLines, order: "dmy" | "mdy", ledger: Ledger): OrderLine[] {
+  return file.lines.filter((line) => {
+    line.time = order === "dmy" ? line.date.dayFirst : line.date.monthFirst;
+    if (Number.isNaN(line.time)) ledger.leaveOut(`no such date in ${order} order`, line);
+    return !Number.isNaN(line.time);
+  });
+}
+
+/** Times with a zone move into the first line's zone. A file without times has its lines at noon. */
+function placeInTime(lines: OrderLine[], warnings: string[]): void {
+  const home = lines.find((line) => line.date.offset !== undefined)?.date.offset ?? 0;
+  const timed = new Set(lines.filter((line) => line.date.hasClock).map((line) => line.file));
+  for (const line of lines) line.time += timed.has(line.file) ? home - (line.date.offset ?? home) : 0.5;
+  if (lines.some((line) => !timed.has(line.file)))
+    warnings.push("The dates have no times, so each order is placed at noon.");
+}
+
+/** Codes that differ only by case are one product, under the spelling that sorts first. */
+function mergeSpellings(lines: OrderLine[], warnings: string[]): void {
+  const spellings = [...new Set(lines.map((line) => line.sku))].sort();
+  const chosen = new Map(spellings.toReversed().map((sku) => [sku.toUpperCase(), sku]));
+  const merged = new Map(
+    spellings.map((sku) => [sku, chosen.get(sku.toUpperCase())!] as const).filter(([from, to]) => from !== to),
+  );
+  for (const line of lines) line.sku = merged.get(line.sku) ?? line.sku;
+  const [example] = merged;
+  if (!example) return;
+  const such = `such as ${quote(example[0])} into ${quote(example[1])}`;
+  warnings.push(
+    `Merged ${counted(merged.size, "code")} into one that differs only by case, ${such}. Pass --keep-case to keep them apart.`,
+  );
+}
+
+function warnOfOverlap(lines: OrderLine[], warnings: string[]): void {
+  const fileOf = new Map<string, string>();
+  for (const { order, file, quantity } of lines) {
+    if (order === "" || quantity < 0) continue;
+    if ((fileOf.get(order) ?? file) !== file) {
+      warnings.push(
+        `Order ${quote(order)} is in both ${fileOf.get(order)} and ${file}. If the files overlap, demand is counted twice.`,
+      );
+      return;
+    }
+    fileOf.set(order, file);
+  }
+}
+
+function premiumModesOf(lines: OrderLine[], named: string[] | undefined, warnings: string[]): Set<string> {
+  const modes = [...new Set(lines.map((line) => line.shipMode))].filter(Boolean);
+  const listing =
+    modes.length > 0 ? `The ship modes are ${modes.slice(0, 10).map(quote).join(", ")}.` : "No line has a ship mode.";
+  const unknown = named?.find((name) => !modes.some((mode) => plainName(mode) === plainName(name)));
+  if (unknown !== undefined)
+    throw new InputError(`No line has the ship mode ${quote(unknown)}. ${listing}`, "premiumModes");
+  const premium = modes.filter((mode) =>
+    named ? named.map(plainName).includes(plainName(mode)) : plainName(mode).includes("sameday"),
+  );
+  if (modes.length > 0 && premium.length === 0)
+    warnings.push(`No ship mode reads as same-day. ${listing} Pass --premium-mode if one is.`);
+  return new Set(premium);
+}
+
+/** The start of a day given as YYYY-MM-DD, or the day a share of the way through the history. */
+export function dayIn(history: History, when: string | number, field: string): number {
+  const share = typeof when === "number" ? when : /^0?\.\d+$/.test(when) ? Number(when) : undefined;
+  if (share !== undefined && share > 0 && share < 1)
+    return history.start + Math.round(share * (history.end - history.start));
+  const day = /^\d{4}-\d\d-\d\d$/.test(String(when)) ? readDate(String(when)).dayFirst : Number.NaN;
+  if (!Number.isNaN(day)) return day;
+  throw new InputError(
+    `${field} is ${quote(when)}. Write a date as YYYY-MM-DD, or a share of the history such as 0.75.`,
+    field,
+  );
+}
+
+export interface Period {
+  /** The first day: a date as YYYY-MM-DD, or a share of the history. */
+  from?: string | number | undefined;
+  /** The day after the last, likewise, so that `until` of one period is `from` of the next. */
+  until?: string | number | undefined;
+}
+
+export function during(history: History, { from, until }: Period): History {
+  const start = from === undefined ? history.start : Math.max(history.start, dayIn(history, from, "from"));
+  const end = until === undefined ? history.end : Math.min(history.end, dayIn(history, until, "until"));
+  const lines = history.lines.filter((line) => line.time >= start && line.time < end);
+  const span = `The orders run from ${isoDate(history.start)} to ${isoDate(history.end - 1)}.`;
+  if (lines.length === 0)
+    throw new InputError(`No order falls in the period asked for. ${span}`, from === undefined ? "until" : "from");
+  const outside = history.lines.filter((line) => line.quantity > 0 && (line.time < start || line.time >= end));
+  const reason = "outside the period asked for";
+  const leftOut = outside.length > 0 ? [{ reason, lines: outside.length, example: isoDate(outside[0]!.time) }] : [];
+  return { ...history, lines, start, end, leftOut: [...history.leftOut, ...leftOut] };
+}
