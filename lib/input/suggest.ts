@@ -6,6 +6,9 @@ export function plainName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** The command's flag for a field: `--holding-cost` for `holdingCost`. */
+export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
 /** The known name that `name` is probably a misspelling of. */
 export function closestName(name: string, known: readonly string[]): string | undefined {
   const typed = plainName(name.slice(0, 100));

@@ -1,6 +1,6 @@
 /** Which column of an order export holds what. */
 import { InputError, quote } from "../input/errors.ts";
-import { closestName } from "../input/suggest.ts";
+import { closestName, flagOf } from "../input/suggest.ts";
 import { columnName } from "../table/header.ts";
 
 /** The usual names for each role, best first. They cover Shopify, WooCommerce, Superstore and Online Retail. */
@@ -31,7 +31,7 @@ export type ColumnChoices = Partial<Record<Role, string | null>>;
 
 const namesFor = (role: Role) => USUAL_NAMES[role].split(", ").map(columnName);
 
-export const flagFor = (role: Role) => `--${role.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}-column`;
+export const flagFor = (role: Role) => flagOf(`${role}Column`);
 
 export function knownNames(choices: ColumnChoices): Set<string> {
   return new Set(ROLES.flatMap((role) => (choices[role] ? [columnName(choices[role])] : namesFor(role))));

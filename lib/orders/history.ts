@@ -37,7 +37,7 @@ export interface History {
 }
 
 const text = z.string({ error: "Write text." });
-const optionsSchema = fields({
+export const historyOptionsSchema = fields({
   ...fileFields,
   columns: fields(Object.fromEntries(ROLES.map((role) => [role, text.nullable().optional()]))).optional(),
   dateOrder: choice(["dmy", "mdy"]).optional(),
@@ -48,10 +48,10 @@ const optionsSchema = fields({
   pool: choice(["region", "category"]).optional(),
   ignoreRegion: flag("Treat all regions as one.").optional(),
 });
-export type HistoryOptions = z.input<typeof optionsSchema>;
+export type HistoryOptions = z.input<typeof historyOptionsSchema>;
 
 export async function readOrders(files: OrderFile[], given: HistoryOptions = {}): Promise<History> {
-  const options = validate(optionsSchema, given, "The options");
+  const options = validate(historyOptionsSchema, given, "The options");
   const [ledger, warnings, read] = [new Ledger(), [] as string[], [] as FileLines[]];
   for (const { name, content } of files) {
     try {

@@ -2,6 +2,7 @@
 import { shareOf } from "../cycle/gain.ts";
 import { grouped, InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
+import type { Assumption } from "./assumptions.ts";
 import { isoDate } from "./dates.ts";
 import type { History } from "./history.ts";
 
@@ -37,6 +38,8 @@ export interface Replay extends Comparison, Pick<History, "leftOut"> {
   regions: (Comparison & { region: string })[];
   /** Lane plans only: the profit of the same orders with no locker, on the best schedule for that. */
   noLocker?: { forecast: number; actual: number };
+  /** When the plan was fitted on an earlier part of the same history. */
+  fitted?: { from: string; to: string; assumptions: Assumption[] };
   warnings: string[];
 }
 

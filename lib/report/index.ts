@@ -1,0 +1,12 @@
+/** `shipfold/report`. It is apart from the main export because it loads the plotting library. */
+import { checkRequest, type JobResult } from "../jobs/registry.ts";
+import { OWN_FILE } from "../jobs/run.ts";
+import { jobPage } from "./page.ts";
+
+export { fitPage as fitReport, replayPage as replayReport } from "./page.ts";
+
+/** The HTML report for a request and its result. */
+export function jobReport(request: object, result: JobResult): string {
+  const fromFile = !("item" in request || "items" in request);
+  return jobPage(checkRequest(fromFile ? { upload: OWN_FILE, ...request } : request), result);
+}
