@@ -1,0 +1,120 @@
+/** S3 objects. Each is written once, under a new name, so that a repeated step cannot disturb a reader. */
+import { randomUUID } from "node:crypto";
+import {
+  CompleteMultipartUploadCommand,
+  CreateMultipartUploadCommand,
+  GetObjectCommand,
+  HeadObjectCommand,
+  PutObjectCommand,
+  UploadPartCommand,
+} from "@aws-sdk/client-s3";
+import { InputError } from "../../lib/input/errors.ts";
+import { type ByteSource, fromUtf8, joinBytes, toUtf8 } from "../../lib/table/bytes.ts";
+import type { Services } from "../services.ts";
+import { PREFIXES } from "../topology.ts";
+
+/** `s3:<bytes>:<key>`. */
+export type ObjectRef = `s3:${number}:${string}`;
+/** JSON text, or a reference to an object that holds it. */
+export type Stored = string;
+
+const PART_BYTES = 8 << 20;
+
+export const isRef = (stored: Stored): stored is ObjectRef => stored.startsWith("s3:");
+
+export function locate(ref: ObjectRef): { size: number; key: string } {
+  const [, size, ...key] = ref.split(":");
+  return { size: Number(size), key: key.join(":") };
+}
+
+export const jobFolder = (jobId: string) => `${PREFIXES.jobs}${jobId}/`;
+
+export async function putBytes({ s3, settings }: Services, folder: string, bytes: Uint8Array): Promise<ObjectRef> {
+  const Key = folder + randomUUID();
+  await s3.send(new PutObjectCommand({ Bucket: settings.bucket, Key, Body: bytes }));
+  return `s3:${bytes.length}:${Key}`;
+}
+
+/** Uploads in parts, one in flight while the next is made. The bucket's lifecycle rule clears what a failure leaves. */
+export async function putStream(
+  services: Services,
+  folder: string,
+  content: AsyncIterable<Uint8Array>,
+): Promise<ObjectRef> {
+  const { s3 } = services;
+  const object = { Bucket: services.settings.bucket, Key: folder + randomUUID() };
+  const Parts: { PartNumber: number; ETag: string | undefined }[] = [];
+  let UploadId: string | undefined;
+  let sending: Promise<void> | undefined;
+  let [held, heldBytes, size]: [Uint8Array[], number, number] = [[], 0, 0];
+  const sendPart = async (Body: Uint8Array) => {
+    UploadId ??= (await s3.send(new CreateMultipartUploadCommand(object))).UploadId;
+    const PartNumber = Parts.length + 1;
+    const { ETag } = await s3.send(new UploadPartCommand({ ...object, UploadId, PartNumber, Body }));
+    Parts.push({ PartNumber, ETag });
+  };
+  for await (const block of content) {
+    held.push(block);
+    heldBytes += block.length;
+    size += block.length;
+    if (heldBytes < PART_BYTES) continue;
+    await sending;
+    sending = sendPart(joinBytes(held));
+    // The failure surfaces at the next await.
+    sending.catch(() => {});
+    [held, heldBytes] = [[], 0];
+  }
+  if (!sending) return putBytes(services, folder, joinBytes(held));
+  await sending;
+  if (heldBytes > 0) await sendPart(joinBytes(held));
+  await s3.send(new CompleteMultipartUploadCommand({ ...object, UploadId, MultipartUpload: { Parts } }));
+  return `s3:${size}:${object.Key}`;
+}
+
+export function openObject({ s3, settings }: Services, ref: ObjectRef, IfMatch?: string): ByteSource {
+  const { size, key } = locate(ref);
+  return {
+    size,
+    async read(start, end) {
+      if (end <= start) return new Uint8Array(0);
+      const range = { Bucket: settings.bucket, Key: key, Range: `bytes=${start}-${end - 1}`, IfMatch };
+      const bytes = await (await s3.send(new GetObjectCommand(range))).Body!.transformToByteArray();
+      if (bytes.length !== end - start) throw new Error(`Object ${key} gave ${bytes.length} of ${end - start} bytes.`);
+      return bytes;
+    },
+  };
+}
+
+export function readObject(services: Services, ref: ObjectRef): Promise<Uint8Array> {
+  return openObject(services, ref).read(0, locate(ref).size);
+}
+
+/** The id has been checked to be a UUID, so it can name nothing outside the uploads folder. */
+export async function openUpload(services: Services, id: string): Promise<ByteSource> {
+  const Key = PREFIXES.uploads + id;
+  try {
+    const head = await services.s3.send(new HeadObjectCommand({ Bucket: services.settings.bucket, Key }));
+    return openObject(services, `s3:${head.ContentLength!}:${Key}`, head.ETag);
+  } catch (error) {
+    if ((error as Error).name !== "NotFound") throw error;
+    throw new InputError(
+      `upload is "${id}", but no such file has arrived, or it has expired. PUT the file to the upload's url first.`,
+      "upload",
+    );
+  }
+}
+
+/** Keeps the JSON in the record if it has at most `inlineBytes`, and in S3 otherwise. */
+export async function storeJson(
+  services: Services,
+  folder: string,
+  value: unknown,
+  inlineBytes: number,
+): Promise<Stored> {
+  const text = JSON.stringify(value);
+  return Buffer.byteLength(text) <= inlineBytes ? text : putBytes(services, folder, toUtf8(text));
+}
+
+export async function loadJson<Value>(services: Services, stored: Stored): Promise<Value> {
+  return JSON.parse(isRef(stored) ? fromUtf8(await readObject(services, stored)) : stored);
+}

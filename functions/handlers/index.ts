@@ -1,0 +1,24 @@
+import type { Context } from "aws-lambda";
+import type { Services } from "../services.ts";
+import type { FunctionName } from "../topology.ts";
+import { createAggregator } from "./aggregator.ts";
+import { createApi } from "./api.ts";
+import { createIngest } from "./ingest.ts";
+import { createPlanner } from "./planner.ts";
+import { createSweeper } from "./sweeper.ts";
+import { createWorker } from "./worker.ts";
+
+const FACTORIES = {
+  api: createApi,
+  planner: createPlanner,
+  worker: createWorker,
+  aggregator: createAggregator,
+  ingest: createIngest,
+  sweeper: createSweeper,
+} satisfies Record<FunctionName, unknown>;
+
+/** Calls a handler as Lambda would, for hosts that run them all. */
+export function invoke(services: Services, name: FunctionName, event: unknown): Promise<unknown> {
+  const handler = FACTORIES[name](services) as (event: unknown, context: Context) => Promise<unknown>;
+  return handler(event, { functionName: name, awsRequestId: crypto.randomUUID() } as Context);
+}

@@ -1,0 +1,57 @@
+import { InputError } from "../../lib/input/errors.ts";
+import { type CheckedRequest, stepsOf } from "../../lib/jobs/registry.ts";
+import { runJob } from "../../lib/jobs/run.ts";
+import { toUtf8 } from "../../lib/table/bytes.ts";
+import { parseJson } from "../../lib/table/decode.ts";
+import { consumer } from "../aws/consumer.ts";
+import { enqueue } from "../aws/messages.ts";
+import { putBytes } from "../aws/objects.ts";
+import { readChange } from "../catalog/events.ts";
+import { concludeJob, getItem, removeItem } from "../catalog/items.ts";
+import { advance } from "../jobs/flow.ts";
+import { hasEnded, idFor, type Job, JobStore } from "../jobs/store.ts";
+import { meter } from "../jobs/usage.ts";
+import type { Services } from "../services.ts";
+import { PREFIXES } from "../topology.ts";
+
+/** Quoting can double an event's length, and an SQS message holds 1 MiB. */
+const QUOTED_EVENT_BYTES = 200_000;
+
+/** Turns catalog events into jobs. A job's id comes from its event, so a repeated event finds the same job. */
+export function createIngest(services: Services) {
+  const jobs = new JobStore(services);
+
+  async function apply(body: string): Promise<void> {
+    const { item, request } = readChange(parseJson(toUtf8(body), "The event"));
+    if (!request) return removeItem(services, item!);
+    const id = idFor("catalog", item, request);
+    const current = item && (await getItem(services, item.sku, item.region));
+    if (item && current && current.version >= item.version && current.jobId !== id) return;
+
+    const job = await jobs.create(id, request, { item: item && JSON.stringify(item), ...(await solveAtOnce(request)) });
+    services.log.info("Event accepted", { jobId: id, ...item });
+    if (hasEnded(job)) await concludeJob(services, job);
+    else if (job.status === "queued") await advance(services, job);
+  }
+
+  async function setAside(body: string, reason: string): Promise<void> {
+    const bytes = toUtf8(body);
+    const event = bytes.length <= QUOTED_EVENT_BYTES ? body : await putBytes(services, PREFIXES.rejected, bytes);
+    await enqueue(services, "rejectedEvents", [{ reason: reason.slice(0, 10_000), event }]);
+    services.log.warn("Event rejected", { reason });
+    services.count("EventsRejected");
+  }
+
+  return consumer(services, (body) =>
+    apply(body).catch((error) => (error instanceof InputError ? setAside(body, error.message) : Promise.reject(error))),
+  );
+}
+
+/** A `cycle` takes microseconds, far less than a trip through three queues. */
+async function solveAtOnce(request: CheckedRequest): Promise<Partial<Job>> {
+  if (request.kind !== "cycle") return {};
+  const usage = meter("ingest");
+  const result = await runJob(request);
+  const summary = JSON.stringify(stepsOf("cycle").summary(result));
+  return { status: "succeeded", total: 1, done: [0], result: JSON.stringify(result), summary, ...usage() };
+}

@@ -1,0 +1,47 @@
+import { type CheckedRequest, stepsOf } from "../../lib/jobs/registry.ts";
+import { jobFolder, loadJson, openUpload, putBytes, storeJson } from "../aws/objects.ts";
+import { advance, stepConsumer } from "../jobs/flow.ts";
+import { hasEnded, type Job, JobStore, SMALL_JSON, type StoredShard } from "../jobs/store.ts";
+import { meter } from "../jobs/usage.ts";
+import type { Services } from "../services.ts";
+
+/** A long plan looks up this often, in shards, to see whether its job has been cancelled. */
+const CHECK_EVERY = 10;
+
+/** Splits a job into shards, stores the plan, and sends the shards that are not done. */
+export function createPlanner(services: Services) {
+  const jobs = new JobStore(services);
+
+  async function plan(job: Job): Promise<Job | undefined> {
+    const usage = meter("planner");
+    if (!(await jobs.start(job))) return undefined;
+    const request = await loadJson<CheckedRequest>(services, job.request);
+    const file = "upload" in request && request.upload ? await openUpload(services, request.upload) : undefined;
+    const warnings: string[] = [];
+    const shards: StoredShard[] = [];
+    for await (const { value, data } of stepsOf(job.kind).plan(request, {
+      file,
+      warn: (text) => warnings.push(text),
+    })) {
+      shards.push({ value, data: data && (await putBytes(services, jobFolder(job.id), data)) });
+      if (data && shards.length % CHECK_EVERY === 0 && !(await jobs.start(job))) return undefined;
+    }
+    const stored = await storeJson(services, jobFolder(job.id), shards, SMALL_JSON);
+    services.log.info("Job planned", { jobId: job.id, shards: shards.length });
+    const planned = await jobs.setPlan(
+      job,
+      { plan: stored, total: shards.length, warnings: JSON.stringify(warnings) },
+      usage(),
+    );
+    return planned ?? jobs.get(job.id);
+  }
+
+  return stepConsumer(services, {
+    name: () => "Planning",
+    isDone: (job) => job.plan !== undefined,
+    async run(job) {
+      const planned = job.plan ? job : await plan(job);
+      if (planned && !hasEnded(planned)) await advance(services, planned);
+    },
+  });
+}

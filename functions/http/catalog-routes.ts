@@ -1,0 +1,50 @@
+import { randomUUID } from "node:crypto";
+import { PutObjectCommand } from "@aws-sdk/client-s3";
+import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
+import { quote } from "../../lib/input/errors.ts";
+import { validate } from "../../lib/input/validate.ts";
+import { LIMITS } from "../../lib/limits.ts";
+import { loadJson } from "../aws/objects.ts";
+import { getItem } from "../catalog/items.ts";
+import type { Services } from "../services.ts";
+import { PREFIXES } from "../topology.ts";
+import { type UploadView, uploadRequestSchema } from "./contract.ts";
+import { HttpError } from "./problems.ts";
+import { bodyOf, type HttpEvent } from "./requests.ts";
+import { isoTime, json, LINK_SECONDS, type Reply } from "./responses.ts";
+
+/** The size is signed into the link, which is how S3 comes to enforce the limit. */
+export async function createUpload(services: Services, event: HttpEvent): Promise<Reply> {
+  const { bytes } = validate(uploadRequestSchema, event.body ? bodyOf(event) : {}, "The body");
+  const upload = randomUUID();
+  const command = new PutObjectCommand({
+    Bucket: services.settings.bucket,
+    Key: PREFIXES.uploads + upload,
+    ContentLength: bytes,
+  });
+  const url = await getSignedUrl(services.s3, command, {
+    expiresIn: LINK_SECONDS,
+    signableHeaders: new Set(["content-length"]),
+  });
+  const view: UploadView = { upload, method: "PUT", url, expiresAt: isoTime(services.now() + 1000 * LINK_SECONDS) };
+  return json(201, view);
+}
+
+export async function getItemPlan(services: Services, event: HttpEvent): Promise<Reply> {
+  const [sku, region] = [event.pathParameters?.sku ?? "", event.queryStringParameters?.region ?? ""];
+  const possible = sku !== "" && Math.max(sku.length, region.length) <= LIMITS.keyCharacters;
+  const item = possible ? await getItem(services, sku, region) : undefined;
+  const name = `${quote(sku)} ${region ? `in ${quote(region)}` : "with no region"}`;
+  if (!item) throw new HttpError(404, `There is no plan for ${name}.`);
+  if (!item.result) throw new HttpError(404, `The item ${name} was removed at version ${item.version}.`);
+  const { version, kind, jobId } = item;
+  return json(200, {
+    sku,
+    region,
+    version,
+    kind,
+    jobId,
+    updatedAt: isoTime(item.updatedAt),
+    result: await loadJson(services, item.result),
+  });
+}

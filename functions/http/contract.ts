@@ -1,0 +1,80 @@
+/** The shapes of the API's own bodies and of the events that the service emits. The OpenAPI document is made from these. */
+import * as z from "zod";
+import { choice, fields, wholeNumber } from "../../lib/input/fields.ts";
+import { KIND_NAMES } from "../../lib/jobs/registry.ts";
+import { LIMITS } from "../../lib/limits.ts";
+import { FORMAT_VERSION } from "../topology.ts";
+
+const status = choice(["queued", "running", "succeeded", "failed", "cancelled"]);
+export type JobStatus = z.output<typeof status>;
+const kind = z.enum(KIND_NAMES);
+const time = z.iso.datetime();
+const result = z.looseObject({}).describe("The result for the job's kind.");
+
+export const problemSchema = z.object({
+  type: z.string(),
+  title: z.string(),
+  status: z.int(),
+  detail: z.string(),
+  errors: z.array(z.object({ field: z.string(), message: z.string() })).optional(),
+});
+export type ProblemDocument = z.output<typeof problemSchema>;
+
+export const jobSchema = z.object({
+  id: z.string(),
+  kind,
+  status,
+  progress: z.object({ done: z.int(), total: z.int().describe("0 until the job has been split into shards.") }),
+  createdAt: time,
+  updatedAt: time,
+  expiresAt: time,
+  usage: z.object({ computeSeconds: z.number(), estimatedCostUsd: z.number() }),
+  warnings: z.array(z.string()).optional(),
+  downloads: z.record(z.string(), z.url()).optional().describe("Presigned links to the job's files, by name."),
+  resultUrl: z.url().optional().describe("Stands in for a result too large for a response."),
+  result: result.optional(),
+  error: problemSchema.optional(),
+});
+export type JobView = z.output<typeof jobSchema>;
+
+export const listQuerySchema = fields({
+  limit: wholeNumber(1, 100, "the most jobs on a page").default(20),
+  cursor: z.string().optional().describe("The previous page's nextCursor."),
+});
+export const jobListSchema = z.object({
+  jobs: z.array(z.object({ id: z.string(), kind, status, createdAt: time })),
+  nextCursor: z.string().optional(),
+});
+
+export const uploadRequestSchema = fields({ bytes: wholeNumber(1, LIMITS.fileBytes, "the file's exact size") });
+export const uploadSchema = z.object({
+  upload: z.string().describe("The value for a request's upload field."),
+  method: z.literal("PUT"),
+  url: z.url(),
+  expiresAt: time,
+});
+export type UploadView = z.output<typeof uploadSchema>;
+
+export const itemViewSchema = z.object({
+  sku: z.string(),
+  region: z.string(),
+  version: z.int(),
+  kind,
+  jobId: z.string(),
+  updatedAt: time,
+  result,
+});
+
+export const jobEventSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  environment: z.string().describe("Tells environments apart on a shared bus."),
+  jobId: z.string(),
+  kind,
+  status: z.enum(["succeeded", "failed", "cancelled"]),
+  summary: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])).optional(),
+  error: z.string().optional(),
+  sku: z.string().optional().describe("With region and version, for a job that a catalog change started."),
+  region: z.string().optional(),
+  version: z.int().optional(),
+});
+export type JobEventDetail = z.output<typeof jobEventSchema>;

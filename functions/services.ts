@@ -1,0 +1,40 @@
+import type { Logger } from "@aws-lambda-powertools/logger";
+import type { DynamoDBClient } from "@aws-sdk/client-dynamodb";
+import type { EventBridgeClient } from "@aws-sdk/client-eventbridge";
+import type { S3Client } from "@aws-sdk/client-s3";
+import type { SQSClient } from "@aws-sdk/client-sqs";
+import type { Metric, QueueName, TableName } from "./topology.ts";
+
+/** Where one environment's resources are. A Lambda function reads it from SHIPFOLD_SETTINGS, as JSON. */
+export interface Settings {
+  environment: string;
+  tables: Record<TableName, string>;
+  queues: Record<QueueName, string>;
+  bucket: string;
+  bus: string;
+  retentionDays: number;
+  /** The wait before a failed step's second attempt. Each later wait is four times as long. */
+  retrySeconds: number;
+}
+
+export interface Clients {
+  dynamo: DynamoDBClient;
+  sqs: SQSClient;
+  s3: S3Client;
+  events: EventBridgeClient;
+}
+
+/** Everything that a handler needs from outside. */
+export interface Services extends Clients {
+  settings: Settings;
+  log: Logger;
+  count(metric: Metric): void;
+  /** Milliseconds since 1970. */
+  now(): number;
+}
+
+/** Without these the SDK signs the checksum of an empty body into presigned uploads, and S3 refuses the real one. */
+export const S3_OPTIONS = {
+  requestChecksumCalculation: "WHEN_REQUIRED",
+  responseChecksumValidation: "WHEN_REQUIRED",
+} as const;

@@ -1,0 +1,77 @@
+/** The service's parts and their settings, declared once. The CDK stack and the local stack both build from this. */
+
+/** 1,769 MB is one whole vCPU. The planner and the aggregator stream files of up to 2 GiB. */
+export const FUNCTIONS = {
+  api: { timeoutSeconds: 29, memoryMb: 1024 },
+  planner: { timeoutSeconds: 900, memoryMb: 3008 },
+  worker: { timeoutSeconds: 600, memoryMb: 1769 },
+  aggregator: { timeoutSeconds: 900, memoryMb: 3008 },
+  ingest: { timeoutSeconds: 60, memoryMb: 512 },
+  sweeper: { timeoutSeconds: 120, memoryMb: 512 },
+} as const;
+export type FunctionName = keyof typeof FUNCTIONS;
+
+/** Each has a dead-letter queue. Large jobs have a shard queue of their own, so that small ones never wait behind them. */
+export const QUEUES = {
+  plan: { consumer: "planner", batchSize: 1 },
+  shards: { consumer: "worker", batchSize: 1 },
+  bulkShards: { consumer: "worker", batchSize: 1 },
+  merge: { consumer: "aggregator", batchSize: 1 },
+  catalogEvents: { consumer: "ingest", batchSize: 10 },
+} as const satisfies Record<string, { consumer: FunctionName; batchSize: number }>;
+export type WorkQueue = keyof typeof QUEUES;
+/** `rejectedEvents` has no consumer: it keeps malformed events, with their reasons, for people to read. */
+export type QueueName = WorkQueue | "rejectedEvents";
+
+/** A job with more shards than this goes to `bulkShards`. */
+export const SMALL_JOB_SHARDS = 4;
+/** A step is tried this often. One more delivery is allowed, on which the handler only records the failure. */
+export const ATTEMPTS = 5;
+export const MAX_RECEIVES = ATTEMPTS + 1;
+export const visibilitySeconds = (queue: WorkQueue) => 6 * FUNCTIONS[QUEUES[queue].consumer].timeoutSeconds;
+
+export interface TableShape {
+  key: [partition: string, sort: string];
+  indexes: Record<string, { key: [partition: string, sort: string]; include: string[] }>;
+  expiry?: string;
+}
+
+/** Every key attribute is a string. */
+export const TABLES = {
+  jobs: {
+    key: ["id", "part"],
+    indexes: {
+      byTime: { key: ["listing", "listKey"], include: ["kind", "status", "createdAt", "expiresAt"] },
+      open: { key: ["open", "listKey"], include: [] },
+    },
+    expiry: "expiresAt",
+  },
+  items: { key: ["sku", "regionKey"], indexes: {} },
+} satisfies Record<string, TableShape>;
+export type TableName = keyof typeof TABLES;
+
+export const PREFIXES = { uploads: "uploads/", jobs: "jobs/", items: "items/", rejected: "rejected/" } as const;
+
+export const ROUTES = [
+  "POST /v1/jobs",
+  "GET /v1/jobs",
+  "GET /v1/jobs/{id}",
+  "POST /v1/jobs/{id}/cancel",
+  "GET /v1/jobs/{id}/report",
+  "POST /v1/uploads",
+  // Greedy, because a sku may contain a slash.
+  "GET /v1/items/{sku+}",
+  "GET /v1/openapi.json",
+] as const;
+export type Route = (typeof ROUTES)[number];
+
+export const EVENT_SOURCE = "shipfold";
+export const DEFAULT_CATALOG_SOURCE = "catalog";
+export const CATALOG_EVENT_TYPES = ["Catalog Item Changed", "Catalog Item Removed", "Catalog File Uploaded"] as const;
+
+export const SWEEP_MINUTES = 5;
+export const METRIC_NAMESPACE = "shipfold";
+export type Metric = "JobsSucceeded" | "JobsFailed" | "JobsCancelled" | "JobsStalled" | "EventsRejected" | "StepErrors";
+
+/** Carried by every stored record, queue message and event. */
+export const FORMAT_VERSION = 1;
