@@ -1,0 +1,116 @@
+import type { Command } from "commander";
+import { InputError } from "../../lib/input/errors.ts";
+import { flagOf } from "../../lib/input/suggest.ts";
+import { validate } from "../../lib/input/validate.ts";
+import { laneSettingsSchema } from "../../lib/jobs/lane.ts";
+import { checkRequest } from "../../lib/jobs/registry.ts";
+import { runJob } from "../../lib/jobs/run.ts";
+import { TRUCK_FIELDS } from "../../lib/lane/shared-settings.ts";
+import { ASSUMPTIONS } from "../../lib/orders/assumptions.ts";
+import { backtestLane } from "../../lib/orders/backtest.ts";
+import type { History } from "../../lib/orders/history.ts";
+import { checkLanePlan } from "../../lib/orders/plan-file.ts";
+import { replayLane } from "../../lib/orders/replay-lane.ts";
+import { replayPolicy } from "../../lib/orders/replay-policy.ts";
+import type { Replay } from "../../lib/orders/tally.ts";
+import { describeReplay } from "../../lib/report/describe-orders.ts";
+import { checkOutputs, readJson, tablesIn } from "../files.ts";
+import { asFlags, examples, present, wholeFrom } from "../options.ts";
+import { warn } from "../progress.ts";
+import { withLockerOptions } from "./lane.ts";
+import { assumptionsOf, historyOf, type OrderFlags, withOrderOptions } from "./order-options.ts";
+
+interface ReplayFlags extends OrderFlags {
+  plan?: string;
+  policy?: string;
+  split?: string;
+  sku?: string;
+  region?: string;
+  seed?: number;
+  lockerCapacity?: number;
+  maxFill?: number;
+}
+
+/** A plan of a million items, with room to spare. */
+const PLAN_BYTES = 400 << 20;
+
+export function addReplay(program: Command): void {
+  const command = program
+    .command("replay")
+    .description("run a lane plan or one item's policy against real orders")
+    .argument("<orders...>", "files of order lines, or folders of them")
+    .option("--plan <file>", "a plan from `shipfold lane --out`")
+    .option("--split <date>", "fit and plan on the orders before this day or share, and replay the rest");
+  withLockerOptions(command)
+    .option("--policy <file>", "an evaluate, simulate, recommend or premium-search request, in days")
+    .option("--sku <sku>", "the item that --policy is for")
+    .option("--region <region>", "its region")
+    .option("--seed <n>", "decides which orders count as same-day (default: 1)", wholeFrom(0, 2 ** 32));
+  withOrderOptions(command, "Assumptions, with --split:")
+    .addHelpText(
+      "after",
+      examples(
+        "shipfold replay orders.csv --plan plan.json --from 2026-10-01",
+        "shipfold replay orders.csv --split 0.75 --locker-capacity 120 --html replay.html",
+        "shipfold replay orders.csv --policy request.json --sku A-100 --region North",
+      ),
+    )
+    .action(async (given: string[], flags: ReplayFlags) => {
+      const paths = await tablesIn(given);
+      checkOutputs([flags.html], [...paths, flags.plan, flags.policy]);
+      checkChoice(flags);
+      const replay = await (flags.policy ? ofPolicy : ofLane)(await historyOf(paths, flags), flags);
+      await present(
+        flags,
+        replay,
+        () => describeReplay(replay),
+        (pages) => pages.replayPage(replay),
+      );
+      for (const message of replay.warnings) warn(message);
+    });
+}
+
+/** A flag that would have no effect is refused, so that nobody reads a result as if it had. */
+function checkChoice(flags: ReplayFlags): void {
+  if (!flags.plan && !flags.policy && !flags.split)
+    throw new InputError("Say what to replay: --plan FILE, --policy FILE or --split DATE.");
+  const forSplit = [...Object.keys(ASSUMPTIONS), "lockerCapacity", "maxFill"];
+  const unused = [...(flags.split ? [] : forSplit), ...(flags.policy ? ["plan", "split"] : ["sku", "region"])];
+  const given = unused.find((name) => name in flags);
+  if (!given) return;
+  const mend = forSplit.includes(given)
+    ? "It goes with --split, which plans afresh."
+    : "Remove it, or see shipfold replay --help.";
+  throw new InputError(`${flagOf(given)} has no effect on this replay. ${mend}`);
+}
+
+async function ofLane(history: History, flags: ReplayFlags): Promise<Replay> {
+  const plan = flags.plan ? await readJson(flags.plan, PLAN_BYTES) : undefined;
+  if (!flags.split) return replayLane(history, plan, flags.seed);
+  const planned = plan === undefined ? undefined : checkLanePlan(plan).lane;
+  const truck = TRUCK_FIELDS.map((field) => [field, flags[field] ?? planned?.[field] ?? ASSUMPTIONS[field].fallback]);
+  const locker = {
+    lockerCapacity: flags.lockerCapacity ?? planned?.lockerCapacity,
+    maxFill: flags.maxFill ?? planned?.maxFill,
+  };
+  const lane = asFlags(() => validate(laneSettingsSchema, { ...Object.fromEntries(truck), ...locker }));
+  return backtestLane(history, { split: flags.split, lane, assumptions: assumptionsOf(flags), seed: flags.seed });
+}
+
+async function ofPolicy(history: History, { policy: path, sku, region, seed }: ReplayFlags): Promise<Replay> {
+  const given = await readJson(path!);
+  const request = checkRequest({ kind: "evaluate", ...(given as object) });
+  const source = "policy" in request ? request : await runJob(request);
+  if (!("item" in request) || !("policy" in source)) {
+    throw new InputError(
+      `A ${request.kind} request gives no policy. Write an evaluate, simulate, recommend or premium-search request.`,
+    );
+  }
+  return replayPolicy(history, {
+    item: request.item as Parameters<typeof replayPolicy>[1]["item"],
+    policy: source.policy,
+    sku,
+    region,
+    seed,
+  });
+}

@@ -1,0 +1,47 @@
+/** The local servers have no authentication, so they bind loopback and refuse calls that a web page could make. */
+import type { IncomingHttpHeaders, IncomingMessage, Server, ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { problemOf } from "../../functions/http/problems.ts";
+
+/** A foreign Host means DNS rebinding; a foreign Origin means another site's script, even one on another local port. */
+export function foreignHeader({ host = "", origin }: IncomingHttpHeaders): string | undefined {
+  if (!/^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i.test(host)) return "Host";
+  return origin === undefined || origin === `http://${host}` ? undefined : "Origin";
+}
+
+/** Puts the check in front of whatever already answers the server's requests. */
+export function guard(server: Server): void {
+  const listeners = server.listeners("request") as ((request: IncomingMessage, response: ServerResponse) => void)[];
+  server.removeAllListeners("request").on("request", (request, response) => {
+    const header = foreignHeader(request.headers);
+    if (!header) return void listeners.map((listener) => listener.call(server, request, response));
+    const problem = problemOf(
+      403,
+      `The ${header} header names another site. Call this server as 127.0.0.1 or localhost.`,
+    );
+    response.writeHead(403, { "content-type": "application/problem+json" }).end(JSON.stringify(problem));
+  });
+}
+
+export function listen(server: Server, port: number): Promise<number> {
+  guard(server);
+  // A client that reuses a connection just as the server drops it gets a reset, and threads sit idle for long.
+  server.keepAliveTimeout = 600_000;
+  return new Promise((resolve, reject) => {
+    server.once("error", (error: NodeJS.ErrnoException) => {
+      reject(
+        error.code === "EADDRINUSE"
+          ? new Error(`Port ${port} is in use. Pass another with --port, or 0 for any free one.`)
+          : error,
+      );
+    });
+    server.listen(port, "127.0.0.1", () => resolve((server.address() as AddressInfo).port));
+  });
+}
+
+export function close(server: Server): Promise<void> {
+  return new Promise((resolve) => {
+    server.close(() => resolve());
+    server.closeAllConnections();
+  });
+}

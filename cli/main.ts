@@ -1,0 +1,49 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { InputError, messageOf } from "../lib/input/errors.ts";
+import { printable } from "../lib/report/description.ts";
+import { addExample } from "./commands/example.ts";
+import { addFit } from "./commands/fit.ts";
+import { addLane } from "./commands/lane.ts";
+import { addRank } from "./commands/rank.ts";
+import { addReplay } from "./commands/replay.ts";
+import { addRun } from "./commands/run.ts";
+import { addSend } from "./commands/send.ts";
+import { addServe } from "./commands/serve.ts";
+import { examples } from "./options.ts";
+import { packageFile } from "./package-files.ts";
+import { beforeInterrupt } from "./signals.ts";
+
+const BAD_INPUT = 2;
+
+const program = new Command("shipfold")
+  .description("Which items to offer same-day, how much to stock, and when the truck should leave.")
+  .version(JSON.parse(readFileSync(packageFile("package.json"), "utf8")).version)
+  .exitOverride()
+  .addHelpText(
+    "after",
+    examples(
+      "shipfold example recommend | shipfold run -",
+      "shipfold fit orders.csv --out catalog.csv",
+      "shipfold lane catalog.csv --locker-capacity 120 --out plan.json",
+      "shipfold replay orders.csv --plan plan.json",
+    ),
+  );
+for (const add of [addRun, addRank, addFit, addLane, addReplay, addServe, addSend, addExample]) add(program);
+
+beforeInterrupt(async () => {});
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else {
+    const messages =
+      error instanceof InputError ? error.problems.map((problem) => problem.message) : [messageOf(error)];
+    for (const message of messages) process.stderr.write(`error: ${printable(message)}\n`);
+    process.exitCode = error instanceof InputError ? BAD_INPUT : 1;
+  }
+}

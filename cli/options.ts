@@ -1,0 +1,86 @@
+/** Flags that several commands share. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../lib/input/errors.ts";
+import { flagOf } from "../lib/input/suggest.ts";
+import { asText, type Description } from "../lib/report/description.ts";
+import type { FileOptions } from "../lib/table/table.ts";
+import { writeOutput } from "./files.ts";
+
+export function number(text: string): number {
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim())) return Number(text);
+  throw new InvalidArgumentError("Write a number, with a point for decimals.");
+}
+
+export function wholeFrom(least: number, most: number) {
+  return (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Write a whole number from ${least} to ${most}.`);
+  };
+}
+
+export const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+/** `--set field=value`, repeatable. */
+export function assignment(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const [, field, value] = /^([^=]+)=(.*)$/.exec(text) ?? [];
+  if (!field) throw new InvalidArgumentError("Write field=value, such as shipmentCost=100.");
+  return { ...earlier, [field.trim()]: number(value!) };
+}
+
+export interface OutputFlags {
+  json?: boolean;
+  html?: string;
+}
+
+export function withOutput(command: Command): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("--json", "print the result alone, as JSON")
+    .option("--html <file>", "write a report");
+}
+
+export function withFileOptions(command: Command): Command {
+  const marks = (text: string) => ({ ".": "point", ",": "comma", dot: "point" })[text] ?? text;
+  return command
+    .optionsGroup("Reading files:")
+    .addOption(new Option("--decimal <mark>", "point or comma, where the file does not show which").argParser(marks))
+    .option("--encoding <name>", "for text that is not UTF-8, UTF-16 or Windows-1252")
+    .option("--sheet <name>", "the sheet of a workbook");
+}
+
+export const fileOptionsOf = ({ decimal, encoding, sheet }: FileOptions): FileOptions => ({ decimal, encoding, sheet });
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}
+
+/** Prints a result for people, or as JSON, and writes its report if one is asked for. */
+export async function present(
+  flags: OutputFlags,
+  result: object,
+  describe: () => Description,
+  page: (pages: typeof import("../lib/report/page.ts")) => string,
+) {
+  if (flags.html) await writeOutput(flags.html, page(await import("../lib/report/page.ts")));
+  process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : asText(describe()));
+  if (flags.html) wrote(flags.html);
+}
+
+export const wrote = (path: string) => void process.stderr.write(`wrote ${path}\n`);
+
+/** Runs a check of fields that came from flags, and names the flags in its errors. */
+export function asFlags<Value>(check: () => Value): Value {
+  try {
+    return check();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const nameOf = (field: string) =>
+      field.startsWith("defaults.") ? `--set ${field.slice(9)}` : flagOf(field.replace(/^lane\./, ""));
+    throw new InputError(
+      error.problems.map(({ field, message }) => ({
+        field,
+        message: field && message.startsWith(field) ? nameOf(field) + message.slice(field.length) : message,
+      })),
+    );
+  }
+}
