@@ -1,9 +1,9 @@
 /** Each solver as a plain function. They check their arguments as `runJob` does, and give the same results. */
 import { OFFERS, type Offer } from "./cycle/model.ts";
-import { inRange } from "./input/fields.ts";
+import { optimalCycle } from "./cycle/solve.ts";
+import { inRange, type Range } from "./input/fields.ts";
 import { validate } from "./input/validate.ts";
 import { type Item, STEADY_RANGES } from "./item.ts";
-import { cycleResult } from "./jobs/cycle.ts";
 import { type JobRequest, type JobResult, KINDS, type Kind } from "./jobs/registry.ts";
 import { asJson, type RunOptions, runJob } from "./jobs/run.ts";
 
@@ -15,26 +15,27 @@ function solve<K extends Exclude<Kind, "catalog" | "lane">>(kind: K, fields: obj
   return asJson(solve(validate(schema, { ...fields, kind }))) as JobResult<K>;
 }
 
-const valid = (value: unknown, field: keyof Item) => typeof value === "number" && inRange(value, STEADY_RANGES[field]);
+const valid = (value: unknown, range: Range) =>
+  typeof value === "number" && ((value >= range.min && value <= range.max) || inRange(value, range));
 
 /** The schema costs several times as much as the solver, so it runs only to explain a fault. */
 function isSteadyItem(item: Item): boolean {
   return (
-    valid(item?.regularMargin, "regularMargin") &&
-    valid(item.premiumMargin, "premiumMargin") &&
-    valid(item.regularDemand, "regularDemand") &&
-    valid(item.regularDemandWithPremium, "regularDemandWithPremium") &&
-    valid(item.premiumDemand, "premiumDemand") &&
-    valid(item.shipmentCost, "shipmentCost") &&
-    valid(item.holdingCost, "holdingCost") &&
-    valid(item.promisedTime, "promisedTime") &&
-    valid(item.truckCapacity, "truckCapacity")
+    valid(item?.regularMargin, STEADY_RANGES.regularMargin) &&
+    valid(item.premiumMargin, STEADY_RANGES.premiumMargin) &&
+    valid(item.regularDemand, STEADY_RANGES.regularDemand) &&
+    valid(item.regularDemandWithPremium, STEADY_RANGES.regularDemandWithPremium) &&
+    valid(item.premiumDemand, STEADY_RANGES.premiumDemand) &&
+    valid(item.shipmentCost, STEADY_RANGES.shipmentCost) &&
+    valid(item.holdingCost, STEADY_RANGES.holdingCost) &&
+    valid(item.promisedTime, STEADY_RANGES.promisedTime) &&
+    valid(item.truckCapacity, STEADY_RANGES.truckCapacity)
   );
 }
 
 /** The best offer schedule under steady demand. The item may carry other properties, such as a sku. */
 export function solveCycle(item: Item, offer: Offer = "any"): JobResult<"cycle"> {
-  if (isSteadyItem(item) && (offer === "any" || OFFERS.includes(offer))) return cycleResult(item, offer);
+  if (isSteadyItem(item) && (offer === "any" || OFFERS.includes(offer))) return optimalCycle(item, offer);
   return solve("cycle", { item, offer });
 }
 

@@ -8,6 +8,7 @@ import { startFauxqs } from "fauxqs";
 import { LIMITS } from "../../lib/limits.ts";
 import { LOCAL_REGION } from "./clients.ts";
 import { close, guard, listen } from "./guard.ts";
+import { serveRanges } from "./ranges.ts";
 
 type Dynalite = (options: { path: string | undefined; createTableMs: number }) => Server;
 
@@ -43,6 +44,7 @@ async function startOnLoopback(folder: string | undefined) {
     fastify.addHook("onRoute", (route) => {
       route.bodyLimit = LIMITS.fileBytes;
     });
+    if (folder) serveRanges(fastify.server, join(folder, "s3"));
     guard(fastify.server);
   };
   const storage = folder ? { dataDir: join(folder, "sqs"), s3StorageDir: join(folder, "s3") } : {};

@@ -2,11 +2,12 @@
 import { grouped, InputError, quote } from "../input/errors.ts";
 import type { SaveFile, StoredParcel } from "../jobs/kind.ts";
 import { LIMITS } from "../limits.ts";
-import { type ByteSource, fromUtf8, sliceOf, toUtf8 } from "../table/bytes.ts";
+import { ByteWriter } from "../table/byte-writer.ts";
+import { type ByteSource, sliceOf } from "../table/bytes.ts";
 import { CsvRows, csvLine } from "../table/csv.ts";
 import { nothingUsable, type RowProblem } from "./reader.ts";
-import { mergeRuns } from "./runs.ts";
-import { PROBLEM_COLUMNS, problemLine, type RankOptions, type ShardTally } from "./shard.ts";
+import { mergeRuns, textIn } from "./runs.ts";
+import { PROBLEM_COLUMNS, problemLine, type RankOptions, RUNS, type ShardTally } from "./shard.ts";
 import { type RankedRow, SOLVERS } from "./solvers.ts";
 
 export interface CatalogResult {
@@ -35,36 +36,6 @@ export interface CatalogResult {
 
 export const LISTED_PROBLEMS = 100;
 
-class Output {
-  private bytes = new Uint8Array(1 << 16);
-  private size = 0;
-
-  write(part: Uint8Array): void {
-    this.reserve(part.length);
-    this.bytes.set(part, this.size);
-    this.size += part.length;
-  }
-
-  writeWhole(value: number): void {
-    const digits = String(value);
-    this.reserve(digits.length);
-    for (let at = 0; at < digits.length; at++) this.bytes[this.size++] = digits.charCodeAt(at);
-  }
-
-  take(): Uint8Array {
-    const taken = this.bytes.slice(0, this.size);
-    this.size = 0;
-    return taken;
-  }
-
-  private reserve(more: number): void {
-    if (this.size + more <= this.bytes.length) return;
-    const larger = new Uint8Array(2 * (this.size + more));
-    larger.set(this.bytes);
-    this.bytes = larger;
-  }
-}
-
 function cellsOf(line: string, header: readonly string[]): (column: string) => string {
   const layout = { format: "csv" as const, delimiter: ",", header: [...header], decimal: "." as const };
   const rows = new CsvRows(layout, { text: line, firstRow: 1 }, [...header.keys()]);
@@ -78,10 +49,10 @@ export function duplicateMessage(sku: string, region: string, firstRow: number):
 
 export async function mergeCatalog(options: RankOptions, parts: StoredParcel<ShardTally>[], save: SaveFile) {
   const total = (count: Exclude<keyof ShardTally, "ends">) => parts.reduce((sum, part) => sum + part.value[count], 0);
-  const runs = (which: number) =>
+  const runs = (name: (typeof RUNS)[number]) =>
     parts.map(({ value, data }) => {
-      const edges = [0, ...value.ends, data?.size ?? 0];
-      return sliceOf(data!, edges[which]!, edges[which + 1]!);
+      const which = RUNS.indexOf(name);
+      return sliceOf(data!, value.ends[which - 1] ?? 0, value.ends[which]!);
     });
   const [rows, ranked] = [total("rows"), total("ranked")];
   if (rows > LIMITS.catalogRows) throw tooManyRows();
@@ -101,9 +72,14 @@ export async function mergeCatalog(options: RankOptions, parts: StoredParcel<Sha
     problems: [],
     duplicates: [],
   };
-  await save("problems.csv", problemsFile(runs(2), runs(1), result));
+  await save("problems.csv", problemsFile(runs("problems"), runs("keys"), result));
   if (ranked === 0) throw nothingUsable(result.problems);
-  await save("ranking.csv", rankingFile(runs(0), options, result));
+  await save("ranking.csv", rankingFile(runs("ranked"), options, result));
+  const leaders = mergeRuns(runs("leaders"), (record) => {
+    const rank = result.ranking.length + 1;
+    if (rank <= options.top) result.ranking.push({ rank, ...JSON.parse(record.text()) });
+  });
+  for await (const _ of leaders) if (result.ranking.length === options.top) break;
   return result;
 }
 
@@ -114,17 +90,15 @@ export function tooManyRows(): InputError {
 }
 
 async function* rankingFile(runs: ByteSource[], options: RankOptions, result: CatalogResult) {
-  const solver = SOLVERS[options.solver];
-  const header = ["rank", "sku", "region", ...solver.columns];
-  const output = new Output();
-  output.write(toUtf8(csvLine(header)));
+  const header = ["rank", "sku", "region", ...SOLVERS[options.solver].columns];
+  const output = new ByteWriter();
+  output.raw(csvLine(header));
   const { ranked } = result.counts;
   let [rank, nextSample] = [0, 1];
   const pauses = mergeRuns(runs, (record) => {
-    output.writeWhole(++rank);
-    output.write(record.line());
+    output.number(++rank);
+    output.copy(record.view, record.start, record.end);
     result.totalGain += record.weight;
-    if (rank <= options.top) result.ranking.push(solver.parse(cellsOf(rank + fromUtf8(record.line()), header)));
     if (rank < nextSample && rank < ranked) return;
     result.cumulativeGain.push({ rank, gain: result.totalGain });
     nextSample = rank + Math.ceil(Math.min(rank / 5, ranked / 100));
@@ -133,36 +107,38 @@ async function* rankingFile(runs: ByteSource[], options: RankOptions, result: Ca
 }
 
 async function* problemsFile(problemRuns: ByteSource[], keyRuns: ByteSource[], result: CatalogResult) {
-  const output = new Output();
-  output.write(toUtf8(csvLine(PROBLEM_COLUMNS)));
+  const output = new ByteWriter();
+  output.raw(csvLine(PROBLEM_COLUMNS));
   const faults = mergeRuns(problemRuns, (record) => {
-    output.write(record.line());
+    output.copy(record.view, record.start, record.end);
     if (result.problems.length === LISTED_PROBLEMS) return;
-    const cell = cellsOf(fromUtf8(record.line()), PROBLEM_COLUMNS);
+    const cell = cellsOf(record.text(), PROBLEM_COLUMNS);
     const [column, sku, region, message] = [cell("column"), cell("sku"), cell("region"), cell("message")];
     result.problems.push({ row: record.row, column, sku, region, message });
   });
   for await (const _ of faults) yield output.take();
 
   const keepFirst = () => result.duplicates.sort((a, b) => a.row - b.row).splice(LISTED_PROBLEMS);
-  let [hash, firstRow, firstKey]: [number, number, Uint8Array] = [-1, 0, new Uint8Array(0)];
+  const first = { hash: -1, row: 0, view: output.view, start: 0, end: 0 };
   let seen: Map<string, number> | undefined;
   const keys = mergeRuns(keyRuns, (record) => {
-    if (record.key !== hash) {
-      hash = record.key;
-      firstRow = record.row;
-      firstKey = record.line();
+    if (record.key !== first.hash) {
+      first.hash = record.key;
+      first.row = record.row;
+      first.view = record.view;
+      first.start = record.start;
+      first.end = record.end;
       seen = undefined;
       return;
     }
-    seen ??= new Map([[fromUtf8(firstKey), firstRow]]);
-    const key = fromUtf8(record.line());
+    seen ??= new Map([[textIn(first.view, first.start, first.end), first.row]]);
+    const key = record.text();
     if (!seen.has(key)) return void seen.set(key, record.row);
     const cell = cellsOf(key, ["sku", "region"]);
     const [sku, region] = [cell("sku"), cell("region")];
     const message = `${duplicateMessage(sku, region, seen.get(key)!)} Both are ranked.`;
     const problem = { row: record.row, column: "sku", sku, region, message };
-    output.write(toUtf8(problemLine(problem)));
+    output.raw(problemLine(problem));
     result.counts.duplicates++;
     if (result.duplicates.push(problem) > 10 * LISTED_PROBLEMS) keepFirst();
   });

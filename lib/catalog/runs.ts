@@ -4,112 +4,122 @@
  *
  * A record is: key (f64), weight (f64), row (u32), length (u32), then that many bytes of UTF-8.
  */
-import { type ByteSource, blocksOf, joinBytes, toUtf8 } from "../table/bytes.ts";
+import { ByteWriter } from "../table/byte-writer.ts";
+import { type ByteSource, blocksOf, fromUtf8, joinBytes } from "../table/bytes.ts";
+import { fallingOrder } from "./order.ts";
 
 const HEADER = 24;
 /** The windows of all runs together, counting the blocks requested ahead. */
 const MERGE_BYTES = 96 << 20;
 
-/** Collects records in row order, and sorts them by falling key. Ties keep their order. */
-export class RunWriter {
-  private readonly keys: number[] = [];
-  private readonly weights: number[] = [];
-  private readonly rows: number[] = [];
-  private readonly ends: number[] = [];
-  private readonly blocks: Uint8Array[] = [];
-  private pending: string[] = [];
-  private size = 0;
+/** Collects records in row order. A record's text is whatever is written between `begin` and `end`. */
+export class RunWriter extends ByteWriter {
+  private starts: number[] = [];
 
-  add(key: number, weight: number, row: number, line: string): void {
-    this.keys.push(key);
-    this.weights.push(weight);
-    this.rows.push(row);
-    if (this.pending.push(line) === 512) this.encode();
+  clear(): this {
+    this.size = 0;
+    this.starts = [];
+    return this;
   }
 
-  /** Lines are encoded in batches, while they are young enough for the garbage collector to drop them for free. */
-  private encode(): void {
-    const text = this.pending.join("");
-    const bytes = toUtf8(text);
-    const ascii = bytes.length === text.length;
-    for (const line of this.pending) {
-      this.size += ascii ? line.length : toUtf8(line).length;
-      this.ends.push(this.size);
-    }
-    this.blocks.push(bytes);
-    this.pending = [];
+  /** Returns where the text starts. */
+  begin(): number {
+    this.reserve(HEADER);
+    this.starts.push(this.size);
+    this.size += HEADER;
+    return this.size;
   }
 
-  finish(): Uint8Array {
-    this.encode();
-    const { keys, ends } = this;
-    const text = joinBytes(this.blocks);
-    const run = new Uint8Array(text.length + HEADER * keys.length);
-    const view = new DataView(run.buffer);
-    let at = 0;
-    for (const index of keys
-      .map((_, i) => i)
-      .sort((a, b) => (keys[a]! > keys[b]! ? -1 : keys[a]! < keys[b]! ? 1 : 0))) {
-      const line = text.subarray(index === 0 ? 0 : ends[index - 1]!, ends[index]!);
-      view.setFloat64(at, keys[index]!, true);
-      view.setFloat64(at + 8, this.weights[index]!, true);
-      view.setUint32(at + 16, this.rows[index]!, true);
-      view.setUint32(at + 20, line.length, true);
-      run.set(line, at + HEADER);
-      at += HEADER + line.length;
+  end(key: number, weight: number, row: number): void {
+    const start = this.starts[this.starts.length - 1]!;
+    this.view.setFloat64(start, key, true);
+    this.view.setFloat64(start + 8, weight, true);
+    this.view.setUint32(start + 16, row, true);
+    this.view.setUint32(start + 20, this.size - start - HEADER, true);
+  }
+
+  add(key: number, row: number, text: string): void {
+    this.begin();
+    this.raw(text);
+    this.end(key, 0, row);
+  }
+
+  /** Appends the records to `run` by falling key. Ties keep their order. */
+  sortInto(run: ByteWriter): void {
+    const { starts, view } = this;
+    const keys = new Float64Array(starts.length);
+    for (let at = 0; at < keys.length; at++) keys[at] = view.getFloat64(starts[at]!, true);
+    const order = fallingOrder(keys);
+    for (let at = 0; at < order.length; at++) {
+      const start = starts[order[at]!]!;
+      run.copy(view, start, start + HEADER + view.getUint32(start + 20, true));
     }
-    return run;
   }
 }
 
+const NOTHING = new Uint8Array(0);
+
+/** The current record's text lies in `view`, from `start` to `end`. */
 export class RunReader {
   key = 0;
   weight = 0;
   row = 0;
-  private window: Uint8Array = new Uint8Array(0);
-  private view: DataView = new DataView(this.window.buffer);
-  private start = 0;
-  private end = 0;
+  view: DataView = new DataView(NOTHING.buffer);
+  start = 0;
+  end = 0;
+  private window: Uint8Array = NOTHING;
+  /** The part of the last block that is not yet in the window. */
+  private ahead: Uint8Array = NOTHING;
   private readonly blocks: AsyncGenerator<Uint8Array>;
 
   constructor(source: ByteSource, blockSize: number) {
     this.blocks = blocksOf(source, blockSize);
   }
 
-  line(): Uint8Array {
-    return this.window.subarray(this.start, this.end);
+  text(): string {
+    return textIn(this.view, this.start, this.end);
   }
 
   /** Moves on if the next record is whole in the window. */
   step(): boolean {
+    if (this.lacking() > 0) return false;
     const { view, end: at } = this;
-    if (at + HEADER > view.byteLength) return false;
-    const end = at + HEADER + view.getUint32(at + 20, true);
-    if (end > view.byteLength) return false;
     this.key = view.getFloat64(at, true);
     this.weight = view.getFloat64(at + 8, true);
     this.row = view.getUint32(at + 16, true);
     this.start = at + HEADER;
-    this.end = end;
+    this.end = this.start + view.getUint32(at + 20, true);
     return true;
   }
 
-  /** Reads on until there is a next record; false at the end of the run. */
+  /** Reads on until there is a next record; false at the end of the run. Only a record that spans two blocks is copied. */
   async refill(): Promise<boolean> {
     do {
-      const { done, value } = await this.blocks.next();
-      if (done) return false;
-      this.window = joinBytes([this.window.subarray(this.end), value]);
-      this.view = new DataView(this.window.buffer);
+      if (this.ahead.length === 0) this.ahead = (await this.blocks.next()).value ?? NOTHING;
+      if (this.ahead.length === 0) return false;
+      const [begun, lacking] = [this.window.subarray(this.end), this.lacking()];
+      this.window = begun.length > 0 ? joinBytes([begun, this.ahead.subarray(0, lacking)]) : this.ahead;
+      this.ahead = begun.length > 0 ? this.ahead.subarray(lacking) : NOTHING;
+      this.view = new DataView(this.window.buffer, this.window.byteOffset, this.window.length);
       this.end = 0;
     } while (!this.step());
     return true;
   }
+
+  private lacking(): number {
+    const headerEnd = this.end + HEADER;
+    const { length } = this.window;
+    return headerEnd - length + (headerEnd > length ? 0 : this.view.getUint32(this.end + 20, true));
+  }
+}
+
+export function textIn(view: DataView, start: number, end: number): string {
+  return fromUtf8(new Uint8Array(view.buffer, view.byteOffset + start, end - start));
 }
 
 /** Visits all records by falling key, then rising row. It yields now and then, so that the caller can pass on output. */
 export async function* mergeRuns(runs: ByteSource[], visit: (record: RunReader) => void): AsyncGenerator<void> {
-  const blockSize = Math.min(1 << 19, Math.floor(MERGE_BYTES / 2 / runs.length));
+  const blockSize = Math.min(1 << 20, Math.floor(MERGE_BYTES / 2 / runs.length));
   const readers = runs.map((run) => new RunReader(run, blockSize));
   const live = await Promise.all(readers.map((reader) => reader.refill()));
   const before = (a: RunReader, b: RunReader) => a.key > b.key || (a.key === b.key && a.row < b.row);

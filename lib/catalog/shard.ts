@@ -1,13 +1,12 @@
-/** Solves one chunk of a catalog into three sorted runs: ranked rows, keys and problems. */
+/** Solves one chunk of a catalog into sorted runs, for the merge. */
 import type { PolicyProblem } from "../dispatch/policy-search.ts";
-import { InputError } from "../input/errors.ts";
-import { ITEM_FIELDS, type Item } from "../item.ts";
-import { joinBytes } from "../table/bytes.ts";
-import { csvLine, csvText } from "../table/csv.ts";
+import { completeItem, ITEM_FIELDS, type Item } from "../item.ts";
+import { ByteWriter } from "../table/byte-writer.ts";
+import { csvLine } from "../table/csv.ts";
 import type { Chunk, Layout } from "../table/rows.ts";
 import { CatalogRows, type Column, type RowProblem } from "./reader.ts";
 import { RunWriter } from "./runs.ts";
-import { SOLVERS } from "./solvers.ts";
+import { type RowSolver, SOLVERS } from "./solvers.ts";
 
 export interface RankOptions extends Omit<PolicyProblem, "item"> {
   solver: keyof typeof SOLVERS;
@@ -21,9 +20,11 @@ export interface ShardTally {
   ranked: number;
   gaining: number;
   unprofitable: number;
-  /** Where the ranked run and the key run end in the shard's data. The problem run follows them. */
-  ends: [number, number];
+  /** Where each of `RUNS` ends in the shard's data. */
+  ends: number[];
 }
+
+export const RUNS = ["ranked", "keys", "problems", "leaders"] as const;
 
 export const PROBLEM_COLUMNS = ["row", "column", "sku", "region", "message"] as const;
 export const problemLine = (problem: RowProblem) => csvLine(PROBLEM_COLUMNS.map((column) => problem[column]));
@@ -32,57 +33,98 @@ export function catalogColumns({ solver, defaults }: RankOptions): Column[] {
   return ITEM_FIELDS.map((name) => ({ name, range: SOLVERS[solver].ranges[name], fallback: defaults[name] }));
 }
 
-/** The values of `catalogColumns`, which follow the order of ITEM_FIELDS. */
+const current = completeItem({});
+
+/** The values of `catalogColumns` as an item. The next call overwrites it. */
 export function itemOf(values: Float64Array): Item {
-  return {
-    regularMargin: values[0]!,
-    premiumMargin: values[1]!,
-    regularDemand: values[2]!,
-    regularDemandWithPremium: values[3]!,
-    premiumDemand: values[4]!,
-    shipmentCost: values[5]!,
-    holdingCost: values[6]!,
-    promisedTime: values[7]!,
-    truckCapacity: values[8]!,
-  };
+  current.regularMargin = values[0]!;
+  current.premiumMargin = values[1]!;
+  current.regularDemand = values[2]!;
+  current.regularDemandWithPremium = values[3]!;
+  current.premiumDemand = values[4]!;
+  current.shipmentCost = values[5]!;
+  current.holdingCost = values[6]!;
+  current.promisedTime = values[7]!;
+  current.truckCapacity = values[8]!;
+  return current;
 }
 
 /** 52 bits that bring equal keys together in the merge, which then compares their text. */
-function hashOf(text: string): number {
-  let [high, low] = [0x811c9dc5, 0x9e3779b9];
-  for (let at = 0; at < text.length; at++) {
-    high = Math.imul(high ^ text.charCodeAt(at), 0x01000193);
-    low = Math.imul(low + text.charCodeAt(at), 0x85ebca6b) ^ (low >>> 15);
+function hashOf(bytes: Uint8Array, start: number, end: number): number {
+  let high = 0x811c9dc5 | 0;
+  let low = 0x9e3779b9 | 0;
+  for (let at = start; at < end; at++) {
+    high = Math.imul(high ^ bytes[at]!, 0x01000193);
+    low = Math.imul(low + bytes[at]!, 0x85ebca6b) ^ (low >>> 15);
   }
   return (high >>> 0) * 2 ** 20 + (low >>> 12);
 }
+
+/** The chunk's best rows in full, since the file's figures are rounded. */
+class Leaders {
+  /** A later row must beat this to be among them. */
+  threshold = Number.NaN;
+  readonly rows: { key: number; row: number; ranked: object }[] = [];
+  private readonly count: number;
+
+  constructor(count: number) {
+    this.count = count;
+  }
+
+  add(key: number, row: number, ranked: object): void {
+    if (this.rows.push({ key, row, ranked }) > 2 * this.count) this.trim();
+  }
+
+  trim(): this {
+    this.rows.sort((a, b) => b.key - a.key || a.row - b.row).splice(this.count);
+    this.threshold = this.rows.at(-1)?.key ?? Infinity;
+    return this;
+  }
+}
+
+/** Kept between chunks, because fresh memory costs more than the work done in it. */
+const writers = { ranked: new RunWriter(), keys: new RunWriter(), problems: new RunWriter(), leaders: new RunWriter() };
 
 export function solveChunk(
   options: RankOptions,
   layout: Layout,
   chunk: Chunk,
 ): { value: ShardTally; data: Uint8Array } {
-  const solver = SOLVERS[options.solver];
-  const [ranked, keys, problems] = [new RunWriter(), new RunWriter(), new RunWriter()];
+  const solver: RowSolver = SOLVERS[options.solver];
+  const runs = RUNS.map((name) => writers[name].clear());
+  const { ranked, keys, problems } = writers;
+  const leaders = new Leaders(options.top);
   const tally = { rows: 0, ranked: 0, gaining: 0, unprofitable: 0 };
   for (const reader = new CatalogRows(layout, chunk, catalogColumns(options)); reader.next(); tally.rows++) {
+    const { sku, region } = reader;
     const { row } = reader.rows;
-    try {
-      if (reader.problems.length === 0) {
-        const { gain, operate, index, line } = solver.solve(itemOf(reader.values), options);
-        const key = `${csvText(reader.sku)},${csvText(reader.region)}`;
-        ranked.add(options.by === "gain" ? gain : (index ?? -Infinity), gain, row, `,${key},${line}`);
-        keys.add(hashOf(key), 0, row, key);
-        tally.ranked++;
-        if (gain > 0) tally.gaining++;
-        if (!operate) tally.unprofitable++;
-      }
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      reader.report("", error.message);
+    const answer = reader.problems.length === 0 ? solver.solve(itemOf(reader.values), options) : undefined;
+    if (typeof answer === "string") reader.report("", answer);
+    if (typeof answer !== "object") {
+      for (const problem of reader.problems) problems.add(0, row, problemLine(problem));
+      continue;
     }
-    for (const problem of reader.problems) problems.add(0, 0, row, problemLine(problem));
+    const key = options.by === "gain" ? answer.gain : (answer.index ?? -Infinity);
+    const start = ranked.begin();
+    ranked.text(sku);
+    ranked.text(region);
+    keys.begin();
+    keys.copy(ranked.view, start, ranked.size);
+    keys.end(hashOf(ranked.bytes, start, ranked.size), 0, row);
+    solver.write(answer, ranked);
+    ranked.endLine();
+    ranked.end(key, answer.gain, row);
+    if (!(key <= leaders.threshold)) leaders.add(key, row, { sku, region, ...solver.row(answer) });
+    tally.ranked++;
+    if (answer.gain > 0) tally.gaining++;
+    if (!answer.operate) tally.unprofitable++;
   }
-  const runs = [ranked.finish(), keys.finish(), problems.finish()];
-  return { value: { ...tally, ends: [runs[0]!.length, runs[0]!.length + runs[1]!.length] }, data: joinBytes(runs) };
+  for (const leader of leaders.trim().rows) writers.leaders.add(leader.key, leader.row, JSON.stringify(leader.ranked));
+
+  const data = new ByteWriter(runs.reduce((sum, run) => sum + run.size, 0));
+  const ends = runs.map((run) => {
+    run.sortInto(data);
+    return data.size;
+  });
+  return { value: { ...tally, ends }, data: data.bytes };
 }

@@ -1,87 +1,62 @@
-/** What a catalog can ask for per item, and how each answer is laid out as a row of the ranked file. */
-import { gainOver, regularOnlyProfitRate, thesisIndex } from "../cycle/gain.ts";
-import type { Schedule } from "../cycle/model.ts";
-import { optimalCycle } from "../cycle/solve.ts";
+/** What a catalog can ask for per item, and how each answer is laid out as a row. */
+import { thesisIndex } from "../cycle/gain.ts";
+import { type CycleSolution, optimalCycle } from "../cycle/solve.ts";
 import { type PolicyProblem, searchSeconds } from "../dispatch/policy-search.ts";
-import { RECOMMEND_RANGES, recommendPolicy } from "../dispatch/recommend.ts";
+import { RECOMMEND_RANGES, type Recommendation, recommendPolicy } from "../dispatch/recommend.ts";
 import { regularService } from "../dispatch/regular.ts";
+import { InputError } from "../input/errors.ts";
 import { type Item, type ItemRanges, STEADY_RANGES } from "../item.ts";
-import { lockerLoad, type Policy } from "../policy.ts";
-import { csvLine } from "../table/csv.ts";
+import { lockerLoad } from "../policy.ts";
+import type { ByteWriter } from "../table/byte-writer.ts";
 
-interface RankedItem {
-  rank: number;
-  sku: string;
-  region: string;
-  gain: number;
-  profitRate: number;
-  regularOnlyProfitRate: number;
-  operate: boolean;
-  index: number | null;
-}
+const COMMON = ["gain", "profitRate", "regularOnlyProfitRate", "operate"] as const;
 
-export type CycleRow = RankedItem & { schedule: Schedule; case: string; subset: string };
-export type RecommendRow = RankedItem & { policy: Policy; upperBound: number; instruction: string };
-export type RankedRow = CycleRow | RecommendRow;
+type Answer = Pick<CycleSolution, (typeof COMMON)[number] | "index">;
+type CycleAnswer = Answer & Pick<CycleSolution, "schedule" | "case" | "subset">;
+type RecommendAnswer = Answer & Pick<Recommendation, "policy" | "upperBound" | "instruction">;
 
-export interface Answer {
-  gain: number;
-  operate: boolean;
-  index: number | null;
-  /** The cells of `columns`, and the line's end. */
-  line: string;
-}
+export type RankedRow = { rank: number; sku: string; region: string } & (CycleAnswer | RecommendAnswer);
 
-export interface RowSolver {
+export interface RowSolver<Solved extends Answer = Answer> {
   ranges: ItemRanges;
-  /** The columns after rank, sku and region. */
+  /** The file's columns after rank, sku and region. */
   columns: string[];
   /** Absent when a row costs no more to solve than to read. */
   seconds?(item: Item): number;
-  solve(item: Item, options: Omit<PolicyProblem, "item">): Answer;
-  /** The row that `solve` wrote, read back. */
-  parse(cell: (column: string) => string): RankedRow;
+  /** The answer, or why the row has none. */
+  solve(item: Item, options: Omit<PolicyProblem, "item">): Solved | string;
+  /** Writes the cells of `columns`. */
+  write(answer: Solved, out: ByteWriter): void;
+  /** The answer's fields in the result's `ranking`. */
+  row(answer: Solved): Solved;
 }
 
-const COMMON = ["gain", "profitRate", "regularOnlyProfitRate", "operate"];
-
-function common(cell: (column: string) => string): RankedItem {
-  return {
-    rank: Number(cell("rank")),
-    sku: cell("sku"),
-    region: cell("region"),
-    gain: Number(cell("gain")),
-    profitRate: Number(cell("profitRate")),
-    regularOnlyProfitRate: Number(cell("regularOnlyProfitRate")),
-    operate: cell("operate") === "true",
-    index: cell("index") === "" ? null : Number(cell("index")),
-  };
+function writeCommon(answer: Answer, out: ByteWriter): void {
+  out.number(answer.gain);
+  out.number(answer.profitRate);
+  out.number(answer.regularOnlyProfitRate);
+  out.text(answer.operate ? "true" : "false");
 }
 
-const cycle: RowSolver = {
+const cycle: RowSolver<CycleAnswer> = {
   ranges: STEADY_RANGES,
   columns: [...COMMON, "premiumOnly", "both", "regularOnly", "case", "subset", "index"],
-  solve(item) {
-    const { profitRate, operate, schedule, case: label, subset } = optimalCycle(item);
-    const regular = regularOnlyProfitRate(item);
-    const [gain, index] = [gainOver(profitRate, regular), thesisIndex(item)];
-    const times = `${schedule.premiumOnly},${schedule.both},${schedule.regularOnly}`;
-    const line = `${gain},${profitRate},${regular},${operate},${times},${label},${subset},${index ?? ""}\n`;
-    return { gain, operate, index, line };
+  solve: (item) => optimalCycle(item),
+  write(answer, out) {
+    writeCommon(answer, out);
+    out.number(answer.schedule.premiumOnly);
+    out.number(answer.schedule.both);
+    out.number(answer.schedule.regularOnly);
+    out.text(answer.case);
+    out.text(answer.subset);
+    out.cell(answer.index);
   },
-  parse: (cell) => ({
-    ...common(cell),
-    schedule: {
-      premiumOnly: Number(cell("premiumOnly")),
-      both: Number(cell("both")),
-      regularOnly: Number(cell("regularOnly")),
-    },
-    case: cell("case"),
-    subset: cell("subset"),
-  }),
+  row({ gain, profitRate, regularOnlyProfitRate, operate, schedule, case: label, subset, index }) {
+    return { gain, profitRate, regularOnlyProfitRate, operate, schedule, case: label, subset, index };
+  },
 };
 
-const recommend: RowSolver = {
+const recommend: RowSolver<RecommendAnswer> = {
   ranges: RECOMMEND_RANGES,
   columns: [
     ...COMMON,
@@ -96,31 +71,40 @@ const recommend: RowSolver = {
   ],
   seconds: (item) => searchSeconds(item.truckCapacity),
   solve(item, options) {
-    const { gain, profitRate, operate, upperBound, policy, instruction } = recommendPolicy({ ...options, item });
-    const index = thesisIndex(item);
+    try {
+      const { gain, profitRate, operate, upperBound, policy, instruction } = recommendPolicy({ ...options, item });
+      const regularOnlyProfitRate = regularService(item).profitRate;
+      return {
+        gain,
+        profitRate,
+        regularOnlyProfitRate,
+        operate,
+        upperBound,
+        policy,
+        instruction,
+        index: thesisIndex(item),
+      };
+    } catch (error) {
+      if (error instanceof InputError) return error.message;
+      throw error;
+    }
+  },
+  write(answer, out) {
+    const { upperBound, policy, index, instruction } = answer;
     const triggers = policy.kind === "top-up" ? [policy.shipWhenEmpty, policy.maxInterval] : [null, null];
-    const values = [gain, profitRate, regularService(item).profitRate, operate, upperBound];
-    const line = csvLine([
-      ...values,
+    writeCommon(answer, out);
+    for (const cell of [
+      upperBound,
       policy.kind,
       policy.regularLimit,
       lockerLoad(policy),
       ...triggers,
       index,
       instruction,
-    ]);
-    return { gain, operate, index, line };
+    ])
+      out.cell(cell);
   },
-  parse(cell) {
-    const [regularLimit, units] = [Number(cell("regularLimit")), Number(cell("lockerUnits"))];
-    let policy: Policy = { kind: "regular-only", regularLimit };
-    if (cell("policy") === "fixed") policy = { kind: "fixed", regularLimit, premiumQuantity: units };
-    if (cell("policy") === "top-up") {
-      const [shipWhenEmpty, maxInterval] = [cell("shipWhenEmpty") === "true", Number(cell("maxInterval")) || null];
-      policy = { kind: "top-up", regularLimit, stockTarget: units, shipWhenEmpty, maxInterval };
-    }
-    return { ...common(cell), policy, upperBound: Number(cell("upperBound")), instruction: cell("instruction") };
-  },
+  row: (answer) => answer,
 };
 
 export const SOLVERS = { cycle, recommend };

@@ -23,7 +23,6 @@ export function shareOf(part: number, whole: number): number | null {
 }
 
 /** The thesis's ranking index, (C* − CN) / CN. */
-export function thesisIndex(item: Item): number | null {
-  const nominal = regularOnlyProfitRate(item);
+export function thesisIndex(item: Item, nominal = regularOnlyProfitRate(item)): number | null {
   return shareOf(idealProfitRate(item) - nominal, nominal);
 }

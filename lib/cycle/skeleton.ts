@@ -11,6 +11,8 @@ import { BINDING, type Offer, profitRateOf, type Schedule, stationaryStep } from
 /** Receives each corner and each edge's interior peak. `from` and `to` are corner numbers, equal for a corner. */
 export interface PeakVisitor {
   visit(profitRate: number, TP: number, TJ: number, T0: number, from: number, to: number): void;
+  /** Asked once every point with TP = 0 has been visited. True ends the walk. */
+  rulesOutPremiumOnly?(item: Item): boolean;
 }
 
 // Corners are named by their positive times.
@@ -52,7 +54,7 @@ function edge(item: Item, visitor: PeakVisitor, from: number, to: number): void 
   visitor.visit(profitRateOf(item, x, y, z), x, y, z, from, to);
 }
 
-/** Visits the corners that `offer` allows, simplest first, then the peaks inside the edges between them. */
+/** Visits the corners that `offer` allows and the peaks inside the edges between them, those with TP = 0 first. */
 export function walkSkeleton(item: Item, offer: Offer, visitor: PeakVisitor): void {
   const { premiumDemand: λP, regularDemand: λ0, promisedTime: τ, truckCapacity: C } = item;
   const λJ = λP + item.regularDemandWithPremium;
@@ -72,20 +74,17 @@ export function walkSkeleton(item: Item, offer: Offer, visitor: PeakVisitor): vo
   const crosses = Math.min(regularRoom, jointRoom) < -tolerance && Math.max(regularRoom, jointRoom) > tolerance;
   if (crosses) corner(item, visitor, JR, 0, regularRoom / (λJ - λ0), jointRoom / (λ0 - λJ));
 
-  // Without premium demand, premium-only time sells nothing and could last for ever, so it is not offered.
-  const premiumOnly = offer === "any" && λP > 0;
-  const regularEnd = regularRoom > tolerance ? PR : R;
-  const jointEnd = jointRoom > tolerance ? PJ : J;
-  if (premiumOnly) {
-    if (regularEnd === PR) corner(item, visitor, PR, regularRoom / λP, 0, τ);
-    if (jointEnd === PJ) corner(item, visitor, PJ, jointRoom / λP, τ, 0);
-    corner(item, visitor, P, C / λP, 0, 0);
-  }
-
   edge(item, visitor, ORIGIN, J);
   edge(item, visitor, R, crosses ? JR : J);
   if (crosses) edge(item, visitor, JR, J);
-  if (!premiumOnly) return;
+
+  // Without premium demand, premium-only time sells nothing and could last for ever, so it is not offered.
+  if (offer !== "any" || λP === 0 || visitor.rulesOutPremiumOnly?.(item)) return;
+  const regularEnd = regularRoom > tolerance ? PR : R;
+  const jointEnd = jointRoom > tolerance ? PJ : J;
+  if (regularEnd === PR) corner(item, visitor, PR, regularRoom / λP, 0, τ);
+  if (jointEnd === PJ) corner(item, visitor, PJ, jointRoom / λP, τ, 0);
+  corner(item, visitor, P, C / λP, 0, 0);
   edge(item, visitor, ORIGIN, P);
   if (regularEnd === PR) edge(item, visitor, R, PR);
   if (jointEnd === PJ) edge(item, visitor, J, PJ);
@@ -107,6 +106,14 @@ export class BestPeak implements PeakVisitor, Schedule {
     this.profitRate = -Infinity;
     this.corner = -1;
     return this;
+  }
+
+  /** If premium-only time would lower the best profit so far, that point meets the KKT conditions and is the optimum. */
+  rulesOutPremiumOnly(item: Item): boolean {
+    return (
+      item.premiumDemand * (item.premiumMargin - item.holdingCost * this.both) < this.profitRate &&
+      item.shipmentCost > 0
+    );
   }
 
   visit(profitRate: number, TP: number, TJ: number, T0: number, from: number, to: number): void {

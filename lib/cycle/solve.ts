@@ -1,4 +1,5 @@
 import type { Item } from "../item.ts";
+import { gainOver, regularOnlyProfitRate, thesisIndex } from "./gain.ts";
 import { capacityBinds, caseLabel, loadOf, type Offer, promiseBinds, type Schedule, subsetOf } from "./model.ts";
 import { multipliers, type ShadowPrices } from "./shadow-prices.ts";
 import { BestPeak, walkSkeleton } from "./skeleton.ts";
@@ -18,6 +19,11 @@ export interface CycleSolution {
   load: number;
   /** The part of the load that goes into the locker. */
   lockerStock: number;
+  regularOnlyProfitRate: number;
+  /** The profit rate less the regular-only one, each floored at 0. */
+  gain: number;
+  /** The thesis's ranking index. Null where regular delivery alone makes no profit. */
+  index: number | null;
 }
 
 const best = new BestPeak();
@@ -39,6 +45,7 @@ export function optimalCycle(item: Item, offer: Offer = "any"): CycleSolution {
   const shadowPrices = multipliers(item, offer, schedule, profitRate, promise, capacity);
   shadowPrices.promisedTime = Math.max(0, shadowPrices.promisedTime / interval);
   shadowPrices.truckCapacity = Math.max(0, shadowPrices.truckCapacity / interval);
+  const regular = regularOnlyProfitRate(item);
   return {
     operate: profitRate > 0,
     profitRate,
@@ -49,6 +56,9 @@ export function optimalCycle(item: Item, offer: Offer = "any"): CycleSolution {
     interval,
     load: loadOf(item, schedule),
     lockerStock: item.premiumDemand * (schedule.premiumOnly + schedule.both),
+    regularOnlyProfitRate: regular,
+    gain: gainOver(profitRate, regular),
+    index: thesisIndex(item, regular),
   };
 }
 
@@ -64,6 +74,7 @@ function continuousShipping(item: Item, offer: Offer, attained: number): CycleSo
 }
 
 function withoutInterval(item: Item, profitRate: number, label: string): CycleSolution {
+  const regular = regularOnlyProfitRate(item);
   return {
     operate: profitRate > 0,
     profitRate,
@@ -74,5 +85,8 @@ function withoutInterval(item: Item, profitRate: number, label: string): CycleSo
     interval: 0,
     load: 0,
     lockerStock: 0,
+    regularOnlyProfitRate: regular,
+    gain: gainOver(profitRate, regular),
+    index: thesisIndex(item, regular),
   };
 }

@@ -1,20 +1,14 @@
 import * as z from "zod";
 import { type CaseReport, reportCases } from "../cycle/cases.ts";
-import { gainOver, regularOnlyProfitRate, thesisIndex } from "../cycle/gain.ts";
-import { OFFERS, type Offer } from "../cycle/model.ts";
+import { OFFERS } from "../cycle/model.ts";
 import { compareOffers, type OfferComparison } from "../cycle/offers.ts";
 import { allOptima, type Optimum } from "../cycle/optima.ts";
 import { type CycleSolution, optimalCycle } from "../cycle/solve.ts";
 import { choice, fields, flag } from "../input/fields.ts";
-import { ITEM_FIELDS, type Item, itemSchema } from "../item.ts";
+import { ITEM_FIELDS, itemSchema } from "../item.ts";
 import { shardsField, singleStep } from "./kind.ts";
 
 export interface CycleResult extends CycleSolution {
-  regularOnlyProfitRate: number;
-  /** The profit rate less the regular-only one, each floored at 0. */
-  gain: number;
-  /** The thesis's ranking index. Null where regular delivery alone makes no profit. */
-  index: number | null;
   explanation?: { cases: CaseReport[]; alternativeOptima: Optimum[]; offers: OfferComparison[] };
 }
 
@@ -28,18 +22,10 @@ const schema = fields({
   shards: shardsField,
 });
 
-export function cycleResult(item: Item, offer: Offer): CycleResult {
-  const result = optimalCycle(item, offer) as CycleResult;
-  result.regularOnlyProfitRate = regularOnlyProfitRate(item);
-  result.gain = gainOver(result.profitRate, result.regularOnlyProfitRate);
-  result.index = thesisIndex(item);
-  return result;
-}
-
 export const cycle = singleStep(
   schema,
   ({ item, offer, explain }): CycleResult => {
-    const result = cycleResult(item, offer);
+    const result = optimalCycle(item, offer);
     if (!explain) return result;
     const optima = allOptima(item, offer, result);
     const cases = reportCases(item, offer, optima, result.profitRate);

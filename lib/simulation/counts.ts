@@ -1,13 +1,13 @@
 /** Poisson variates whose mean changes from draw to draw. */
 import { logPoissonMass, poissonMasses, poissonSpan } from "../numeric/poisson.ts";
 import { exponential } from "./continuous.ts";
-import type { Random } from "./random.ts";
+import { type Random, toUniform } from "./random.ts";
 
 /** Means below this use an alias table for the nearest lower multiple of 1 / TABLES_PER_UNIT. */
 const TABLED_MEANS = 512;
-const TABLES_PER_UNIT = 4;
+const TABLES_PER_UNIT = 8;
 
-/** Walker's alias tables, built on first use: per column, a threshold on 32 bits, its own count and its alias. */
+/** Walker's alias tables, built on first use: per column, a threshold on 31 bits, its own count and its alias. */
 const tables = new Array<Int32Array | undefined>(TABLED_MEANS * TABLES_PER_UNIT).fill(undefined);
 
 function buildTable(index: number): Int32Array {
@@ -23,7 +23,7 @@ function buildTable(index: number): Int32Array {
   });
   while (short.length > 0 && tall.length > 0) {
     const [column, donor] = [short.pop()!, tall.pop()!];
-    table[3 * column] = Math.floor(heights[column]! * 2 ** 32) - 2 ** 31;
+    table[3 * column] = Math.floor(heights[column]! * 2 ** 31);
     table[3 * column + 2] = first + donor;
     heights[donor]! -= 1 - heights[column]!;
     (heights[donor]! < 1 ? short : tall).push(donor);
@@ -32,16 +32,40 @@ function buildTable(index: number): Int32Array {
   return table;
 }
 
+/** For each of `count` intervals, the arrivals in it at this rate. */
+export function fillPoisson(
+  random: Random,
+  rate: number,
+  intervals: Float64Array,
+  out: Float64Array,
+  count: number,
+): void {
+  const bits = random.batch(3 * count);
+  for (let i = 0; i < count; i++) {
+    const mean = rate * intervals[i]!;
+    if (mean >= TABLED_MEANS) {
+      out[i] = transformedRejection(random, mean);
+      continue;
+    }
+    const index = (mean * TABLES_PER_UNIT) | 0;
+    const table = tables[index] ?? buildTable(index);
+    const at = 3 * ((toUniform(bits[3 * i]!) * table.length * (1 / 3)) | 0);
+    // A sign bit picks the column's own count or its alias. A branch here would be mispredicted half the time.
+    let arrivals = table[at + 2 - (((bits[3 * i + 1]! >>> 1) - table[at]!) >>> 31)]!;
+    // What the table leaves of the mean is a short stretch of a unit-rate process, whose arrivals are counted.
+    // The first comes after −ln(1 − u) ≥ u, which is mostly too late.
+    const stretch = mean - index / TABLES_PER_UNIT;
+    const u = toUniform(bits[3 * i + 2]!);
+    if (u < stretch) for (let rest = stretch + Math.log1p(-u); rest > 0; arrivals++) rest -= exponential(random);
+    out[i] = arrivals;
+  }
+}
+
+const [ONE, single] = [Float64Array.of(1), new Float64Array(1)];
+
 export function poisson(random: Random, mean: number): number {
-  if (mean >= TABLED_MEANS) return transformedRejection(random, mean);
-  const index = (mean * TABLES_PER_UNIT) | 0;
-  const table = tables[index] ?? buildTable(index);
-  const at = 3 * ((random.uniform() * table.length * (1 / 3)) | 0);
-  let count = table[at + 1 + Number(random.bits() >= table[at]!)]!;
-  // What the table leaves of the mean is a short stretch of a unit-rate process, whose arrivals are counted.
-  let rest = mean - index / TABLES_PER_UNIT - exponential(random);
-  for (; rest > 0; count++) rest -= exponential(random);
-  return count;
+  fillPoisson(random, mean, ONE, single, 1);
+  return single[0]!;
 }
 
 /** Hörmann's PTRS (1993), with its published constants. */

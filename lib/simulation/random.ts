@@ -8,6 +8,7 @@ function mix(value: number): number {
 /** The sfc32 generator. Each (seed, stream) pair starts a sequence of its own. */
 export class Random {
   private readonly state = new Int32Array(4);
+  private buffer = new Int32Array(0);
 
   constructor(seed: number, stream = 0) {
     this.reseed(seed, stream);
@@ -34,8 +35,35 @@ export class Random {
     return output;
   }
 
-  /** Strictly between 0 and 1. */
-  uniform(): number {
-    return (this.bits() + 2147483648.5) * 2 ** -32;
+  /** The next `count` values of `bits`, in a buffer that the next call reuses. With the state in registers, it is far quicker. */
+  batch(count: number): Int32Array {
+    if (this.buffer.length < count) this.buffer = new Int32Array(count);
+    const { state, buffer } = this;
+    let a = state[0]!;
+    let b = state[1]!;
+    let c = state[2]!;
+    let counter = state[3]!;
+    for (let i = 0; i < count; i++) {
+      const output = (a + b + counter) | 0;
+      a = b ^ (b >>> 9);
+      b = (c + (c << 3)) | 0;
+      c = (((c << 21) | (c >>> 11)) + output) | 0;
+      counter = (counter + 1) | 0;
+      buffer[i] = output;
+    }
+    state[0] = a;
+    state[1] = b;
+    state[2] = c;
+    state[3] = counter;
+    return buffer;
   }
+
+  uniform(): number {
+    return toUniform(this.bits());
+  }
+}
+
+/** Strictly between 0 and 1. */
+export function toUniform(bits: number): number {
+  return (bits + 2147483648.5) * 2 ** -32;
 }

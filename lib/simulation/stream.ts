@@ -7,8 +7,8 @@
 import { expectedInterval } from "../dispatch/interval.ts";
 import type { Item } from "../item.ts";
 import { lockerLoad, type Policy, type PremiumArrivals, regularRate } from "../policy.ts";
-import { erlang, exponential, Gamma } from "./continuous.ts";
-import { poisson } from "./counts.ts";
+import { erlang, fillExponential, Gamma } from "./continuous.ts";
+import { fillPoisson } from "./counts.ts";
 import { Random } from "./random.ts";
 
 export interface Scenario {
@@ -20,7 +20,7 @@ export interface Scenario {
   seed: number;
 }
 
-/** Intervals are drawn in batches, so that each loop below is small enough for the compiler to inline its samplers. */
+/** Intervals are drawn in batches, so that each sampler runs as one tight loop. */
 const BATCH = 256;
 
 export class Stream {
@@ -35,6 +35,7 @@ export class Stream {
   private readonly scenario: Scenario;
   private readonly random = new Random(0);
   private readonly intervals = new Float64Array(BATCH);
+  private readonly waits = new Float64Array(BATCH);
   private readonly counts = new Float64Array(BATCH);
   private readonly gamma: Gamma | undefined;
   private readonly meanInterval: number;
@@ -78,7 +79,7 @@ export class Stream {
       if (this.premiumRate === 0) this.hold(count);
       else if (this.scenario.premiumArrivals === "steady") this.drainSteadily(count);
       else {
-        this.drawOrderCounts(count);
+        fillPoisson(this.random, this.premiumRate, this.intervals, this.counts, count);
         if (this.shipWhenEmpty) this.cutAtLastUnit(count);
         this.drainByOrders(count);
       }
@@ -87,25 +88,24 @@ export class Stream {
 
   /** Exp(λ) + min(τ, Erlang(limit − 1, λ)). */
   private drawOrderIntervals(count: number): void {
-    const { random, gamma, intervals, maxInterval } = this;
+    const { random, gamma, intervals, waits, maxInterval } = this;
     const gap = 1 / regularRate(this.scenario.item, this.scenario.policy);
     const τ = this.scenario.item.promisedTime;
-    for (let i = 0; i < count; i++) intervals[i] = gamma ? Math.min(τ, gap * gamma.draw(random)) : 0;
-    for (let i = 0; i < count; i++) intervals[i] = Math.min(maxInterval, intervals[i]! + gap * exponential(random));
+    gamma?.fill(random, waits, count);
+    fillExponential(random, intervals, count);
+    for (let i = 0; i < count; i++) {
+      intervals[i] = Math.min(maxInterval, gap * intervals[i]! + Math.min(τ, gap * waits[i]!));
+    }
   }
 
   private drawGammaIntervals(count: number, cv: number): void {
     const { random, gamma, intervals, maxInterval, meanInterval } = this;
+    gamma?.fill(random, intervals, count);
     for (let i = 0; i < count; i++) {
       // A very skewed gamma variate can underflow to 0, and a stream needs some length to divide by.
-      const factor = gamma ? Math.max(1e-30, cv * cv * gamma.draw(random)) : 1;
+      const factor = gamma ? Math.max(1e-30, cv * cv * intervals[i]!) : 1;
       intervals[i] = Math.min(maxInterval, meanInterval * factor);
     }
-  }
-
-  private drawOrderCounts(count: number): void {
-    const { random, intervals, counts, premiumRate } = this;
-    for (let i = 0; i < count; i++) counts[i] = poisson(random, premiumRate * intervals[i]!);
   }
 
   /** Of n orders spread evenly at random over an interval, the S-th falls at a Beta(S, n − S + 1) share of it. */

@@ -18,12 +18,11 @@ export async function* chunksOf(
 ): AsyncGenerator<Chunk> {
   let held = "";
   let firstRow = 1;
-  // Enough text beyond a cut to finish its row and to see whether any quote in that row closes.
-  const lookahead = 2 * LIMITS.rowCharacters + 2;
   function* drain(atEnd: boolean): Generator<Chunk> {
-    while (held.length > (atEnd ? 0 : size() + lookahead)) {
+    while (held.length > (atEnd ? 0 : size())) {
       const skipping = firstRow <= skipRows;
-      const { end, rows } = measure(held, layout, skipping ? 1 : size(), firstRow);
+      const { end, rows, settled } = measure(held, layout, skipping ? 1 : size(), firstRow);
+      if (!atEnd && (end >= held.length || (!settled && held.length < end + LIMITS.rowCharacters + 2))) return;
       if (!skipping) yield { text: held.slice(0, end), firstRow };
       held = held.slice(end);
       firstRow += rows;
@@ -36,12 +35,13 @@ export async function* chunksOf(
   yield* drain(true);
 }
 
-/** The rows that start within the first `size` characters. */
-function measure(text: string, layout: Layout, size: number, firstRow: number): { end: number; rows: number } {
+/** The rows that start within the first `size` characters. They are not `settled` if more text could close a quote. */
+function measure(text: string, layout: Layout, size: number, firstRow: number) {
   const scanner = new CsvScanner(text, layout.delimiter);
   let nextQuote = layout.format === "csv" ? text.indexOf('"') : -1;
   let end = 0;
   let rows = 0;
+  let settled = true;
   for (; end < size && end < text.length && rows < MOST_ROWS_A_CHUNK; rows++) {
     const start = end;
     end = text.indexOf("\n", start) + 1 || text.length;
@@ -49,6 +49,7 @@ function measure(text: string, layout: Layout, size: number, firstRow: number): 
       scanner.end = start;
       scanner.scan();
       end = scanner.end;
+      settled &&= !scanner.unclosedQuote;
       nextQuote = text.indexOf('"', end);
     }
     if (end - start > LIMITS.rowCharacters) {
@@ -57,5 +58,5 @@ function measure(text: string, layout: Layout, size: number, firstRow: number): 
       );
     }
   }
-  return { end, rows };
+  return { end, rows, settled };
 }

@@ -62,7 +62,10 @@ async function* decodeBlocks(source: ByteSource, encoding: string | undefined, o
   }
   let held: Uint8Array = new Uint8Array(0);
   for await (const block of blocksOf(source)) {
-    const bytes = held.length ? joinBytes([held, block]) : block;
+    // Only the line that spans two blocks is copied.
+    const lineEnd = held.length > 0 ? block.indexOf(10) + 1 : 0;
+    if (lineEnd > 0) yield fromNarrow(joinBytes([held, block.subarray(0, lineEnd)]), onFallback);
+    const bytes = lineEnd > 0 || held.length === 0 ? block.subarray(lineEnd) : joinBytes([held, block]);
     // Without a line end, cut after an ASCII byte, where no character can be split.
     const cut = bytes.lastIndexOf(10) + 1 || bytes.findLastIndex((byte) => byte < 0x80) + 1 || bytes.length;
     held = bytes.subarray(cut);

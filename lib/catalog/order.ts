@@ -1,0 +1,37 @@
+const RADIX_BITS = 11;
+
+/**
+ * The positions of `keys` by falling key, with ties in their first order. A radix sort on each key's high 32 bits does
+ * nearly all of it, several times quicker than a comparison sort, which then settles the keys that share those bits.
+ */
+export function fallingOrder(keys: Float64Array): Int32Array {
+  const count = keys.length;
+  const word = new DataView(new ArrayBuffer(8));
+  const ranks = new Int32Array(count);
+  let [order, spare] = [new Int32Array(count), new Int32Array(count)];
+  for (let at = 0; at < count; at++) {
+    word.setFloat64(0, keys[at]! + 0);
+    const high = word.getInt32(0);
+    // As unsigned numbers, these rise as the key falls.
+    ranks[at] = high < 0 ? high : high ^ 0x7fffffff;
+    order[at] = at;
+  }
+  const mask = (1 << RADIX_BITS) - 1;
+  for (let shift = 0; shift < 32; shift += RADIX_BITS) {
+    const starts = new Int32Array(mask + 2);
+    for (let at = 0; at < count; at++) starts[((ranks[at]! >>> shift) & mask) + 1]!++;
+    for (let digit = 0; digit < mask; digit++) starts[digit + 1]! += starts[digit]!;
+    for (let at = 0; at < count; at++) spare[starts[(ranks[order[at]!]! >>> shift) & mask]!++] = order[at]!;
+    [order, spare] = [spare, order];
+  }
+  for (let start = 0, end = 1, mixed = false; start < count; end++) {
+    if (end < count && ranks[order[end]!] === ranks[order[start]!]) {
+      mixed ||= keys[order[end]!]! > keys[order[end - 1]!]!;
+      continue;
+    }
+    if (mixed) order.subarray(start, end).sort((a, b) => keys[b]! - keys[a]! || a - b);
+    start = end;
+    mixed = false;
+  }
+  return order;
+}
