@@ -1,0 +1,35 @@
+/** How near `recommend` comes to its bound, and what it gains over the thesis's policy, on 200 seeded items. */
+import { recommendPolicy } from "../lib/index.ts";
+import { Random } from "../lib/simulation/random.ts";
+import { randomItem } from "../scripts/generate.ts";
+import { printHeader, printRow } from "./measure.ts";
+
+const ITEMS = 200;
+
+const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
+
+function spread(values: number[]) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const median = (sorted[Math.floor((sorted.length - 1) / 2)]! + sorted[Math.floor(sorted.length / 2)]!) / 2;
+  return { median: percent(median), worst: percent(sorted[0]!), best: percent(sorted.at(-1)!) };
+}
+
+printHeader(
+  "Premium demand",
+  "Profitable items",
+  "Share of the bound: median",
+  "worst",
+  "Gain over the thesis's policy: median",
+  "worst",
+  "best",
+);
+for (const premiumArrivals of ["steady", "poisson"] as const) {
+  const random = new Random(1);
+  const results = Array.from({ length: ITEMS }, () => recommendPolicy(randomItem(random), { premiumArrivals }));
+  const profitable = results.filter((result) => result.operate);
+  const comparable = profitable.filter(({ thesis }) => (thesis.profitRate ?? 0) > 0);
+  const shares = spread(profitable.map((result) => result.profitRate / result.upperBound));
+  const gains = spread(comparable.map((result) => result.profitRate / result.thesis.profitRate! - 1));
+  const counts = `${profitable.length} of ${ITEMS} (${comparable.length} under the thesis's policy)`;
+  printRow(premiumArrivals, counts, shares.median, shares.worst, gains.median, gains.worst, gains.best);
+}
