@@ -1,0 +1,44 @@
+/** What can go wrong with one AWS call. Each fault gets the call, whose `send` reaches the emulator. */
+
+/** Returned in place of an answer: the function dies here. */
+export const CRASH = Symbol("crash");
+
+const failure = (name) => Object.assign(new Error(`${name} (injected)`), { name });
+
+export const FAULTS = {
+  crashBefore: { apply: async () => CRASH },
+  crashAfter: {
+    apply: ({ send }) =>
+      send().then(
+        () => CRASH,
+        () => CRASH,
+      ),
+  },
+  throttled: { apply: () => Promise.reject(failure("ThrottlingException")) },
+  answerLost: { apply: ({ send }) => send().finally(() => Promise.reject(failure("TimeoutError"))) },
+  // The SDK repeats a call whose answer was lost, so the handler sees only the second answer.
+  sentTwice: { apply: ({ send }) => send().then(() => send()) },
+  messagesRefused: {
+    on: "SendMessageBatch",
+    async apply({ send, input }, random) {
+      const Failed = input.Entries.filter((_, at) => at === 0 || random() < 0.5).map(({ Id }) => ({
+        Id,
+        Code: "InternalError",
+      }));
+      const Entries = input.Entries.filter(({ Id }) => !Failed.some((entry) => entry.Id === Id));
+      return { ...(Entries.length > 0 && (await send({ Entries }))), Failed };
+    },
+  },
+  messagesLost: { on: "SendMessageBatch", apply: async () => ({}), spares: "rejectedEvents" },
+  eventRefused: {
+    on: "PutEvents",
+    apply: async () => ({ FailedEntryCount: 1, Entries: [{ ErrorCode: "InternalFailure" }] }),
+  },
+  shortPage: { on: "Query", apply: ({ send }) => send({ Limit: 1 }) },
+};
+
+export const faultsFor = ({ command, input }) =>
+  Object.keys(FAULTS).filter((name) => {
+    const { on = command, spares } = FAULTS[name];
+    return on === command && !(spares && input.QueueUrl.endsWith(spares));
+  });

@@ -1,0 +1,34 @@
+/** `npm run soak -- [--schedules N] [--first-seed N] [--jobs N]`. Exits with an error at the first broken promise. */
+import { parseArgs } from "node:util";
+import { load } from "./load.ts";
+import { randomSchedule, smallJobs } from "./workloads.ts";
+import { startWorld } from "./world.ts";
+
+const option = (value) => ({ type: "string", default: value });
+const { values } = parseArgs({
+  options: { schedules: option("1000"), "first-seed": option("1"), jobs: option("200") },
+});
+const [schedules, firstSeed, jobs] = [values.schedules, values["first-seed"], values.jobs].map(Number);
+if (![schedules, firstSeed, jobs].every((value) => Number.isInteger(value) && value >= 0) || jobs > 1000) {
+  throw new Error("Each option is a whole number, and --jobs is at most 1,000.");
+}
+
+const totals = {};
+const count = (name, by = 1) => Object.assign(totals, { [name]: (totals[name] ?? 0) + by });
+const world = await startWorld();
+try {
+  const requests = await smallJobs(world);
+  for (let seed = firstSeed; seed < firstSeed + schedules; seed++) {
+    const { schedule, jobs } = await randomSchedule(world, requests, seed);
+    count("schedules");
+    count("AWS calls", schedule.trace.length);
+    count("sweeps", schedule.sweeps);
+    for (const { fault } of schedule.trace) if (fault) count(`fault: ${fault}`);
+    for (const { status } of jobs) count(`jobs ${status}`);
+    if (totals.schedules % 100 === 0) console.error(`${totals.schedules} schedules kept the promise`);
+  }
+} finally {
+  await world.stop();
+}
+console.table(Object.fromEntries(Object.entries(totals).sort()));
+if (jobs > 0) console.table(await load(jobs));
