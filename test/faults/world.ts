@@ -22,6 +22,7 @@ export async function startWorld() {
   let names = 0;
   return {
     bus,
+    ports,
     services: localServices({ ports, settings, logLevel: "SILENT" }, clients),
     /** Every call that a handler has made: `{ name, command, input }`. Kept only while `recording` is set. */
     calls: [],
