@@ -31,7 +31,7 @@ export function withOrderOptions(command: Command, assumptionsHeading: string): 
     .option("--premium-mode <name>", 'a ship mode that is same-day; repeatable (default: any with "same day")', collect)
     .option("--exclude <code>", "a code that is no product; repeatable", collect)
     .option("--keep-fees", "treat POST, DOT and the like as products")
-    .option("--keep-case", "keep codes apart that differ only by case")
+    .option("--keep-case", "keep apart codes, and regions, that differ only by case")
     .optionsGroup(assumptionsHeading);
   for (const [name, { meaning, fallback }] of Object.entries(ASSUMPTIONS)) {
     const unlessPriced = name === "regularMargin" || name === "holdingCost" ? ", where there is no price" : "";

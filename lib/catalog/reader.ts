@@ -63,6 +63,9 @@ export function checkOneSource({ items, upload }: Source, context: z.RefinementC
 const SKU_NAMES = ["sku", "productid", "itemid", "stockcode", "productcode", "itemcode"];
 const KNOWN = new Set([...SKU_NAMES, "region", "size", ...Object.keys(MEANINGS).map(plainName)]);
 
+/** Spares nearly every row the test for a total. */
+const LAST_OF_TOTAL = "l".charCodeAt(0);
+
 function slotNames(layout: Layout, columns: Column[]): string[] {
   const header = layout.header.map(columnName);
   const sku = SKU_NAMES.find((name) => header.includes(name)) ?? "sku";
@@ -127,6 +130,12 @@ export class CatalogRows {
       return true;
     }
     if (this.sku === "") this.report("sku", "sku is blank. Write the item's code.");
+    if ((this.sku.charCodeAt(this.sku.length - 1) | 32) === LAST_OF_TOTAL && this.isTotal()) {
+      this.report(
+        "sku",
+        `sku is ${quote(this.sku)}, so the row is taken for a sum of others. Rename it if it is an item.`,
+      );
+    }
     if (this.sku.length > LIMITS.keyCharacters) this.reportLong("sku");
     if (this.region.length > LIMITS.keyCharacters) this.reportLong("region");
     for (let index = 0; index < columns.length; index++) {
@@ -139,6 +148,10 @@ export class CatalogRows {
   report(column: string, message: string): void {
     const [sku, region] = [this.sku.slice(0, LIMITS.keyCharacters), this.region.slice(0, LIMITS.keyCharacters)];
     this.problems.push({ row: this.rows.row, column, sku, region, message });
+  }
+
+  private isTotal(): boolean {
+    return this.layout.format !== "objects" && /^(grand |sub-? ?)?total$/i.test(this.sku);
   }
 
   private reportLong(key: "sku" | "region"): void {

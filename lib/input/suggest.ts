@@ -6,6 +6,9 @@ export function plainName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** What two spellings of one code or place share: they may differ by case, Unicode form and a closing full stop. */
+export const spellingOf = (text: string) => text.normalize("NFKC").toUpperCase().replace(/\.$/, "");
+
 /** The command's flag for a field: `--holding-cost` for `holdingCost`. */
 export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 

@@ -26,7 +26,7 @@ function explain(issue: z.core.$ZodIssue, input: unknown, name: string): Problem
   if (issue.code === "custom" && issue.params?.whole) return [{ field, message: issue.message }];
   const options = issue.code === "invalid_value" ? issue.values : "options" in issue ? issue.options : undefined;
   const meant = typeof value === "string" && Array.isArray(options) && closestName(value, options.map(String));
-  const mend = meant ? `Did you mean "${meant}"? ${issue.message}` : issue.message;
+  const mend = meant && meant !== value ? `Did you mean "${meant}"? ${issue.message}` : issue.message;
   return [{ field, message: `${field || name} is ${describe(value, issue)}. ${mend}` }];
 }
 

@@ -1,6 +1,7 @@
 import { duplicateMessage } from "../catalog/merge.ts";
 import { CatalogRows, type Column, nothingUsable, openCatalog, type RowProblem } from "../catalog/reader.ts";
-import { grouped, InputError } from "../input/errors.ts";
+import { grouped, InputError, quote } from "../input/errors.ts";
+import { spellingOf } from "../input/suggest.ts";
 import { type Item, POSITIVE, STEADY_RANGES } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "../table/bytes.ts";
@@ -28,6 +29,18 @@ interface LaneSource extends FileOptions {
 
 function checkCount(count: number, limit: number, what: string): void {
   if (count > limit) throw new InputError(`There are more than ${grouped(limit)} ${what}. Split the catalog.`, "items");
+}
+
+function warnOfTwins(regions: string[], warn?: Warn): void {
+  const seen = new Map<string, string>();
+  for (const region of regions) {
+    const twin = seen.get(spellingOf(region));
+    if (twin === undefined) seen.set(spellingOf(region), region);
+    else
+      warn?.(
+        `${quote(twin)} and ${quote(region)} each get a truck and a locker. If they are one region, spell them alike.`,
+      );
+  }
 }
 
 /** A catalog's items by region, in the order in which the regions first appear. */
@@ -67,5 +80,6 @@ export async function readLanes(request: LaneSource, file?: ByteSource, warn?: W
     }
   }
   if (regions.size === 0) throw nothingUsable(problems);
+  warnOfTwins([...regions.keys()], warn);
   return { regions: [...regions].map(([region, { items }]): LaneRegion => ({ region, items })), problems, rows };
 }

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
 import { choice, fields, flag } from "../input/fields.ts";
-import { plainName } from "../input/suggest.ts";
+import { plainName, spellingOf } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { LIMITS } from "../limits.ts";
 import { counted } from "../report/figures.ts";
@@ -44,7 +44,7 @@ export const historyOptionsSchema = fields({
   premiumModes: z.array(text, { error: "Write a list of ship modes." }).optional(),
   exclude: z.array(text, { error: "Write a list of codes." }).optional(),
   keepFees: flag("Treat the usual fee codes as products.").optional(),
-  keepCase: flag("Keep codes apart that differ only by case.").optional(),
+  keepCase: flag("Keep apart codes, and regions, that differ only by case.").optional(),
   pool: choice(["region", "category"]).optional(),
   ignoreRegion: flag("Treat all regions as one.").optional(),
 });
@@ -72,7 +72,7 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {})
   }
   const dated = read.flatMap((file) => withTimes(file, options.dateOrder ?? dateOrderOf(file, read), ledger));
   placeInTime(dated, warnings);
-  if (!options.keepCase) mergeSpellings(dated, warnings);
+  for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(dated, key, warnings);
   warnOfOverlap(dated, warnings);
   dated.sort((a, b) => a.time - b.time || Number(a.quantity < 0) - Number(b.quantity < 0));
   const lines = netCancellations(dated, ledger);
@@ -149,19 +149,21 @@ function placeInTime(lines: OrderLine[], warnings: string[]): void {
     warnings.push("The dates have no times, so each order is placed at noon.");
 }
 
-/** Codes that differ only by case are one product, under the spelling that sorts first. */
-function mergeSpellings(lines: OrderLine[], warnings: string[]): void {
-  const spellings = [...new Set(lines.map((line) => line.sku))].sort();
-  const chosen = new Map(spellings.toReversed().map((sku) => [sku.toUpperCase(), sku]));
+/** Spellings of one code or region are merged under the one that most lines use. */
+function mergeSpellings(lines: OrderLine[], key: "sku" | "region", warnings: string[]): void {
+  const counts = new Map<string, number>();
+  for (const line of lines) counts.set(line[key], (counts.get(line[key]) ?? 0) + 1);
+  const rarestFirst = [...counts.keys()].sort((a, b) => counts.get(a)! - counts.get(b)! || (a < b ? 1 : -1));
+  const chosen = new Map(rarestFirst.map((text) => [spellingOf(text), text]));
   const merged = new Map(
-    spellings.map((sku) => [sku, chosen.get(sku.toUpperCase())!] as const).filter(([from, to]) => from !== to),
+    rarestFirst.map((text) => [text, chosen.get(spellingOf(text))!] as const).filter(([from, to]) => from !== to),
   );
-  for (const line of lines) line.sku = merged.get(line.sku) ?? line.sku;
+  for (const line of lines) line[key] = merged.get(line[key]) ?? line[key];
   const [example] = merged;
   if (!example) return;
   const such = `such as ${quote(example[0])} into ${quote(example[1])}`;
   warnings.push(
-    `Merged ${counted(merged.size, "code")} into one that differs only by case, ${such}. Pass --keep-case to keep them apart.`,
+    `Merged ${counted(merged.size, `other ${key} spelling`)}, ${such}. Pass --keep-case to keep them apart.`,
   );
 }
 

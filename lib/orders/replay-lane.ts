@@ -1,5 +1,6 @@
 /** A lane plan against real order lines. The locker starts full, and a last truck clears the orders at the end. */
 import { InputError, quote } from "../input/errors.ts";
+import { spellingOf } from "../input/suggest.ts";
 import { Lane, type LaneSettings } from "../lane/model.ts";
 import { counted } from "../report/figures.ts";
 import { Random } from "../simulation/random.ts";
@@ -27,6 +28,14 @@ function averageItem(items: PlanItem[]): PlanItem {
     regularDemandWithPremium: sum((item) => item.regularDemandWithPremium),
     premiumDemand: sum((item) => item.premiumDemand),
   };
+}
+
+/** Gives the index of a line's region in the plan, or −1. A plan with no region takes every line. */
+function regionFinder({ regions }: LanePlan): (line: Demand) => number {
+  if (regions.length === 1 && regions[0]!.region === "") return () => 0;
+  const exact = new Map(regions.map(({ region }, index) => [region, index]));
+  const anyCase = new Map(regions.map(({ region }, index) => [spellingOf(region), index]));
+  return ({ region }) => exact.get(region) ?? anyCase.get(spellingOf(region)) ?? -1;
 }
 
 function forecastOf(settings: LaneSettings, { items, interval }: Region, days: number): Tally {
@@ -104,17 +113,15 @@ export function replayLane(history: History, given: unknown, seed = 1): Replay {
   checkTrucks(plan.regions.reduce((sum, { interval }) => sum + days / interval, 0));
 
   const sold = history.lines.filter((line) => line.quantity > 0);
-  const pooled = plan.regions.length === 1 && plan.regions[0]!.region === "";
-  const linesIn = new Map(
-    groupBy(sold, (line) => (pooled ? "" : line.region)).map((lines) => [pooled ? "" : lines[0]!.region, lines]),
-  );
+  const regionOf = regionFinder(plan);
+  const linesIn = new Map(groupBy(sold, regionOf).map((lines) => [regionOf(lines[0]!), lines]));
   let [planned, unknown] = [0, 0];
   const outcomes = plan.regions.map((region, index) => {
-    const lines = linesIn.get(region.region) ?? [];
+    const lines = linesIn.get(index) ?? [];
     const exact = new Map(region.items.map((item) => [item.sku, item]));
-    const anyCase = new Map(region.items.map((item) => [item.sku.toUpperCase(), item]));
+    const anyCase = new Map(region.items.map((item) => [spellingOf(item.sku), item]));
     const average = averageItem(region.items);
-    const itemOf = (line: Demand) => exact.get(line.sku) ?? anyCase.get(line.sku.toUpperCase()) ?? average;
+    const itemOf = (line: Demand) => exact.get(line.sku) ?? anyCase.get(spellingOf(line.sku)) ?? average;
     const ratesOf = (line: Demand) => (itemOf(line).premiumDemand > 0 || !history.hasPremium ? itemOf(line) : average);
     const arrivals = arrivalsOf(history, lines, ratesOf, new Random(seed, index));
     const plain = new Lane(settings, region.items).withoutLocker();
@@ -141,7 +148,7 @@ export function replayLane(history: History, given: unknown, seed = 1): Replay {
 
   const figures = (tallies: Tally[]) => sumOf(tallies).figures(settings.truckCapacity, days);
   const noLocker = (side: "forecast" | "actual") => outcomes.reduce((sum, outcome) => sum + outcome.noLocker[side], 0);
-  const unplanned = sold.find((line) => !pooled && !plan.regions.some(({ region }) => region === line.region));
+  const unplanned = linesIn.get(-1)?.[0];
   const outside = unplanned
     ? [{ reason: "region with no plan", lines: sold.length - planned, example: quote(unplanned.region) }]
     : [];

@@ -74,12 +74,13 @@ async function* decodeBlocks(source: ByteSource, encoding: string | undefined, o
   yield fromNarrow(held, onFallback);
 }
 
-/** The file's text in pieces, with no byte-order mark and with every line ending as "\n". */
+/** The file's text in pieces, with no byte-order mark or NUL padding, and with every line ending as "\n". */
 export async function* textOf(source: ByteSource, encoding?: string, onFallback?: () => void): AsyncGenerator<string> {
   let afterReturn = false;
   let first = true;
   for await (let text of decodeBlocks(source, encoding, onFallback)) {
     if (first) text = text.replace(/^(\uFEFF|ï»¿)+/, "");
+    if (text.includes("\0")) text = text.replaceAll("\0", "");
     if (text === "") continue;
     first = false;
     if (afterReturn && text[0] === "\n") text = text.slice(1);
@@ -96,6 +97,6 @@ export function parseJson(bytes: Uint8Array, name: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${name} is not valid JSON: ${messageOf(error)}`);
+    throw new InputError(`${name} is not valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`);
   }
 }

@@ -96,7 +96,9 @@ export async function openTable(source: ByteSource, known: ReadonlySet<string>, 
     });
   const head = await headOf(pieces());
   if (head.trim() === "") throw new InputError("The file is empty.");
-  if (head.slice(0, 1000).includes("\0")) throw new InputError("The file is not text or an xlsx workbook.");
+  const controls = head.slice(0, 1000).match(/[^\P{Cc}\t\n\x80-\x9f]/gu) ?? [];
+  if (controls.length > Math.min(1000, head.length) / 50)
+    throw new InputError("The file is not text or an xlsx workbook.");
   return /^\s*(\[\s*[{\]]|\{\s*")/.test(head)
     ? jsonTable(head, pieces, source.size)
     : csvTable(head, pieces, known, source.size);

@@ -1,0 +1,103 @@
+import { describe, expect, it } from "vitest";
+import { backtestLane, readOrders, recommendPolicy, replayLane, replayPolicy } from "../../../lib/index.ts";
+import { ordersText } from "../../../scripts/generate.ts";
+import { TABLE_4_1 } from "../../support/samples.ts";
+
+const historyOf = (text, options) => readOrders([{ name: "orders", content: Buffer.from(text) }], options);
+const ratio = ({ actual, forecast }, field) => actual[field] / forecast[field];
+
+// All same-day demand switches from regular, so nothing is left to chance.
+const ITEM = {
+  regularMargin: 2,
+  premiumMargin: 5,
+  regularDemand: 3,
+  regularDemandWithPremium: 2,
+  premiumDemand: 1,
+  holdingCost: 1,
+};
+const FOUR_DAYS = await historyOf(`date,sku,region,quantity,ship mode
+2026-03-01 12:00,A,North,3,Same Day
+2026-03-02 06:00,A,North,9,Standard
+2026-03-04 12:00,A,North,1,Same Day
+2026-03-04 18:00,A,North,1,Standard`);
+
+describe("four days worked by hand", () => {
+  const lane = { shipmentCost: 10, promisedTime: 2, truckCapacity: 10, lockerCapacity: 2 };
+  const planWith = (changes) => ({
+    formatVersion: 1,
+    lane,
+    regions: [{ region: "NORTH", interval: 2, items: [{ sku: "a", stockTarget: 2, size: 1, ...ITEM }], ...changes }],
+  });
+
+  it("under a lane plan", () => {
+    // The first load is 12, so it takes two trucks. The locker holds 2 for half a day, 0, 2 for 1.5 days, then 1.
+    const { actual, lateOrders } = replayLane(FOUR_DAYS, planWith());
+    expect(actual).toMatchObject({
+      trucks: 3,
+      overflows: 1,
+      longestWait: 1.5,
+      regularUnits: 11,
+      premiumDemand: 4,
+      premiumServed: 3,
+      truckFill: 14 / 30,
+    });
+    expect([actual.profit, lateOrders]).toEqual([11 * 2 + 3 * 5 - 30 - (1 + 3 + 0.5), 0]);
+  });
+
+  it("under a policy", () => {
+    // Trucks leave when the locker empties, when 9 units wait, and at the end for the last order.
+    const policy = { kind: "top-up", stockTarget: 2, regularLimit: 8, shipWhenEmpty: true };
+    const { actual } = replayPolicy(FOUR_DAYS, {
+      item: { ...ITEM, shipmentCost: 10, promisedTime: 2, truckCapacity: 10 },
+      policy,
+    });
+    expect(actual).toMatchObject({ trucks: 3, overflows: 0, longestWait: 0.25, regularUnits: 10, premiumServed: 3 });
+    expect(actual.profit).toBe(10 * 2 + 3 * 5 - 30 - (2 * 3.5 + 0.5));
+  });
+
+  it("refuses a plan that would be late, or is for other orders", () => {
+    expect(() => replayLane(FOUR_DAYS, planWith({ interval: 2.5 }))).toThrow("Orders would be late");
+    expect(() => replayLane(FOUR_DAYS, planWith({ region: "South" }))).toThrow("No order line matches the plan");
+  });
+});
+
+describe("generated Poisson orders agree with the forecast", () => {
+  const streams = Array.from({ length: 12 }, (_, at) => ({
+    sku: `S${at}`,
+    region: at % 2 ? "North" : "South",
+    price: 20 + at,
+  })).flatMap((item, at) => [
+    { ...item, shipMode: "Standard", rate: 1 + at / 4 },
+    { ...item, shipMode: "Same Day", rate: 0.3 + at / 10 },
+  ]);
+  const orders = ordersText(streams, 2000);
+  const lane = { shipmentCost: 30, promisedTime: 3, truckCapacity: 200, lockerCapacity: 15 };
+
+  // About 40,000 orders are replayed, of which 7,000 are served same-day, so 2% and 4% are some three standard errors.
+  it.each([
+    ["with a ship mode", {}],
+    ["without one", { columns: { shipMode: null } }],
+  ])("for a lane fitted on the first half, %s", async (_, options) => {
+    const replay = await backtestLane(await historyOf(orders, options), { split: 0.5, lane });
+    expect(ratio(replay, "profit")).toBeNear(1, 0.02);
+    expect(ratio(replay, "premiumServed")).toBeNear(1, 0.04);
+    expect(ratio(replay, "trucks")).toBeNear(1, 0.005);
+    expect(replay.actual.longestWait).toBeAtMost(3);
+    expect(replay).toMatchObject({ lateOrders: 0, days: 1000, regions: [{ region: "North" }, { region: "South" }] });
+  });
+
+  it.each([
+    ["top-up", recommendPolicy(TABLE_4_1).policy],
+    ["fixed", { kind: "fixed", regularLimit: 92, premiumQuantity: 55 }],
+    ["regular-only", { kind: "regular-only", regularLimit: 150 }],
+  ])("for a %s policy", async (_, policy) => {
+    const modes = [
+      ["Standard", 20],
+      ["Same Day", 15],
+    ].map(([shipMode, rate]) => ({ sku: "A", region: "", price: 1, shipMode, rate }));
+    const replay = replayPolicy(await historyOf(ordersText(modes, 2000)), { item: TABLE_4_1, policy });
+    expect(ratio(replay, "profit")).toBeNear(1, 0.02);
+    expect(ratio(replay, "trucks")).toBeNear(1, 0.02);
+    expect(replay.actual).toMatchObject({ overflows: 0, longestWait: expect.toSatisfy((wait) => wait <= 8) });
+  });
+});
