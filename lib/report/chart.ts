@@ -115,7 +115,7 @@ export function barChart(caption: string, x: string, bars: Bar[], limit?: { name
           Plot.barX(rows, { x: "value", y: "at", fill: (bar) => bar.colour ?? COLOURS.blue }),
           Plot.ruleX([0]),
           limit ? Plot.ruleX([limit.value], { stroke: COLOURS.red, strokeWidth: 2, strokeDasharray: "5 3" }) : null,
-          Plot.text(rows, { ...label, x: (bar) => Math.max(0, bar.value) }),
+          Plot.text(rows, { ...label, x: (bar) => Math.max(0, bar.value, limit?.value ?? 0) }),
         ],
       };
     },

@@ -74,7 +74,7 @@ export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult
     headline:
       interval === null
         ? `Run ${regions.length} lanes at the intervals below, and ${stock} their lockers.`
-        : `${losing ? "This lane makes a loss. The least bad: " : ""}Send a truck every ${brief(interval)}, and ${stock} the locker.`,
+        : `${losing ? "This lane makes a loss. The least bad: " : ""}Send a truck every ${brief(interval)} time units, and ${stock} the locker.`,
     figures: [
       ["Profit rate", brief(result.profitRate)],
       ["Upper bound", brief(result.upperBound)],

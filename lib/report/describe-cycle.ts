@@ -20,7 +20,7 @@ function advice({ schedule, interval, lockerStock, case: label }: CycleResult): 
     (phase) => `${PHASE_NAMES[phase]} for ${brief(schedule[phase])}`,
   );
   const stock = lockerStock > 0 ? `with ${counted(lockerStock, "unit")} for the locker` : "with nothing for the locker";
-  return `Send a truck every ${brief(interval)}, ${stock}. After each truck, offer ${offers.join(", then ")}.`;
+  return `Send a truck every ${brief(interval)} time units, ${stock}. After each truck, offer ${offers.join(", then ")}.`;
 }
 
 function explanationTables({ explanation }: CycleResult): TextTable[] {

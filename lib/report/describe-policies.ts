@@ -27,6 +27,7 @@ export function describeRegular({ item }: CheckedRequest<"regular">, result: Job
   };
 }
 
+const ARRIVALS = { steady: "steady", poisson: "Poisson" };
 const BOUNDS = { economic: "holding cost", demand: "premium demand (alpha)", capacity: "truck capacity" };
 
 export function describePremiumSearch(
@@ -75,7 +76,7 @@ export function describeSimulation(request: CheckedRequest<"simulate">, result: 
       ...(result.steadyState
         ? []
         : ["The policy has no steady state. Stock grows without end, so these figures depend on the streams' length."]),
-      `95% intervals from ${runs}, with ${request.premiumArrivals} premium demand and seed ${result.seed}.`,
+      `95% intervals from ${runs}, with ${ARRIVALS[request.premiumArrivals]} premium demand and seed ${result.seed}.`,
     ],
   };
 }
@@ -99,7 +100,7 @@ export function describeEvaluation(request: CheckedRequest<"evaluate">, result: 
       ...(approximation ? thesis : []),
     ],
     tables: [],
-    notes: [`Long-run values, computed for ${request.premiumArrivals} premium demand.`],
+    notes: [`Long-run values, computed for ${ARRIVALS[request.premiumArrivals]} premium demand.`],
   };
 }
 

@@ -37,7 +37,7 @@ const WIDTHS = { wide: 720, narrow: 340 };
 const STYLE = `
 body { margin: 0 auto; max-width: ${WIDTHS.wide}px; padding: 24px 16px 48px; color: #1c2329; background: #fff;
   font: 15px/1.45 system-ui, sans-serif; overflow-wrap: anywhere; print-color-adjust: exact }
-h1 { margin: 0; color: #56616b; font-size: 14px; font-weight: 600; letter-spacing: .04em; text-transform: uppercase }
+h1 { margin: 0; color: #56616b; font-size: 14px; font-weight: 600 }
 .decision { margin: 8px 0 20px; font-size: 22px; font-weight: 600; line-height: 1.3 }
 dl { display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr)); gap: 10px; margin: 0 }
 dl div { display: flex; flex-direction: column; justify-content: space-between; padding: 10px 12px; background: #f3f5f7; border-radius: 6px }
@@ -52,22 +52,27 @@ figcaption, h2 { margin: 0 0 4px; font-size: 15px; font-weight: 600; break-after
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums }
 th, td { padding: 5px 8px; border-bottom: 1px solid #dde2e6; text-align: left; vertical-align: top; overflow-wrap: normal }
 td.long { min-width: 200px; overflow-wrap: anywhere }
-.number { text-align: right } td.number { white-space: nowrap }
+.number { text-align: right } td.number, td.code { white-space: nowrap }
+dd.long { font-size: 14px }
 .narrow { display: none }
 .narrow svg { width: 100% }
 @media screen and (max-width: 600px) { .wide { display: none } .narrow { display: block } .decision { font-size: 19px } }
-@media print { body { padding: 0 } table { font-size: 11px } .table div { overflow: visible } }`;
+@media print { body { padding: 0 } table { font-size: 11px } .table div { overflow: visible } td.long { min-width: 90px } }`;
 
 const escaped = (text: string) => printable(text).replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
 function tableHtml(table: TextTable): string {
   const numeric = numericColumns(table);
+  const classOf = (text: string) => (text.length > 30 ? "long" : /^\S{1,16}$/.test(text) ? "code" : "");
   const cell = (tag: string) => (text: string, at: number) =>
-    `<${tag} class="${numeric[at] ? "number" : text.length > 30 ? "long" : ""}">${escaped(text)}</${tag}>`;
+    `<${tag} class="${numeric[at] ? "number" : classOf(text)}">${escaped(text)}</${tag}>`;
   const rows = table.rows.map((row) => `<tr>${row.map(cell("td")).join("")}</tr>`).join("\n");
   const head = `<thead><tr>${table.columns.map(cell("th")).join("")}</tr></thead>`;
   return `<section class="table"><h2>${escaped(table.caption)}</h2><div><table>${head}<tbody>${rows}</tbody></table></div></section>`;
 }
+
+const figureHtml = ([label, value]: Description["figures"][number]) =>
+  `<div><dt>${escaped(label)}</dt><dd class="${value.length > 12 ? "long" : ""}">${escaped(value)}</dd></div>`;
 
 function chartHtml(chart: Chart): string {
   const legend = (chart.legend ?? []).map(
@@ -94,7 +99,7 @@ function page(
 <body><main>
 <h1>${escaped(title)}</h1>
 <p class="decision">${escaped(headline)}</p>
-<dl>${figures.map(([label, value]) => `<div><dt>${escaped(label)}</dt><dd>${escaped(value)}</dd></div>`).join("")}</dl>
+<dl>${figures.map(figureHtml).join("")}</dl>
 ${charts.map(chartHtml).join("\n")}
 ${[...tables, ...(more.tables ?? [])]
   .filter(({ rows }) => rows.length > 0)

@@ -42,7 +42,7 @@ function inspect() {
     figures: document.querySelectorAll("figure").length,
     scrollsSideways: document.documentElement.scrollWidth > innerWidth,
     foreign: document.querySelectorAll("script, img, link, iframe").length,
-    text: document.body.innerText,
+    text: document.body.textContent,
   };
 }
 
