@@ -24,6 +24,8 @@ export function runJob<K extends Kind>(
   request: { kind: K } & JobRequest<K>,
   options?: RunOptions,
 ): Promise<JobResult<K>>;
+// Without this, a request held in a variable that omits an optional field would match only the last signature.
+export function runJob<K extends Kind>(request: { kind: K }, options?: RunOptions): Promise<JobResult<K>>;
 export function runJob(request: unknown, options?: RunOptions): Promise<JobResult>;
 export async function runJob(input: unknown, { file, save = discard, warn }: RunOptions = {}): Promise<JobResult> {
   const request = checkRequest(file ? { upload: OWN_FILE, ...(input as object) } : input);

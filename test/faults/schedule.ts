@@ -12,7 +12,6 @@ import { Random } from "../../lib/simulation/random.ts";
 import { CRASH, FAULTS } from "./faults.ts";
 
 const SWEEP_AFTER_MS = 21 * 60_000;
-const MOST_SWEEPS = 60;
 
 export class Schedule {
   now = Date.now();
@@ -24,6 +23,7 @@ export class Schedule {
   /** Each call in the order it went ahead: `{ name, command, input, fault }`. */
   trace = [];
   sweeps = 0;
+  mostSweeps = 60;
   #live = new Set();
   #wakers = [];
 
@@ -96,7 +96,7 @@ export class Schedule {
   }
 
   #sweep() {
-    if (++this.sweeps > MOST_SWEEPS) throw new Error(`A job is still open after ${MOST_SWEEPS} sweeps.`);
+    if (++this.sweeps > this.mostSweeps) throw new Error(`A job is still open after ${this.mostSweeps} sweeps.`);
     this.now += SWEEP_AFTER_MS;
     this.start("sweeper", {});
   }

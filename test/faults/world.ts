@@ -1,4 +1,4 @@
-/** The local stack's emulators and bus, in memory and with no pollers, so that a test decides what is delivered when. */
+/** The local stack's emulators and bus, with no pollers, so that a test decides what is delivered when. */
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { PurgeQueueCommand } from "@aws-sdk/client-sqs";
@@ -8,9 +8,9 @@ import { startEmulators } from "../../cli/local/emulators.ts";
 import { close, listen } from "../../cli/local/guard.ts";
 import { createResources } from "../../cli/local/resources.ts";
 
-export async function startWorld() {
+export async function startWorld(folder) {
   process.env.AWS_EC2_METADATA_DISABLED = "true";
-  const emulators = await startEmulators(undefined);
+  const emulators = await startEmulators(folder);
   const bus = new Bus(undefined, "catalog", async () => {});
   const server = createServer(async (request, response) => {
     const { status, answer } = await bus.putEvents(await text(request));
