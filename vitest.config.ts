@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -5,7 +6,12 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     exclude: ["test/browser/**"],
     setupFiles: ["test/support/setup.ts"],
-    env: { AWS_EC2_METADATA_DISABLED: "true" },
+    // The cache spares each command that a test starts from stripping its types again.
+    env: {
+      AWS_EC2_METADATA_DISABLED: "true",
+      NODE_COMPILE_CACHE: join(import.meta.dirname, "node_modules", ".cache", "node"),
+    },
+    isolate: false,
     maxWorkers: "100%",
     // These only stop a hang. Speed is measured by the benchmarks.
     testTimeout: 240_000,

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { packageFile } from "../cli/package-files.ts";
 
-export const RUNS = 3;
+export const RUNS = 5;
 const COMMAND = packageFile("dist/cli/main.js");
 
 export interface Timed<Answer> {

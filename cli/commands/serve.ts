@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { DEFAULT_CATALOG_SOURCE } from "../../functions/topology.ts";
 import { examples, wholeFrom } from "../options.ts";
@@ -35,6 +36,8 @@ async function serve({ verbose, ...options }: ServeFlags): Promise<void> {
   }
   if (!process.getBuiltinModule("node:sqlite") && !process.execArgv.includes(SQLITE_FLAG)) return serveInChild();
 
+  // Large buffers set off a collection many times a second, and on heaps this small marking in steps doubles its cost.
+  setFlagsFromString("--no-incremental-marking");
   const { startStack } = await import("../local/stack.ts");
   const stack = await startStack({ ...options, logLevel: verbose ? "INFO" : "WARN" });
   beforeInterrupt(stack.stop, 0);

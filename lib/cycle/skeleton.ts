@@ -43,9 +43,11 @@ function edge(item: Item, visitor: PeakVisitor, from: number, to: number): void 
   const profit = (premium - q * stocked) * stocked + joint * TJ + regular * T0 - item.shipmentCost;
   const dProfit = (premium - 2 * q * stocked) * dStocked + joint * dJ + regular * d0;
   const rise = dProfit * (stocked + T0) - (dStocked + d0) * profit;
-  if (!(rise > 0)) return;
+  const bend = q * dStocked * dStocked;
+  // The edge has a peak inside only if the profit rate rises at its start and falls at its end.
+  if (!(rise > 0 && rise < bend * (2 * (stocked + T0) + dStocked + d0))) return;
 
-  const t = stationaryStep(q * dStocked * dStocked, stocked + T0, dStocked + d0, rise);
+  const t = stationaryStep(bend, stocked + T0, dStocked + d0, rise);
   const leavesCorner = t * Math.abs(dStocked) > BINDING * (stocked + T0);
   if (!(leavesCorner && t < 1 - BINDING)) return;
   const x = TP + t * dP;

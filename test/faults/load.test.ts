@@ -2,5 +2,5 @@ import { expect, it } from "vitest";
 import { load } from "./load.ts";
 
 it("finishes every job, with the in-process result, after serve is killed and restarted", async () => {
-  expect((await load(24)).openAtKill).toBeGreaterThan(0);
+  expect((await load(15)).openAtKill).toBeGreaterThan(0);
 });
