@@ -129,7 +129,8 @@ export const lane = {
     const { regions, problems, rows } = await readLanes(request, file, warn);
     const costs = regions.map((region) => sliceSeconds(request.lane, region));
     const total = SLICES * costs.reduce((sum, cost) => sum + cost);
-    const count = shardCount(total, request.shards);
+    // Each shard of a region first repeats the search for a starting plan, which costs as much as several slices.
+    const count = shardCount(total, request.shards ?? Math.min(shardCount(total, undefined), 2 * regions.length));
     const shards = new Map<number, ShardData["tasks"]>();
     let spent = 0;
     regions.forEach((region, index) => {
