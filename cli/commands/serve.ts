@@ -23,7 +23,7 @@ export function addServe(program: Command): void {
     .option("--data-dir <folder>", "where jobs and plans are kept (default: .shipfold)")
     .option("--catalog-source <name>", "the source of catalog events", DEFAULT_CATALOG_SOURCE)
     .option("--verbose", "log every step, as JSON lines")
-    .addHelpText("after", examples("shipfold serve", "shipfold serve --port 0 --data-dir /tmp/shipfold"))
+    .addHelpText("after", examples("shipfold serve", "shipfold serve --port 0 --data-dir trial"))
     .action(serve);
 }
 
