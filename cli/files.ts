@@ -104,6 +104,7 @@ export function checkOutputs(outputs: (string | undefined)[], inputs: (string | 
   named.forEach((path, at) => {
     try {
       if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw { code: "EISDIR" };
+      if (/\.xlsx?$/i.test(path)) throw new Error("shipfold writes no workbooks. Use a name that ends in .csv");
       const clash = [...inputs, ...named.slice(0, at)].some(
         (other) => other !== undefined && (other === path || sameFile(other, path)),
       );

@@ -132,7 +132,9 @@ export async function runRemotely(
   onSubmit?.(() => call("POST", `/v1/jobs/${id}/cancel`));
 
   for (let waited = 0; ; ) {
-    const job = await call<JobView>("GET", `/v1/jobs/${id}`);
+    const job = await call<JobView>("GET", `/v1/jobs/${id}`).catch((error) => {
+      throw new Error(`${messageOf(error)} The job was accepted and is not lost: see GET /v1/jobs/${id}.`);
+    });
     onProgress(job.progress.done, job.progress.total);
     if (job.status === "cancelled") throw new Error(`Job ${id} was cancelled.`);
     if (job.error)

@@ -86,8 +86,8 @@ export function recommendPolicy(item: Item, options: Options<"recommend", "item"
 }
 
 /** Rows as objects, or the bytes of a file. */
-type Catalog = unknown[] | NonNullable<RunOptions["file"]>;
-type CatalogOptions<K extends Kind> = Options<K, "items" | "upload" | "lane"> & Omit<RunOptions, "file">;
+export type Catalog = unknown[] | NonNullable<RunOptions["file"]>;
+export type CatalogOptions<K extends Kind> = Options<K, "items" | "upload" | "lane"> & Omit<RunOptions, "file">;
 
 function runOn(
   catalog: Catalog,

@@ -31,7 +31,7 @@ it("keeps AWS and I/O out of lib, and the command and CDK out of the handlers", 
 it("exports the public names", () => {
   const solvers =
     "evaluatePolicy explainCycle planLane rankCatalog recommendPolicy runJob searchPremium simulatePolicy solveCycle solveRegular sweepCycle";
-  const others = "InputError backtestLane catalogCsv during fitCatalog readOrders replayLane replayPolicy";
+  const others = "InputError backtestLane catalogCsv during fitCatalog makeLanePlan readOrders replayLane replayPolicy";
   expect(Object.keys(library).sort()).toEqual(`${solvers} ${others}`.split(" ").sort());
   expect(Object.keys(reports).sort()).toEqual(["fitReport", "jobReport", "replayReport"]);
 });

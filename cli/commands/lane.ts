@@ -42,7 +42,7 @@ export function addLane(program: Command): void {
       checkOutputs([flags.out, problemsPath(flags), flags.html], [path]);
       const file = await openInput(path);
       const given = Object.fromEntries(TRUCK_FIELDS.map((field) => [field, flags[field] ?? flags.set?.[field]]));
-      const missing = TRUCK_FIELDS.filter((field) => given[field] === undefined);
+      const missing = TRUCK_FIELDS.filter((field) => flags[field] === undefined);
       const fromFile = await aboutFile(path, sharedSettings(file, missing, fileOptionsOf(flags)));
       const lane = { ...given, ...fromFile, lockerCapacity: flags.lockerCapacity, maxFill: flags.maxFill };
       const fields = { lane, upload: OWN_FILE, defaults: flags.set, shards: flags.shards, ...fileOptionsOf(flags) };

@@ -4,14 +4,8 @@ import { flagOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
 import { ASSUMPTIONS, type Assumptions, assumptionsSchema } from "../../lib/orders/assumptions.ts";
 import { flagFor, ROLES, type Role } from "../../lib/orders/columns.ts";
-import {
-  during,
-  type History,
-  type HistoryOptions,
-  historyOptionsSchema,
-  type Period,
-  readOrders,
-} from "../../lib/orders/history.ts";
+import { type History, type HistoryOptions, historyOptionsSchema, readOrders } from "../../lib/orders/history.ts";
+import { during, type Period } from "../../lib/orders/period.ts";
 import { openInput } from "../files.ts";
 import { asFlags, collect, fileOptionsOf, number, type OutputFlags, withFileOptions, withOutput } from "../options.ts";
 

@@ -9,7 +9,7 @@ import { TRUCK_FIELDS } from "../../lib/lane/shared-settings.ts";
 import { ASSUMPTIONS } from "../../lib/orders/assumptions.ts";
 import { backtestLane } from "../../lib/orders/backtest.ts";
 import type { History } from "../../lib/orders/history.ts";
-import { checkLanePlan } from "../../lib/orders/plan-file.ts";
+import { checkLanePlan, type LanePlan } from "../../lib/orders/plan-file.ts";
 import { replayLane } from "../../lib/orders/replay-lane.ts";
 import { replayPolicy } from "../../lib/orders/replay-policy.ts";
 import type { Replay } from "../../lib/orders/tally.ts";
@@ -86,7 +86,7 @@ function checkChoice(flags: ReplayFlags): void {
 
 async function ofLane(history: History, flags: ReplayFlags): Promise<Replay> {
   const plan = flags.plan ? await readJson(flags.plan, PLAN_BYTES) : undefined;
-  if (!flags.split) return replayLane(history, plan, flags.seed);
+  if (!flags.split) return replayLane(history, plan as LanePlan, flags.seed);
   const planned = plan === undefined ? undefined : checkLanePlan(plan).lane;
   const truck = TRUCK_FIELDS.map((field) => [field, flags[field] ?? planned?.[field] ?? ASSUMPTIONS[field].fallback]);
   const locker = {
@@ -94,7 +94,16 @@ async function ofLane(history: History, flags: ReplayFlags): Promise<Replay> {
     maxFill: flags.maxFill ?? planned?.maxFill,
   };
   const lane = asFlags(() => validate(laneSettingsSchema, { ...Object.fromEntries(truck), ...locker }));
-  return backtestLane(history, { split: flags.split, lane, assumptions: assumptionsOf(flags), seed: flags.seed });
+  const replay = await backtestLane(history, {
+    split: flags.split,
+    lane,
+    assumptions: assumptionsOf(flags),
+    seed: flags.seed,
+  });
+  for (const assumption of replay.fitted.assumptions) {
+    if (!(assumption.name in flags || (planned && assumption.name in planned))) assumption.source = "default";
+  }
+  return replay;
 }
 
 async function ofPolicy(history: History, { policy: path, sku, region, seed }: ReplayFlags): Promise<Replay> {

@@ -45,6 +45,7 @@ async function startOnLoopback(folder: string | undefined) {
       route.bodyLimit = LIMITS.fileBytes;
     });
     if (folder) serveRanges(fastify.server, join(folder, "s3"));
+    takeObjectsAsBytes(fastify.server);
     guard(fastify.server);
   };
   const storage = folder ? { dataDir: join(folder, "sqs"), s3StorageDir: join(folder, "s3") } : {};
@@ -55,6 +56,15 @@ async function startOnLoopback(folder: string | undefined) {
   } finally {
     unsubscribe("fastify.initialization", adjust);
   }
+}
+
+/** S3 stores a body whatever its type. fauxqs would parse a form, which is curl's default, or JSON. */
+function takeObjectsAsBytes(server: Server): void {
+  const [fauxqs] = server.listeners("request");
+  server.removeAllListeners("request").on("request", (request, response) => {
+    if (request.method === "PUT") request.headers["content-type"] = "application/octet-stream";
+    fauxqs!.call(server, request, response);
+  });
 }
 
 /** A kill between creating an object's record and filling it leaves an empty file, on which fauxqs would not start. */

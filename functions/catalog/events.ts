@@ -1,6 +1,7 @@
 /** The events that a catalog sends. Fields that shipfold does not know are ignored, since events gain fields over time. */
 import * as z from "zod";
 import { uploadField } from "../../lib/catalog/reader.ts";
+import { InputError, quote } from "../../lib/input/errors.ts";
 import { choice, keyText, wholeNumber } from "../../lib/input/fields.ts";
 import { closestName } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
@@ -63,6 +64,8 @@ export function readChange(event: unknown): CatalogChange {
     return { request: checkRequest(relevant(file, requestFields(file.kind))) };
   }
   const { sku, region, version } = validate(DETAIL_SCHEMAS["Catalog Item Removed"], detail, "detail");
+  const misspelt = region === undefined && Object.keys(detail!).find((name) => closestName(name, ["region"]));
+  if (misspelt) throw new InputError(`${quote(misspelt)} is not a known field. Did you mean region?`, "region");
   const item = { sku, region: region ?? "", version };
   if (type === "Catalog Item Removed") return { item };
   const change = validate(DETAIL_SCHEMAS[type], detail, "detail");

@@ -1,6 +1,7 @@
 /** The OpenAPI document and the JSON Schemas, generated from the schemas that validate. */
 import * as z from "zod";
 import { KIND_NAMES, KINDS } from "../../lib/jobs/registry.ts";
+import { lanePlanSchema } from "../../lib/orders/plan-file.ts";
 import { DETAIL_SCHEMAS } from "../catalog/events.ts";
 import type { Route } from "../topology.ts";
 import * as contract from "./contract.ts";
@@ -8,11 +9,12 @@ import * as contract from "./contract.ts";
 const jsonSchema = (schema: z.ZodType) => z.toJSONSchema(schema, { io: "input" });
 const slug = (name: string) => name.toLowerCase().replaceAll(" ", "-");
 
-/** Each request kind and each event's detail, by file name. */
+/** Each request kind, each event's detail and the plan file, by file name. */
 export function jsonSchemas(): Record<string, object> {
   return Object.fromEntries([
     ...KIND_NAMES.map((kind) => [`request-${kind}`, jsonSchema(KINDS[kind].schema)]),
     ...Object.entries(DETAIL_SCHEMAS).map(([type, schema]) => [`event-${slug(type)}`, jsonSchema(schema)]),
+    ["lane-plan", jsonSchema(lanePlanSchema)],
     ["event-job-ended", jsonSchema(contract.jobEventSchema)],
   ]);
 }

@@ -7,7 +7,7 @@ import { type ItemField, MEANINGS } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { settleDecimal } from "../table/decimal.ts";
-import { columnName } from "../table/header.ts";
+import { columnName, timeUnitsIn } from "../table/header.ts";
 import { whyNoNumber } from "../table/numbers.ts";
 import type { Chunk, Layout, Rows } from "../table/rows.ts";
 import {
@@ -52,6 +52,7 @@ export const sourceFields = {
 interface Source extends FileOptions {
   items?: unknown[] | undefined;
   upload?: string | undefined;
+  defaults?: object;
 }
 
 export function checkOneSource({ items, upload }: Source, context: z.RefinementCtx): void {
@@ -63,8 +64,9 @@ export function checkOneSource({ items, upload }: Source, context: z.RefinementC
 const SKU_NAMES = ["sku", "productid", "itemid", "stockcode", "productcode", "itemcode"];
 const KNOWN = new Set([...SKU_NAMES, "region", "size", ...Object.keys(MEANINGS).map(plainName)]);
 
-/** Spares nearly every row the test for a total. */
-const LAST_OF_TOTAL = "l".charCodeAt(0);
+/** A code that ends in a digit, as most do, is spared the test for a total. */
+const NINE = "9".charCodeAt(0);
+const TOTAL = /^(grand |sub-? ?)?totals?:?$/i;
 
 function slotNames(layout: Layout, columns: Column[]): string[] {
   const header = layout.header.map(columnName);
@@ -98,6 +100,13 @@ export async function openCatalog(request: Source, columns: Column[], file?: Byt
     return [{ field, message: `There is no ${field} column.${hint} ${mend}` }];
   });
   if (problems.length > 0) throw new InputError(problems);
+  const cellFor = (name: string) => header.find((cell) => columnName(cell) === plainName(name));
+  for (const name of Object.keys(request.defaults ?? {}).filter(cellFor)) {
+    warn?.(`There is a ${name} column, so the value set for it fills only blank cells.`);
+  }
+  const units = timeUnitsIn(columns.flatMap((column) => cellFor(column.name) ?? []));
+  if (units.length > 1)
+    warn?.(`The header names the time units ${units.join(" and ")}. Nothing is converted, so use one throughout.`);
   await settleDecimal(table, names.slice(2), request);
   return table;
 }
@@ -130,7 +139,7 @@ export class CatalogRows {
       return true;
     }
     if (this.sku === "") this.report("sku", "sku is blank. Write the item's code.");
-    if ((this.sku.charCodeAt(this.sku.length - 1) | 32) === LAST_OF_TOTAL && this.isTotal()) {
+    if (this.sku.charCodeAt(this.sku.length - 1) > NINE && this.isTotal()) {
       this.report(
         "sku",
         `sku is ${quote(this.sku)}, so the row is taken for a sum of others. Rename it if it is an item.`,
@@ -151,7 +160,7 @@ export class CatalogRows {
   }
 
   private isTotal(): boolean {
-    return this.layout.format !== "objects" && /^(grand |sub-? ?)?total$/i.test(this.sku);
+    return this.layout.format !== "objects" && TOTAL.test(this.sku);
   }
 
   private reportLong(key: "sku" | "region"): void {

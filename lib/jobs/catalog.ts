@@ -4,7 +4,7 @@ import { CatalogRows, checkOneSource, openCatalog, sourceFields } from "../catal
 import { catalogColumns, itemOf, type ShardTally, solveChunk } from "../catalog/shard.ts";
 import { SOLVERS } from "../catalog/solvers.ts";
 import { grouped, InputError } from "../input/errors.ts";
-import { choice, fields, wholeNumber } from "../input/fields.ts";
+import { choice, fields, refuse, wholeNumber } from "../input/fields.ts";
 import { itemSchema } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import { fromUtf8, toUtf8 } from "../table/bytes.ts";
@@ -23,7 +23,17 @@ export const rankFields = {
 };
 
 const schema = fields({ kind: z.literal("catalog"), ...sourceFields, ...rankFields, shards: shardsField }).superRefine(
-  checkOneSource,
+  (request, context) => {
+    checkOneSource(request, context);
+    for (const limit of ["lockerCapacity", "minServedShare"] as const) {
+      if (request.solver === "recommend" || request[limit] === undefined) continue;
+      refuse(
+        context,
+        limit,
+        `${limit} applies to the recommend solver alone. Choose that solver, or use lane for a shared locker.`,
+      );
+    }
+  },
 );
 type Request = z.output<typeof schema>;
 

@@ -1,11 +1,11 @@
 import { InputError } from "../input/errors.ts";
-import { type ByteSource, memorySource } from "../table/bytes.ts";
+import { type ByteSource, memorySource, sourceOf } from "../table/bytes.ts";
 import type { Parcel, PlanContext, SaveFile, StoredParcel } from "./kind.ts";
 import { type CheckedRequest, checkRequest, type JobRequest, type JobResult, type Kind, stepsOf } from "./registry.ts";
 
 export interface RunOptions {
   /** The table of a `catalog` or `lane` request that has no `items`. */
-  file?: Uint8Array | ByteSource;
+  file?: Uint8Array | ArrayBuffer | ByteSource;
   /** Receives the files that the job makes, such as the whole ranking. It must read each to its end. */
   save?: SaveFile;
   /** Receives remarks on how the file was read. */
@@ -32,7 +32,7 @@ export async function runJob(input: unknown, { file, save = discard, warn }: Run
   const steps = stepsOf(request.kind);
   const parts: StoredParcel[] = [];
   for await (const shard of steps.plan(request, {
-    file: file instanceof Uint8Array ? memorySource(file) : file,
+    file: file === undefined ? undefined : sourceOf(file, "file"),
     warn,
   })) {
     const { value, data } = runShard(request, shard);

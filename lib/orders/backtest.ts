@@ -1,12 +1,11 @@
 import { validate } from "../input/validate.ts";
 import { laneSettingsSchema } from "../jobs/lane.ts";
 import type { JobRequest } from "../jobs/registry.ts";
-import { runJob } from "../jobs/run.ts";
-import { readLanes } from "../lane/read.ts";
 import type { Assumptions } from "./assumptions.ts";
 import { fitCatalog } from "./fit.ts";
-import { dayIn, during, type History } from "./history.ts";
-import { lanePlanOf } from "./plan-file.ts";
+import type { History } from "./history.ts";
+import { dayIn, during, gapWarnings } from "./period.ts";
+import { makeLanePlan } from "./plan-file.ts";
 import { replayLane } from "./replay-lane.ts";
 
 export interface Backtest {
@@ -28,8 +27,11 @@ export async function backtestLane(history: History, { split, lane, assumptions,
     promisedTime,
     truckCapacity,
   });
-  const result = await runJob({ kind: "lane", lane: settings, items });
-  const { regions } = await readLanes({ items, defaults: {} });
-  const replay = replayLane(during(history, { from: split }), lanePlanOf(settings, regions, result), seed);
-  return { ...replay, fitted: { from: fit.from, to: fit.to, assumptions: fit.assumptions } };
+  const replay = replayLane(during(history, { from: split }), await makeLanePlan(settings, items), seed);
+  const gaps = gapWarnings(during(history, { until: split }));
+  return {
+    ...replay,
+    warnings: [...replay.warnings, ...gaps],
+    fitted: { from: fit.from, to: fit.to, assumptions: fit.assumptions },
+  };
 }

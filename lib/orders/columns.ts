@@ -8,7 +8,7 @@ const USUAL_NAMES = {
   date: "order date, invoice date, created at, date created, purchase date, ordered at, order time, date, datetime, timestamp, time, day, paid at, paid date",
   sku: "sku, lineitem sku, product sku, item sku, variant sku, stock code, product id, item id, product code, item code, product, lineitem name, item name, product name, item",
   quantity:
-    "quantity, lineitem quantity, qty, item quantity, quantity ordered, order quantity, net quantity, units, items sold",
+    "quantity, lineitem quantity, qty, item quantity, quantity ordered, qty ordered, ordered quantity, order quantity, net quantity, units, units sold, units ordered, items sold, quantity shipped, units shipped",
   region:
     "region, shipping region, shipping country, country code (shipping), country name (shipping), ship country, country, country/region, country code, billing country, country code (billing)",
   shipMode:

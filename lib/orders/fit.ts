@@ -1,11 +1,13 @@
 /** From an order history to a catalog, with rates per calendar day. */
+import { quote } from "../input/errors.ts";
 import { validate } from "../input/validate.ts";
 import { ITEM_FIELDS, type Item } from "../item.ts";
-import { brief, percent } from "../report/figures.ts";
+import { brief, counted, percent } from "../report/figures.ts";
 import { csvLine } from "../table/csv.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
 import { isoDate } from "./dates.ts";
 import type { Demand, History } from "./history.ts";
+import { gapWarnings } from "./period.ts";
 
 export interface FittedItem extends Item {
   sku: string;
@@ -21,7 +23,7 @@ export interface FittedItem extends Item {
   warning: "" | "thin" | "lumpy" | "thin and lumpy";
 }
 
-export interface Fit extends Pick<History, "files" | "leftOut" | "warnings"> {
+export interface Fit extends Pick<History, "files" | "premiumModes" | "leftOut" | "warnings"> {
   from: string;
   to: string;
   days: number;
@@ -101,13 +103,14 @@ function fitItem(lines: Demand[], days: number, hasPremium: boolean, assumed: As
   };
 }
 
+const byItem = (lines: Demand[]) => groupBy(lines, (line) => `${line.region.length}:${line.region}${line.sku}`);
 const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
 /** One row per sku and region. */
 export function fitCatalog(history: History, given: Assumptions = {}): Fit {
   const assumed = new Assumed(validate(assumptionsSchema, given, "The assumptions"));
   const days = history.end - history.start;
-  const items = groupBy(history.lines, (line) => `${line.region.length}:${line.region}${line.sku}`)
+  const items = byItem(history.lines)
     .map((lines) => fitItem(lines, days, history.hasPremium, assumed))
     .sort((a, b) => byText(a.region, b.region) || byText(a.sku, b.sku));
   const sold = history.lines.filter((line) => line.quantity > 0);
@@ -128,14 +131,26 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
       .map((rows) => ({ region: rows[0]!.region, items: rows.length, units: unitsOf(rows) }))
       .sort((a, b) => b.units - a.units),
     files: history.files,
+    premiumModes: history.premiumModes,
     leftOut: history.leftOut,
     assumptions: assumed.list(),
     warnings: [
       ...history.warnings,
+      ...gapWarnings(history),
+      ...unpricedWarnings(history.lines, assumed),
       ...warningsOn(sold, items, days, history.hasPremium && assumed.has("premiumShare")),
     ],
     items,
   };
+}
+
+function unpricedWarnings(lines: Demand[], assumed: Assumed): string[] {
+  const rows = byItem(lines);
+  const bare = rows.filter((row) => perUnit(row, "price") === undefined && perUnit(row, "profit") === undefined);
+  if (bare.length === 0 || bare.length === rows.length || assumed.has("regularMargin")) return [];
+  return [
+    `The default --regular-margin stands in for ${counted(bare.length, "row")} with no price, such as ${quote(bare[0]![0]!.sku)}.`,
+  ];
 }
 
 function warningsOn(sold: Demand[], items: FittedItem[], days: number, overridden: boolean): string[] {

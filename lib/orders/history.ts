@@ -6,16 +6,15 @@ import { plainName, spellingOf } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { LIMITS } from "../limits.ts";
 import { counted } from "../report/figures.ts";
-import { type ByteSource, memorySource } from "../table/bytes.ts";
+import { type ByteSource, sourceOf } from "../table/bytes.ts";
 import { fileFields } from "../table/table.ts";
 import { ROLES, type Role } from "./columns.ts";
-import { isoDate, readDate } from "./dates.ts";
 import { type FileLines, Ledger, type LeftOut, type OrderLine, readLines, tooManyLines } from "./lines.ts";
 import { netCancellations } from "./netting.ts";
 
 export interface OrderFile {
   name: string;
-  content: Uint8Array | ByteSource;
+  content: Uint8Array | ArrayBuffer | ByteSource;
 }
 
 /** One line of demand. `time` counts days since 1970-01-01. */
@@ -31,6 +30,8 @@ export interface History {
   end: number;
   /** Whether the ship mode tells same-day lines from regular ones. */
   hasPremium: boolean;
+  /** The ship modes that count as same-day. */
+  premiumModes: string[];
   files: { name: string; lines: number; columns: Partial<Record<Role, string>> }[];
   leftOut: LeftOut[];
   warnings: string[];
@@ -53,17 +54,12 @@ export type HistoryOptions = z.input<typeof historyOptionsSchema>;
 export async function readOrders(files: OrderFile[], given: HistoryOptions = {}): Promise<History> {
   const options = validate(historyOptionsSchema, given, "The options");
   const [ledger, warnings, read] = [new Ledger(), [] as string[], [] as FileLines[]];
-  for (const { name, content } of files) {
+  if (!Array.isArray(files)) throw new InputError("files is not a list. Write [{ name, content }].", "files");
+  for (const [at, file] of files.entries()) {
+    const source = sourceOf(file?.content, `files[${at}].content`);
+    const { name = `file ${at + 1}` } = file;
     try {
-      read.push(
-        await readLines(
-          name,
-          content instanceof Uint8Array ? memorySource(content) : content,
-          options,
-          ledger,
-          warnings,
-        ),
-      );
+      read.push(await readLines(name, source, options, ledger, warnings));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(error.problems.map(({ field, message }) => ({ field, message: `${name}: ${message}` })));
@@ -106,6 +102,7 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {})
     start: Math.floor(dated[0]!.time),
     end: Math.floor(dated.at(-1)!.time) + 1,
     hasPremium: premiumModes.size > 0,
+    premiumModes: [...premiumModes],
     files: read.map(({ name, count, columns }) => ({ name, lines: count, columns })),
     leftOut: ledger.list(),
     warnings,
@@ -189,42 +186,9 @@ function premiumModesOf(lines: OrderLine[], named: string[] | undefined, warning
   if (unknown !== undefined)
     throw new InputError(`No line has the ship mode ${quote(unknown)}. ${listing}`, "premiumModes");
   const premium = modes.filter((mode) =>
-    named ? named.map(plainName).includes(plainName(mode)) : plainName(mode).includes("sameday"),
+    named ? named.map(plainName).includes(plainName(mode)) : /(?<!no|not|non)sameday/.test(plainName(mode)),
   );
   if (modes.length > 0 && premium.length === 0)
     warnings.push(`No ship mode reads as same-day. ${listing} Pass --premium-mode if one is.`);
   return new Set(premium);
-}
-
-/** The start of a day given as YYYY-MM-DD, or the day a share of the way through the history. */
-export function dayIn(history: History, when: string | number, field: string): number {
-  const share = typeof when === "number" ? when : /^0?\.\d+$/.test(when) ? Number(when) : undefined;
-  if (share !== undefined && share > 0 && share < 1)
-    return history.start + Math.round(share * (history.end - history.start));
-  const day = /^\d{4}-\d\d-\d\d$/.test(String(when)) ? readDate(String(when)).dayFirst : Number.NaN;
-  if (!Number.isNaN(day)) return day;
-  throw new InputError(
-    `${field} is ${quote(when)}. Write a date as YYYY-MM-DD, or a share of the history such as 0.75.`,
-    field,
-  );
-}
-
-export interface Period {
-  /** The first day: a date as YYYY-MM-DD, or a share of the history. */
-  from?: string | number | undefined;
-  /** The day after the last, likewise, so that `until` of one period is `from` of the next. */
-  until?: string | number | undefined;
-}
-
-export function during(history: History, { from, until }: Period): History {
-  const start = from === undefined ? history.start : Math.max(history.start, dayIn(history, from, "from"));
-  const end = until === undefined ? history.end : Math.min(history.end, dayIn(history, until, "until"));
-  const lines = history.lines.filter((line) => line.time >= start && line.time < end);
-  const span = `The orders run from ${isoDate(history.start)} to ${isoDate(history.end - 1)}.`;
-  if (lines.length === 0)
-    throw new InputError(`No order falls in the period asked for. ${span}`, from === undefined ? "until" : "from");
-  const outside = history.lines.filter((line) => line.quantity > 0 && (line.time < start || line.time >= end));
-  const reason = "outside the period asked for";
-  const leftOut = outside.length > 0 ? [{ reason, lines: outside.length, example: isoDate(outside[0]!.time) }] : [];
-  return { ...history, lines, start, end, leftOut: [...history.leftOut, ...leftOut] };
 }

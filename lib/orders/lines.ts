@@ -66,7 +66,8 @@ export interface FileLines {
 const FEE_CODES = /^(POST|POSTAGE|DOT|AMAZONFEE|BANK ?CHARGES|CRUK|SHIPPING)$/i;
 /** Fees and adjustments in Online Retail. Elsewhere codes as short as these may well be products. */
 const STOCK_CODE_FEES = /^(M|D|S|B|C2)$/i;
-const VOID_STATUS = /^(wc-)?(cancell?ed|refunded|voided|failed|expired|trash|checkout-draft)$/i;
+const VOID_STATUS =
+  /^(wc-)?(cancell?ed|refunded|voided|failed|expired|trash|(checkout-|auto-)?draft|pending payment)$|^wc-pending$/i;
 /** Shopify writes these on an order's first line only. */
 const PER_ORDER = ["date", "region", "shipMode", "customer", "status", "cancelledAt"] as const;
 const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
@@ -89,7 +90,10 @@ export async function readLines(
     [names[SLOT.quantity]!, names[SLOT.price]!, names[SLOT.total]!, names[SLOT.profit]!],
     options,
   );
-  if (!columns.quantity) warnings.push(`${name}: No quantity column is recognised, so each line counts as one unit.`);
+  if (!columns.quantity)
+    warnings.push(
+      `${name}: No quantity column is recognised, so each line counts as one unit. Pass --quantity-column if there is one.`,
+    );
 
   const excluded = new Set(options.exclude?.map((code) => code.toUpperCase()));
   const isFee = (sku: string) =>
@@ -124,7 +128,7 @@ export async function readLines(
       else if (excluded.has(sku.toUpperCase())) ledger.leaveOut("excluded code", where, sku);
       else if (isFee(sku)) ledger.leaveOut("fee code, not a product", where, sku);
       else if (quantity > 0 && (shared.cancelledAt || VOID_STATUS.test(shared.status))) {
-        ledger.leaveOut("order marked cancelled, refunded or failed", where, shared.status);
+        ledger.leaveOut("order marked cancelled, refunded, failed or draft", where, shared.status);
       } else {
         const kind = noMonth ? "dayFirst" : noDay ? "monthFirst" : "open";
         if (date.dayFirst !== date.monthFirst) file.dates[kind] ??= `${name} row ${rows.row} has ${quote(dateText)}`;

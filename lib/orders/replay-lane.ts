@@ -7,6 +7,7 @@ import { Random } from "../simulation/random.ts";
 import { type Arrival, arrivalsOf } from "./arrivals.ts";
 import { groupBy } from "./fit.ts";
 import type { Demand, History } from "./history.ts";
+import { gapWarnings } from "./period.ts";
 import { checkLanePlan, type LanePlan } from "./plan-file.ts";
 import { checkTrucks, periodOf, type Replay, sumOf, Tally } from "./tally.ts";
 
@@ -99,7 +100,7 @@ function run(
 }
 
 /** `seed` decides which lines count as same-day, where the history does not say. */
-export function replayLane(history: History, given: unknown, seed = 1): Replay {
+export function replayLane(history: History, given: LanePlan, seed = 1): Replay {
   const plan = checkLanePlan(given);
   const { lane: settings } = plan;
   const days = history.end - history.start;
@@ -165,6 +166,14 @@ export function replayLane(history: History, given: unknown, seed = 1): Replay {
       actual: figures([actual]),
     })),
     leftOut: [...history.leftOut, ...outside],
-    warnings: [...history.warnings, ...(unknown > 0 ? [strangers] : [])],
+    warnings: [
+      ...history.warnings,
+      ...gapWarnings(history),
+      ...outside.map(
+        ({ lines, example }) =>
+          `Left out ${counted(lines, "line")} in regions that the plan lacks, such as ${example}.`,
+      ),
+      ...(unknown > 0 ? [strangers] : []),
+    ],
   };
 }

@@ -10,6 +10,7 @@ import { lockerLoad, type Policy, regularRate } from "../policy.ts";
 import { Random } from "../simulation/random.ts";
 import { type Arrival, arrivalsOf } from "./arrivals.ts";
 import type { Demand, History } from "./history.ts";
+import { gapWarnings } from "./period.ts";
 import { checkTrucks, periodOf, type Replay, Tally } from "./tally.ts";
 
 export interface PolicyReplay extends Pick<JobRequest<"evaluate">, "item" | "policy"> {
@@ -120,6 +121,6 @@ export function replayPolicy(history: History, { sku, region, seed = 1, ...reque
     lateOrders: tally.lateOrders,
     regions: [{ region: lines[0]!.region, ...comparison }],
     leftOut: history.leftOut,
-    warnings: history.warnings,
+    warnings: [...history.warnings, ...gapWarnings(history)],
   };
 }

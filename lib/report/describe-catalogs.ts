@@ -23,7 +23,7 @@ export function describeCatalog(request: CheckedRequest<"catalog">, result: JobR
   const most = result.cumulativeGain.find(({ gain }) => gain >= 0.8 * totalGain)!.rank;
   const verdict =
     counts.gaining === 0
-      ? `None of the ${counted(counts.ranked, "item")} gains from same-day delivery with a truck of its own. Items that share a truck may: try lane.`
+      ? "No item gains from same-day delivery with a truck of its own. Items that share a truck may: try lane."
       : `Same-day delivery pays for ${brief(counts.gaining)} of ${counted(counts.ranked, "item")}. ` +
         `Start at the top: ${counted(most, "item")} of the ranking ${most === 1 ? "brings" : "bring"} 80% of the gain or more.`;
   const plan: Record<string, (row: RankedRow) => string> =

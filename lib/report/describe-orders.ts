@@ -39,6 +39,7 @@ export function describeFit(fit: Fit): Description {
       ["Lines left out", brief(counts.leftOut)],
       ["Net units", brief(counts.units)],
       ["Units shipped same-day", counts.premiumUnits === null ? "not in the data" : brief(counts.premiumUnits)],
+      ["Ship modes taken as same-day", fit.premiumModes.join(", ") || "none"],
     ],
     tables: [
       tableOf(

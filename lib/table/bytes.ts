@@ -1,3 +1,5 @@
+import { InputError, quote } from "../input/errors.ts";
+
 /** A file, wherever it lives: in memory, on disk or in S3. It can be read more than once. */
 export interface ByteSource {
   size: number;
@@ -6,6 +8,15 @@ export interface ByteSource {
 
 export function memorySource(bytes: Uint8Array): ByteSource {
   return { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
+}
+
+/** What a caller gave as a file. Text is refused, since it could be either the content or a path. */
+export function sourceOf(file: Uint8Array | ArrayBuffer | ByteSource, field: string): ByteSource {
+  if (file instanceof Uint8Array) return memorySource(file);
+  if (file instanceof ArrayBuffer) return memorySource(new Uint8Array(file));
+  if (typeof file?.read === "function" && file.size >= 0) return file;
+  const mend = "Give the file's bytes, as readFileSync(path) or Buffer.from(text) does.";
+  throw new InputError(`${field} is ${file === undefined ? "missing" : quote(file)}. ${mend}`, field);
 }
 
 export function sliceOf(source: ByteSource, from: number, to: number): ByteSource {

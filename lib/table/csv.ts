@@ -94,7 +94,7 @@ export class CsvRows extends CsvScanner implements Rows {
       const width = this.layout.header.length;
       this.fault = undefined;
       if (this.unclosedQuote) this.fault = "A cell opens a quote and never closes it. Close or remove the quote.";
-      else if (this.hasTextFrom(width)) {
+      else if (this.cells > width && (this.hasTextFrom(width) || this.mayBeShifted(width))) {
         this.fault =
           `The row has ${this.cells} cells and the header has ${width}. ` +
           `Put quotes around any cell that contains ${JSON.stringify(this.layout.delimiter)}.`;
@@ -133,6 +133,11 @@ export class CsvRows extends CsvScanner implements Rows {
 
   isTyped(): boolean {
     return false;
+  }
+
+  /** A stray delimiter pushes the last figure into an unread column at the end, and only that column's blank overflows. */
+  private mayBeShifted(width: number): boolean {
+    return !this.layout.padded && !this.columns.includes(width - 1) && this.cell(width - 1) !== "";
   }
 
   private hasTextFrom(first: number): boolean {

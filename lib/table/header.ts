@@ -1,9 +1,22 @@
 import { InputError, quote } from "../input/errors.ts";
 import { plainName } from "../input/suggest.ts";
 
-/** A header cell without its case, spacing and a unit in brackets: `Promised Time (days)` is `promisedtime`. */
+/**
+ * A header cell without its case, spacing and a unit in brackets: `Promised Time (days)` is `promisedtime`.
+ * A percentage is another quantity, so `Profit (%)` is not `profit`.
+ */
 export function columnName(cell: string): string {
-  return plainName(cell.slice(0, 200).replace(/(?<=\S)\s*[([](?!shipping|billing)[^()[\]]*[)\]]\s*$/i, ""));
+  const text = cell.slice(0, 200);
+  const name = plainName(text.replace(/(?<=\S)\s*[([](?!shipping|billing)[^()[\]]*[)\]]\s*$/i, ""));
+  return /%|percent/i.test(text) && !name.includes("percent") ? `${name}percent` : name;
+}
+
+/** The time units that header cells give in brackets. */
+export function timeUnitsIn(cells: string[]): string[] {
+  const units = cells.flatMap(
+    (cell) => /[([].*\b(minute|hour|day|week|month|year)s?\b/i.exec(cell)?.[1]?.toLowerCase() ?? [],
+  );
+  return [...new Set(units)];
 }
 
 /** A header may lie this far down, below titles and notes. */

@@ -6,7 +6,7 @@ export type DecimalMark = "." | ",";
 export type DecimalRule = DecimalMark | "unknown";
 
 const CURRENCY =
-  "(?:[A-Z]{0,3}\\p{Sc}|USD|EUR|GBP|TRY|TL|CHF|JPY|CAD|AUD|INR|CNY|BRL|SEK|NOK|DKK|PLN|CZK|kr\\.?|zł|Kč)";
+  "(?:[A-Z]{0,3}(?!¢)\\p{Sc}|USD|EUR|GBP|TRY|TL|CHF|JPY|CAD|AUD|INR|CNY|BRL|SEK|NOK|DKK|PLN|CZK|kr\\.?|zł|Kč)";
 const AROUND = new RegExp(`^([-+]?)\\s*(?:${CURRENCY})?\\s*([-+]?)\\s*(.*?)\\s*(?:${CURRENCY})?\\s*(-?)$`, "u");
 const GROUPED = { ".": /^[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?$/, ",": /^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
 const PLAIN = { ".": /^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i, ",": /^(\d+,?\d*|,\d+)(e[-+]?\d+)?$/i };

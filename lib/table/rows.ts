@@ -7,6 +7,8 @@ export interface Layout {
   delimiter: string;
   header: string[];
   decimal: DecimalRule;
+  /** Rows end in more delimiters than the header does, as some exports write them. */
+  padded?: boolean;
 }
 
 /** Whole rows of a table. */

@@ -124,10 +124,13 @@ function csvTable(head: string, pieces: Pieces, known: ReadonlySet<string>, size
     while (records.length < HEADER_DEPTH && scanner.scan()) records.push(scanner.record());
     if (declared) records[0] = [];
     const { at, score } = findHeader(records, known);
-    return { delimiter, at, score, header: records[at] ?? [] };
+    return { delimiter, at, score, header: records[at] ?? [], rows: records.slice(at + 1) };
   });
-  const { delimiter, at, header } = readings.sort((a, b) => b.score - a.score || b.header.length - a.header.length)[0]!;
-  return table({ format: "csv", delimiter, header }, pieces, at + 1, size);
+  const { delimiter, at, header, rows } = readings.sort(
+    (a, b) => b.score - a.score || b.header.length - a.header.length,
+  )[0]!;
+  const long = rows.filter((cells) => cells.length > header.length).length;
+  return table({ format: "csv", delimiter, header, padded: long > 1 && 2 * long > rows.length }, pieces, at + 1, size);
 }
 
 async function workbookTable(source: ByteSource, known: ReadonlySet<string>, wanted: string | undefined, warn?: Warn) {

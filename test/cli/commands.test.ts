@@ -30,6 +30,13 @@ describe.concurrent("the command", () => {
     expect(replay.forecast.profitRate).toBeNear(plan.profitRate);
     expect(replay.actual.profitRate).toBeNear(plan.profitRate, 0.02);
     expect(replay.lateOrders).toBe(0);
+    const set = await run("lane fitted.csv --locker-capacity 40 --set shipmentCost=500 --json");
+    expect([JSON.parse(set.stdout), set.stderr]).toEqual([plan, expect.stringContaining("fills only blank cells")]);
+  });
+
+  it("marks as given only the assumptions that were", async () => {
+    const { fitted } = await json("replay orders.csv --split 0.75 --locker-capacity 40 --promised-time 3");
+    expect(fitted.assumptions.filter(({ source }) => source === "given")).toMatchObject([{ name: "promisedTime" }]);
   });
 
   it("ranks a file with --set and --by, and lists its bad rows beside the output", async () => {
@@ -55,6 +62,8 @@ describe.concurrent("the command", () => {
     ["rank catalog.csv --out catalog.csv", "this command reads it"],
     ["rank catalog.csv --set holdngCost=1", "Did you mean holdingCost?"],
     ["lane catalog.csv --shipment-cost 9 --promised-time 2 --truck-capacity 99", "--locker-capacity is missing"],
+    ["rank catalog.csv --locker-capacity 5", "--locker-capacity applies to the recommend solver alone"],
+    ["rank catalog.csv --out ranked.xlsx", "writes no workbooks"],
     ["fit orders.csv ./orders.csv", "given twice"],
     ["replay orders.csv --plan plan.json --locker-capacity 5", "has no effect"],
     ["example cycl", 'Did you mean "cycle"?'],

@@ -128,6 +128,13 @@ describe("aggregator", () => {
 });
 
 describe("ingest", () => {
+  it("sets aside an event whose region is misspelt, rather than apply it to no region", async () => {
+    const { deliver, dynamo, sqs } = mocked();
+    const event = changeEvent("A", 1, "removed");
+    await deliver("catalogEvents", [{ ...event, detail: { ...event.detail, Region: "North" } }]);
+    expect([queuesSentTo(sqs), dynamo.calls()]).toEqual([["rejectedEvents"], []]);
+  });
+
   it("reports only the message that failed, and sets the malformed one aside", async () => {
     const { deliver, dynamo, sqs } = mocked();
     dynamo.on(PutItemCommand).rejectsOnce(awsError("ThrottlingException")).resolves({});

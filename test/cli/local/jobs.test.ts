@@ -169,6 +169,16 @@ describe("an uploaded catalog", () => {
     }
   });
 
+  it.each(["application/x-www-form-urlencoded", "application/json", "text/csv"])(
+    "arrives whole when sent as %s",
+    async (type) => {
+      const body = JSON.stringify([{ sku: "A+B&C", ...TABLE_3_1 }]);
+      const { upload, url } = (await service.call("POST", "/v1/uploads", { bytes: body.length })).body;
+      expect((await fetch(url, { method: "PUT", body, headers: { "content-type": type } })).status).toBe(200);
+      expect((await service.run({ kind: "catalog", upload })).result.ranking[0].sku).toBe("A+B&C");
+    },
+  );
+
   it("fails, with the cause and an event, when the file cannot be used", async () => {
     const job = await service.run({ kind: "catalog", upload: await service.upload(Buffer.from("%PDF-1.7")) });
     expect(job).toMatchObject({ status: "failed", error: { status: 400, detail: expect.stringContaining("a PDF") } });

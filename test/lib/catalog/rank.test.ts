@@ -64,7 +64,7 @@ it("reports each bad row with its number, column and cause, and ranks the rest",
     row('"D,North'),
     row("A,North"),
     row("A,South"),
-    row("Total,"),
+    row("TOTALS:,"),
   ];
   const { counts, problems, duplicates, files } = await ranked(lines.join("\n"));
   expect(counts).toMatchObject({ rows: 8, ranked: 3, invalid: 5, duplicates: 1 });
@@ -75,11 +75,34 @@ it("reports each bad row with its number, column and cause, and ranks the rest",
       "6 sku: sku is blank",
       "7 : The row has 12 cells and the header has 11",
       "8 : A cell opens a quote",
-      '11 sku: sku is "Total", so the row is taken for a sum',
+      '11 sku: sku is "TOTALS:", so the row is taken for a sum',
     ].map((start) => expect.stringContaining(start)),
   );
   expect(JSON.stringify(duplicates)).toMatch(/"row":9.*row 3/);
   expect(files["problems.csv"].trim().split("\n")).toHaveLength(8);
+});
+
+it("reports a row that an unquoted comma has shifted into a spare column, unless all rows end in a comma", async () => {
+  const shifted = [`${HEADER},notes`, `${row("A,")},`, `${row("B,", { shipmentCost: "1,200" })},`];
+  expect((await ranked(shifted.join("\n"))).problems).toMatchObject([{ sku: "B" }]);
+  const padded = [`${HEADER},notes`, `${row("A,")},new,`, `${row("B,")},old,`];
+  expect((await ranked(padded.join("\n"))).counts.ranked).toBe(2);
+});
+
+it("warns of clashing time units in the header", async () => {
+  const header = HEADER.replace("regularDemand,", "regularDemand (per week),").replace("promisedTime", "$& [hours]");
+  const warnings = [];
+  await rankCatalog(Buffer.from(`${header}\n${row("A,")}`), { warn: (one) => warnings.push(one) });
+  expect(warnings).toEqual([expect.stringContaining("week and hour")]);
+});
+
+it("takes a file as bytes, and says so when given text", async () => {
+  const content = `${HEADER}\n${row("A,")}`;
+  expect((await rankCatalog(new TextEncoder().encode(content).buffer)).counts.ranked).toBe(1);
+  await expect(rankCatalog(content)).rejects.toMatchObject({
+    name: "InputError",
+    message: expect.stringContaining("bytes"),
+  });
 });
 
 it("fills absent columns and blank cells from the defaults, and leaves given cells alone", async () => {

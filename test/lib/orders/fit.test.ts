@@ -155,6 +155,32 @@ it("nets cancellations, and counts every line that it leaves out", async () => {
   expect(result.counts).toMatchObject({ lines: 10, used: 2, leftOut: 8 });
 });
 
+it("warns of a stray date, until the period leaves it out", async () => {
+  const history = await readOrders([fileOf([...TEN_DAYS, "5,2062-03-01 09:00,A,1,10,North,Standard,Tea"], 0)]);
+  expect(fitCatalog(history).warnings.join()).toMatch("between 2026-03-10 and 2062-03-01");
+  expect(fitCatalog(during(history, { until: "2026-03-11" })).warnings.join()).not.toMatch("between");
+});
+
+it("is not misled by a percentage, a draft, a negated ship mode or a blank price", async () => {
+  const result = await fit([
+    [
+      "Date,SKU,Qty Ordered,Price,Profit (%),Status,Ship Mode",
+      "2026-03-01,A,10,100,25,Completed,Not same day",
+      "2026-03-02,A,100,100,25,Draft,Same day",
+      "2026-03-03,B,2,,25,Completed,Same day",
+    ],
+  ]);
+  expect(result).toMatchObject({
+    premiumModes: ["Same day"],
+    items: [{ units: 10, premiumUnits: 0, regularMargin: 30 }, { regularMargin: 5 }],
+  });
+  expect(result.warnings).toContainEqual(expect.stringContaining('1 row with no price, such as "B"'));
+});
+
+it("names what is wrong with a path given in place of a file", async () => {
+  await expect(readOrders(["orders.csv"])).rejects.toThrow("files[0].content is missing");
+});
+
 it("merges spellings of a code or a region under the commonest, unless told not to", async () => {
   const file = [
     "date,sku,region",

@@ -1,5 +1,13 @@
 import { describe, expect, it } from "vitest";
-import { backtestLane, readOrders, recommendPolicy, replayLane, replayPolicy } from "../../../lib/index.ts";
+import {
+  backtestLane,
+  makeLanePlan,
+  planLane,
+  readOrders,
+  recommendPolicy,
+  replayLane,
+  replayPolicy,
+} from "../../../lib/index.ts";
 import { ordersText } from "../../../scripts/generate.ts";
 import { TABLE_4_1 } from "../../support/samples.ts";
 
@@ -42,6 +50,13 @@ describe("four days worked by hand", () => {
       truckFill: 14 / 30,
     });
     expect([actual.profit, lateOrders]).toEqual([11 * 2 + 3 * 5 - 30 - (1 + 3 + 0.5), 0]);
+  });
+
+  it("under a plan from the library, made from rows or from a file", async () => {
+    const items = [{ sku: "A", region: "North", ...ITEM }];
+    const plan = await makeLanePlan(lane, items);
+    expect(await makeLanePlan(lane, Buffer.from(JSON.stringify(items)))).toEqual(plan);
+    expect(replayLane(FOUR_DAYS, plan).forecast.profitRate).toBeNear((await planLane(lane, items)).profitRate);
   });
 
   it("under a policy", () => {

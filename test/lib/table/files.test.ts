@@ -114,6 +114,7 @@ it.each([
   [Buffer.from(Array.from({ length: 999 }, (_, at) => (at * 37) % 256)), "not text"],
   [text().replace("region", "holding cost"), "names one field twice"],
   [text().replace("holdingCost", "holdngCost"), 'Did you mean holdingCost by "holdngCost"?'],
+  [text().replace("holdingCost", "$& (%)"), "There is no holdingCost column"],
   [JSON.stringify(ITEMS).slice(0, -1), "cut short"],
   [workbook({ Items: [HEADER, ...ROWS] }).subarray(0, 700), "damaged"],
   [claimingSize(2 ** 31), "the limit is 1,073,741,824"],
@@ -142,6 +143,7 @@ it.each([
   ["1,5E-3", ",", 0.0015],
   ["0x10", ".", Number.NaN],
   ["1,23", ".", Number.NaN],
+  ["40¢", ".", Number.NaN],
   ["20%", ".", Number.NaN],
 ])("reads %s with the mark %s as %d", (cell, mark, value) => {
   expect(readNumber(cell, mark)).toBe(value);

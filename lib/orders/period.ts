@@ -1,0 +1,53 @@
+/** The stretch of time that a history covers. */
+import { InputError, quote } from "../input/errors.ts";
+import { counted } from "../report/figures.ts";
+import { isoDate, readDate } from "./dates.ts";
+import type { History } from "./history.ts";
+
+/** The start of a day given as YYYY-MM-DD, or the day a share of the way through the history. */
+export function dayIn(history: History, when: string | number, field: string): number {
+  const share = typeof when === "number" ? when : /^0?\.\d+$/.test(when) ? Number(when) : undefined;
+  if (share !== undefined && share > 0 && share < 1)
+    return history.start + Math.round(share * (history.end - history.start));
+  const day = /^\d{4}-\d\d-\d\d$/.test(String(when)) ? readDate(String(when)).dayFirst : Number.NaN;
+  if (!Number.isNaN(day)) return day;
+  throw new InputError(
+    `${field} is ${quote(when)}. Write a date as YYYY-MM-DD, or a share of the history such as 0.75.`,
+    field,
+  );
+}
+
+export interface Period {
+  /** The first day: a date as YYYY-MM-DD, or a share of the history. */
+  from?: string | number | undefined;
+  /** The day after the last, likewise, so that `until` of one period is `from` of the next. */
+  until?: string | number | undefined;
+}
+
+export function during(history: History, { from, until }: Period): History {
+  const start = from === undefined ? history.start : Math.max(history.start, dayIn(history, from, "from"));
+  const end = until === undefined ? history.end : Math.min(history.end, dayIn(history, until, "until"));
+  const lines = history.lines.filter((line) => line.time >= start && line.time < end);
+  const span = `The orders run from ${isoDate(history.start)} to ${isoDate(history.end - 1)}.`;
+  if (lines.length === 0)
+    throw new InputError(`No order falls in the period asked for. ${span}`, from === undefined ? "until" : "from");
+  const outside = history.lines.filter((line) => line.quantity > 0 && (line.time < start || line.time >= end));
+  const reason = "outside the period asked for";
+  const leftOut = outside.length > 0 ? [{ reason, lines: outside.length, example: isoDate(outside[0]!.time) }] : [];
+  return { ...history, lines, start, end, leftOut: [...history.leftOut, ...leftOut] };
+}
+
+const LONG_GAP_DAYS = 30;
+
+/** One mistyped year stretches the period, and so lowers every rate. */
+export function gapWarnings({ lines, start, end }: History): string[] {
+  const days = [...new Set([start - 1, ...lines.map((line) => Math.floor(line.time)), end])];
+  return days.slice(1).flatMap((day, at) => {
+    const gap = day - days[at]! - 1;
+    if (gap <= Math.max(LONG_GAP_DAYS, (end - start) / 4)) return [];
+    return (
+      `No order falls in the ${counted(gap, "day")} between ${isoDate(days[at]!)} and ${isoDate(day)}, yet those days count. ` +
+      "If either date is a slip, mend it or pass --from or --until."
+    );
+  });
+}
