@@ -67,7 +67,7 @@ describe("a job over HTTP", () => {
   });
 
   it("can be cancelled once under way, and not once it has succeeded", async () => {
-    const id = await service.submit({ ...sampleRequest("simulate"), replications: 400, cycles: 500_000, shards: 200 });
+    const id = await service.submit({ ...sampleRequest("simulate"), replications: 400, cycles: 5e6, shards: 400 });
     await eventually(async () => (await service.get(`/v1/jobs/${id}`)).progress.done > 0);
     for (const _again of [1, 2]) {
       expect(await service.call("POST", `/v1/jobs/${id}/cancel`)).toMatchObject({
@@ -82,7 +82,7 @@ describe("a job over HTTP", () => {
   });
 
   it("does not wait behind a large one", async () => {
-    const large = await service.submit({ ...sampleRequest("simulate"), replications: 400, cycles: 2e6, shards: 400 });
+    const large = await service.submit({ ...sampleRequest("simulate"), replications: 400, cycles: 1e7, shards: 400 });
     await eventually(async () => (await service.get(`/v1/jobs/${large}`)).progress.done > 0);
     expect((await service.run(sampleRequest("cycle"))).status).toBe("succeeded");
     expect((await service.call("POST", `/v1/jobs/${large}/cancel`)).body.progress.done).toBeLessThan(200);
