@@ -1,6 +1,6 @@
 /** What `run`, `rank` and `lane` share: run the job here or on a service, save its files and show its result. */
 import type { Command } from "commander";
-import { InputError } from "../lib/input/errors.ts";
+import { inFile } from "../lib/input/errors.ts";
 import type { SaveFile } from "../lib/jobs/kind.ts";
 import type { CheckedRequest, JobResult } from "../lib/jobs/registry.ts";
 import { discard } from "../lib/jobs/run.ts";
@@ -38,14 +38,9 @@ export function problemsPath({ out, problems }: JobFlags): string | undefined {
   return problems ?? (out && !out.startsWith("/dev/") ? `${out.replace(/\.\w+$/, "")}.problems.csv` : undefined);
 }
 
-/** Errors about a file's content carry its name. */
-export async function aboutFile<Value>(name: string | undefined, work: Promise<Value>): Promise<Value> {
-  try {
-    return await work;
-  } catch (error) {
-    if (!(error instanceof InputError) || !name || name === "-") throw error;
-    throw new InputError(error.problems.map(({ field, message }) => ({ field, message: `${name}: ${message}` })));
-  }
+/** Standard input has no name to put in its errors. */
+export function aboutFile<Value>(name: string | undefined, work: Promise<Value>): Promise<Value> {
+  return name && name !== "-" ? inFile(name, work) : work;
 }
 
 /** `flags.out` receives the job's main file: the ranking, or the locker stock. */

@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { startFauxqs } from "fauxqs";
 import { LIMITS } from "../../lib/limits.ts";
 import { LOCAL_REGION } from "./clients.ts";
-import { close, guard, listen } from "./guard.ts";
+import { close, guard, intercept, listen } from "./guard.ts";
 import { serveRanges } from "./ranges.ts";
 
 type Dynalite = (options: { path: string | undefined; createTableMs: number }) => Server;
@@ -60,10 +60,9 @@ async function startOnLoopback(folder: string | undefined) {
 
 /** S3 stores a body whatever its type. fauxqs would parse a form, which is curl's default, or JSON. */
 function takeObjectsAsBytes(server: Server): void {
-  const [fauxqs] = server.listeners("request");
-  server.removeAllListeners("request").on("request", (request, response) => {
+  intercept(server, (request, _, passOn) => {
     if (request.method === "PUT") request.headers["content-type"] = "application/octet-stream";
-    fauxqs!.call(server, request, response);
+    passOn();
   });
 }
 

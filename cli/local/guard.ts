@@ -9,12 +9,22 @@ export function foreignHeader({ host = "", origin }: IncomingHttpHeaders): strin
   return origin === undefined || origin === `http://${host}` ? undefined : "Origin";
 }
 
-/** Puts the check in front of whatever already answers the server's requests. */
-export function guard(server: Server): void {
-  const listeners = server.listeners("request") as ((request: IncomingMessage, response: ServerResponse) => void)[];
+type Interceptor = (request: IncomingMessage, response: ServerResponse, passOn: () => void) => void;
+
+/** Puts `handle` in front of whatever already answers the server's requests. */
+export function intercept(server: Server, handle: Interceptor): void {
+  const listeners = server.listeners("request");
   server.removeAllListeners("request").on("request", (request, response) => {
+    handle(request, response, () => {
+      for (const listener of listeners) listener.call(server, request, response);
+    });
+  });
+}
+
+export function guard(server: Server): void {
+  intercept(server, (request, response, passOn) => {
     const header = foreignHeader(request.headers);
-    if (!header) return void listeners.map((listener) => listener.call(server, request, response));
+    if (!header) return passOn();
     const problem = problemOf(
       403,
       `The ${header} header names another site. Call this server as 127.0.0.1 or localhost.`,

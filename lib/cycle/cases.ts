@@ -3,7 +3,7 @@ import type { Item } from "../item.ts";
 import { brief } from "../report/figures.ts";
 import { loadOf, type Offer, PHASES, phaseValues, profitRateOf, type Schedule, stationaryStep } from "./model.ts";
 import { type Optimum, profitScale } from "./optima.ts";
-import { multipliers } from "./shadow-prices.ts";
+import { multipliers, phaseCharges } from "./shadow-prices.ts";
 
 export interface CaseReport {
   case: string;
@@ -148,8 +148,7 @@ function brokenOptimality(
 ): string[] {
   const prices = multipliers(item, offer, schedule, profitRate, binds.promise, binds.capacity);
   const { promisedTime: μ, truckCapacity: ν } = prices;
-  const λJ = item.premiumDemand + item.regularDemandWithPremium;
-  const charges = [ν * item.premiumDemand, μ + ν * λJ, μ + ν * item.regularDemand];
+  const charges = phaseCharges(item, μ, ν);
   const values = phaseValues(item, schedule, profitRate);
   const noise = TOLERANCE * profitScale(item, profitRate);
   const broken = allowedTimes(item, offer)

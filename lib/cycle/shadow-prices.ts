@@ -42,3 +42,9 @@ export function multipliers(
   const μ = !promiseBinds ? 0 : T0 > 0 ? g.regularOnly - ν * λ0 : g.both - ν * λJ;
   return { promisedTime: μ, truckCapacity: ν };
 }
+
+/** What the multipliers charge for a unit of time in each phase: the right-hand sides above, in the order of PHASES. */
+export function phaseCharges(item: Item, μ: number, ν: number): number[] {
+  const λJ = item.premiumDemand + item.regularDemandWithPremium;
+  return [ν * item.premiumDemand, μ + ν * λJ, μ + ν * item.regularDemand];
+}

@@ -2,6 +2,7 @@ import type { Item, ItemField } from "../item.ts";
 import { lastTrue, peakOf } from "../numeric/search.ts";
 import { type Offer, PHASES, phaseValues, type Schedule } from "./model.ts";
 import { profitScale } from "./optima.ts";
+import { phaseCharges } from "./shadow-prices.ts";
 import { type CycleSolution, optimalCycle } from "./solve.ts";
 
 export interface Sweep {
@@ -116,8 +117,7 @@ function kktMargins(item: Item, { schedule, profitRate, shadowPrices, interval, 
   if (interval === 0) return [1, 1, 1, 1, 1];
   const scale = profitScale(item, profitRate) || 1;
   const [μ, ν] = [shadowPrices.promisedTime * interval, shadowPrices.truckCapacity * interval];
-  const λJ = item.premiumDemand + item.regularDemandWithPremium;
-  const charges = [ν * item.premiumDemand, μ + ν * λJ, μ + ν * item.regularDemand];
+  const charges = phaseCharges(item, μ, ν);
   const values = phaseValues(item, schedule, profitRate);
   return [
     ...PHASES.map((phase, i) => schedule[phase] / interval + Math.abs(charges[i]! - values[phase]) / scale),

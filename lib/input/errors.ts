@@ -17,6 +17,16 @@ export class InputError extends Error {
   }
 }
 
+/** Errors about a file's content carry its name. */
+export async function inFile<Value>(name: string, work: Promise<Value>): Promise<Value> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.problems.map(({ field, message }) => ({ field, message: `${name}: ${message}` })));
+  }
+}
+
 /** A value as a message quotes it: short, and with control characters escaped. */
 export function quote(value: unknown): string {
   if (Array.isArray(value)) return value.length === 0 ? "an empty list" : `a list of ${value.length}`;

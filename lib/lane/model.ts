@@ -1,5 +1,7 @@
 /** Many items on one truck. A truck leaves every T and refills item i to its target Si. See docs/lanes.md. */
+
 import { poissonMass } from "../numeric/poisson.ts";
+import { total } from "../numeric/total.ts";
 
 export interface LaneSettings {
   shipmentCost: number;
@@ -75,7 +77,6 @@ export class Lane {
   stockedTime = 0;
 
   constructor(settings: LaneSettings, items: LaneItem[]) {
-    const sum = (of: (item: LaneItem) => number) => items.reduce((total, item) => total + of(item), 0);
     this.settings = settings;
     this.items = items;
     this.worth = Float64Array.from(
@@ -94,8 +95,8 @@ export class Lane {
     else if (items.every((item) => Number.isInteger(item.size))) this.lockerRoom = Math.floor(settings.lockerCapacity);
     else this.lockerRoom = settings.lockerCapacity;
     this.truckRoom = settings.maxFill * settings.truckCapacity;
-    this.regularProfitRate = sum((item) => item.regularMargin * item.regularDemand);
-    this.regularLoadRate = sum((item) => item.size * item.regularDemand);
+    this.regularProfitRate = total(items, (item) => item.regularMargin * item.regularDemand);
+    this.regularLoadRate = total(items, (item) => item.size * item.regularDemand);
   }
 
   /** One item's gain per cycle and its time in stock, u(S). */

@@ -2,7 +2,7 @@
 import type { Item } from "../item.ts";
 import { poisson } from "../simulation/counts.ts";
 import type { Random } from "../simulation/random.ts";
-import type { Demand, History } from "./history.ts";
+import { type Demand, type History, showsPremium } from "./history.ts";
 
 /** A `switcher` takes same-day delivery if it can, and regular otherwise. A `new` order wants same-day or nothing. */
 export type Wish = "regular" | "switcher" | "new";
@@ -35,7 +35,7 @@ export function arrivalsOf(
     const rates = ratesOf(line);
     const switching = switchingRate(rates);
     let wish: Wish = "regular";
-    if (history.hasPremium) {
+    if (showsPremium(history)) {
       if (line.premium) wish = random.uniform() * rates.premiumDemand <= switching ? "switcher" : "new";
     } else if (rates.regularDemand > 0) {
       if (random.uniform() * rates.regularDemand < switching) wish = "switcher";

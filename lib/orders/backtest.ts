@@ -21,17 +21,17 @@ export async function backtestLane(history: History, { split, lane, assumptions,
   dayIn(history, split, "split");
   const settings = validate(laneSettingsSchema, lane, "lane");
   const { shipmentCost, promisedTime, truckCapacity } = settings;
-  const { items, ...fit } = fitCatalog(during(history, { until: split }), {
+  const earlier = during(history, { until: split });
+  const { items, ...fit } = fitCatalog(earlier, {
     ...assumptions,
     shipmentCost,
     promisedTime,
     truckCapacity,
   });
   const replay = replayLane(during(history, { from: split }), await makeLanePlan(settings, items), seed);
-  const gaps = gapWarnings(during(history, { until: split }));
   return {
     ...replay,
-    warnings: [...replay.warnings, ...gaps],
+    warnings: [...replay.warnings, ...gapWarnings(earlier)],
     fitted: { from: fit.from, to: fit.to, assumptions: fit.assumptions },
   };
 }

@@ -1,12 +1,14 @@
 /** From an order history to a catalog, with rates per calendar day. */
+
 import { quote } from "../input/errors.ts";
 import { validate } from "../input/validate.ts";
 import { ITEM_FIELDS, type Item } from "../item.ts";
+import { total } from "../numeric/total.ts";
 import { brief, counted, percent } from "../report/figures.ts";
 import { csvLine } from "../table/csv.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
 import { isoDate } from "./dates.ts";
-import type { Demand, History } from "./history.ts";
+import { type Demand, type History, showsPremium } from "./history.ts";
 import { gapWarnings } from "./period.ts";
 
 export interface FittedItem extends Item {
@@ -37,7 +39,6 @@ export interface Fit extends Pick<History, "files" | "premiumModes" | "leftOut" 
 const THIN_ORDERS = 10;
 const LUMPY_DISPERSION = 2;
 
-const total = <Row>(rows: Row[], of: (row: Row) => number) => rows.reduce((sum, row) => sum + of(row), 0);
 /** Twelve digits, so that 0.1 + 0.2 reaches the file as 0.3. */
 const tidy = (value: number) => Number(value.toPrecision(12));
 
@@ -103,15 +104,15 @@ function fitItem(lines: Demand[], days: number, hasPremium: boolean, assumed: As
   };
 }
 
-const byItem = (lines: Demand[]) => groupBy(lines, (line) => `${line.region.length}:${line.region}${line.sku}`);
 const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
 /** One row per sku and region. */
 export function fitCatalog(history: History, given: Assumptions = {}): Fit {
   const assumed = new Assumed(validate(assumptionsSchema, given, "The assumptions"));
   const days = history.end - history.start;
-  const items = byItem(history.lines)
-    .map((lines) => fitItem(lines, days, history.hasPremium, assumed))
+  const rows = groupBy(history.lines, (line) => `${line.region.length}:${line.region}${line.sku}`);
+  const items = rows
+    .map((lines) => fitItem(lines, days, showsPremium(history), assumed))
     .sort((a, b) => byText(a.region, b.region) || byText(a.sku, b.sku));
   const sold = history.lines.filter((line) => line.quantity > 0);
   const unitsOf = (rows: FittedItem[]) => tidy(total(rows, (item) => item.units));
@@ -125,7 +126,7 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
       leftOut: total(history.leftOut, (entry) => entry.lines),
       items: items.length,
       units: unitsOf(items),
-      premiumUnits: history.hasPremium ? tidy(total(items, (item) => item.premiumUnits!)) : null,
+      premiumUnits: showsPremium(history) ? tidy(total(items, (item) => item.premiumUnits!)) : null,
     },
     regions: groupBy(items, (item) => item.region)
       .map((rows) => ({ region: rows[0]!.region, items: rows.length, units: unitsOf(rows) }))
@@ -137,15 +138,14 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
     warnings: [
       ...history.warnings,
       ...gapWarnings(history),
-      ...unpricedWarnings(history.lines, assumed),
-      ...warningsOn(sold, items, days, history.hasPremium && assumed.has("premiumShare")),
+      ...unpricedWarnings(rows, assumed),
+      ...warningsOn(sold, items, days, showsPremium(history) && assumed.has("premiumShare")),
     ],
     items,
   };
 }
 
-function unpricedWarnings(lines: Demand[], assumed: Assumed): string[] {
-  const rows = byItem(lines);
+function unpricedWarnings(rows: Demand[][], assumed: Assumed): string[] {
   const bare = rows.filter((row) => perUnit(row, "price") === undefined && perUnit(row, "profit") === undefined);
   if (bare.length === 0 || bare.length === rows.length || assumed.has("regularMargin")) return [];
   return [

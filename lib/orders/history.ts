@@ -1,6 +1,6 @@
 /** Order exports as one clean history: dated, netted, pooled and in time order. */
 import * as z from "zod";
-import { InputError, quote } from "../input/errors.ts";
+import { InputError, inFile, quote } from "../input/errors.ts";
 import { choice, fields, flag } from "../input/fields.ts";
 import { plainName, spellingOf } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
@@ -28,14 +28,15 @@ export interface History {
   /** The start of the first day and the end of the last. */
   start: number;
   end: number;
-  /** Whether the ship mode tells same-day lines from regular ones. */
-  hasPremium: boolean;
   /** The ship modes that count as same-day. */
   premiumModes: string[];
   files: { name: string; lines: number; columns: Partial<Record<Role, string>> }[];
   leftOut: LeftOut[];
   warnings: string[];
 }
+
+/** Whether the ship mode tells same-day lines from regular ones. */
+export const showsPremium = (history: History) => history.premiumModes.length > 0;
 
 const text = z.string({ error: "Write text." });
 export const historyOptionsSchema = fields({
@@ -58,12 +59,7 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {})
   for (const [at, file] of files.entries()) {
     const source = sourceOf(file?.content, `files[${at}].content`);
     const { name = `file ${at + 1}` } = file;
-    try {
-      read.push(await readLines(name, source, options, ledger, warnings));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(error.problems.map(({ field, message }) => ({ field, message: `${name}: ${message}` })));
-    }
+    read.push(await inFile(name, readLines(name, source, options, ledger, warnings)));
     if (read.reduce((sum, file) => sum + file.count, 0) > LIMITS.orderLines) throw tooManyLines();
   }
   const dated = read.flatMap((file) => withTimes(file, options.dateOrder ?? dateOrderOf(file, read), ledger));
@@ -101,7 +97,6 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {})
     })),
     start: Math.floor(dated[0]!.time),
     end: Math.floor(dated.at(-1)!.time) + 1,
-    hasPremium: premiumModes.size > 0,
     premiumModes: [...premiumModes],
     files: read.map(({ name, count, columns }) => ({ name, lines: count, columns })),
     leftOut: ledger.list(),

@@ -1,12 +1,14 @@
 /** A lane plan against real order lines. The locker starts full, and a last truck clears the orders at the end. */
+
 import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { Lane, type LaneSettings } from "../lane/model.ts";
+import { total } from "../numeric/total.ts";
 import { counted } from "../report/figures.ts";
 import { Random } from "../simulation/random.ts";
 import { type Arrival, arrivalsOf } from "./arrivals.ts";
 import { groupBy } from "./fit.ts";
-import type { Demand, History } from "./history.ts";
+import { type Demand, type History, showsPremium } from "./history.ts";
 import { gapWarnings } from "./period.ts";
 import { checkLanePlan, type LanePlan } from "./plan-file.ts";
 import { checkTrucks, periodOf, type Replay, sumOf, Tally } from "./tally.ts";
@@ -16,18 +18,17 @@ type PlanItem = Region["items"][number];
 
 /** Stands for items that the plan has not seen: never stocked, and otherwise like the region's average unit. */
 function averageItem(items: PlanItem[]): PlanItem {
-  const sum = (of: (item: PlanItem) => number) => items.reduce((total, item) => total + of(item), 0);
-  const regularDemand = sum((item) => item.regularDemand);
+  const regularDemand = total(items, (item) => item.regularDemand);
   const mean = (field: "regularMargin" | "size") =>
-    regularDemand > 0 ? sum((item) => item.regularDemand * item[field]) / regularDemand : items[0]![field];
+    regularDemand > 0 ? total(items, (item) => item.regularDemand * item[field]) / regularDemand : items[0]![field];
   return {
     ...items[0]!,
     stockTarget: 0,
     regularMargin: mean("regularMargin"),
     size: mean("size"),
     regularDemand,
-    regularDemandWithPremium: sum((item) => item.regularDemandWithPremium),
-    premiumDemand: sum((item) => item.premiumDemand),
+    regularDemandWithPremium: total(items, (item) => item.regularDemandWithPremium),
+    premiumDemand: total(items, (item) => item.premiumDemand),
   };
 }
 
@@ -123,7 +124,8 @@ export function replayLane(history: History, given: LanePlan, seed = 1): Replay 
     const anyCase = new Map(region.items.map((item) => [spellingOf(item.sku), item]));
     const average = averageItem(region.items);
     const itemOf = (line: Demand) => exact.get(line.sku) ?? anyCase.get(spellingOf(line.sku)) ?? average;
-    const ratesOf = (line: Demand) => (itemOf(line).premiumDemand > 0 || !history.hasPremium ? itemOf(line) : average);
+    const ratesOf = (line: Demand) =>
+      itemOf(line).premiumDemand > 0 || !showsPremium(history) ? itemOf(line) : average;
     const arrivals = arrivalsOf(history, lines, ratesOf, new Random(seed, index));
     const plain = new Lane(settings, region.items).withoutLocker();
     checkTrucks(days / plain.interval);
