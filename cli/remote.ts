@@ -133,7 +133,7 @@ export async function runRemotely(
 
   for (let waited = 0; ; ) {
     const job = await call<JobView>("GET", `/v1/jobs/${id}`).catch((error) => {
-      throw new Error(`${messageOf(error)} The job was accepted and is not lost: see GET /v1/jobs/${id}.`);
+      throw new Error(`Job ${id} was accepted, but GET /v1/jobs/${id} failed. ${messageOf(error)}`);
     });
     onProgress(job.progress.done, job.progress.total);
     if (job.status === "cancelled") throw new Error(`Job ${id} was cancelled.`);

@@ -108,4 +108,18 @@ describe.concurrent("the command", () => {
       );
     },
   );
+
+  it.each([403, 404])("names an accepted job that answers %i, and promises nothing about its fate", async (status) => {
+    const gateway = createServer((request, response) => {
+      if (request.method === "POST") response.writeHead(202).end('{"id":"j1"}');
+      else response.writeHead(status).end('{"detail":"Refused."}');
+    });
+    const input = JSON.stringify(sampleRequest("cycle"));
+    const { code, stderr } = await run(`run - --endpoint http://127.0.0.1:${await listen(gateway, 0)}`, { input });
+    await close(gateway);
+    expect([code, stderr]).toEqual([
+      1,
+      `error: Job j1 was accepted, but GET /v1/jobs/j1 failed. The service answered ${status}: Refused.\n`,
+    ]);
+  });
 });
