@@ -12,6 +12,15 @@ const run = (line, options) => shipfold(line.split(" "), { cwd: folder, ...optio
 const json = async (line) => JSON.parse((await run(`${line} --json`)).stdout);
 for (const name of ["orders.csv", "catalog.csv"]) writeFileSync(at(name), readFileSync(join(ROOT, "samples", name)));
 
+/** Sends a request to a stand-in for the service, which answers with `respond`. */
+async function runAgainst(respond, { flags = "", env } = {}) {
+  const gateway = createServer(respond);
+  const input = JSON.stringify(sampleRequest("cycle"));
+  const outcome = await run(`run - --endpoint http://127.0.0.1:${await listen(gateway, 0)}${flags}`, { input, env });
+  await close(gateway);
+  return outcome;
+}
+
 describe.concurrent("the command", () => {
   it("tells a planner what to do, in words, and writes a report", async () => {
     const { stdout: input } = await run("example recommend");
@@ -89,16 +98,11 @@ describe.concurrent("the command", () => {
     "authorises with %s, repeats a throttled call under one key, and exits 1 when refused",
     async (_, flags, token, authorization) => {
       const seen = [];
-      const gateway = createServer((request, response) => {
+      const refuse = (request, response) => {
         response.writeHead(seen.push(request.headers) === 1 ? 429 : 403).end('{"message":"Forbidden"}');
-      });
+      };
       const env = { AWS_ACCESS_KEY_ID: "test", AWS_SECRET_ACCESS_KEY: "test", AWS_PROFILE: undefined, ...token };
-      const input = JSON.stringify(sampleRequest("cycle"));
-      const { code, stderr } = await run(`run - --endpoint http://127.0.0.1:${await listen(gateway, 0)}${flags}`, {
-        input,
-        env,
-      });
-      await close(gateway);
+      const { code, stderr } = await runAgainst(refuse, { flags, env });
       expect([code, stderr]).toEqual([1, "error: The service answered 403: Forbidden\n"]);
       expect(seen).toMatchObject(
         Array(2).fill({
@@ -110,13 +114,10 @@ describe.concurrent("the command", () => {
   );
 
   it.each([403, 404])("names an accepted job that answers %i, and promises nothing about its fate", async (status) => {
-    const gateway = createServer((request, response) => {
+    const { code, stderr } = await runAgainst((request, response) => {
       if (request.method === "POST") response.writeHead(202).end('{"id":"j1"}');
       else response.writeHead(status).end('{"detail":"Refused."}');
     });
-    const input = JSON.stringify(sampleRequest("cycle"));
-    const { code, stderr } = await run(`run - --endpoint http://127.0.0.1:${await listen(gateway, 0)}`, { input });
-    await close(gateway);
     expect([code, stderr]).toEqual([
       1,
       `error: Job j1 was accepted, but GET /v1/jobs/j1 failed. The service answered ${status}: Refused.\n`,

@@ -45,7 +45,6 @@ export async function serve(dataDir, { env = {}, flags = [] } = {}) {
   return {
     url,
     log,
-    pid: child.pid,
     stop: async (signal = "SIGTERM") => (await Promise.all([ended, child.kill(signal)]))[0][0],
   };
 }
