@@ -3,10 +3,11 @@ import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync, statSync
 import { mkdir, open, readdir, realpath, rename } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { grouped, InputError, messageOf } from "../lib/input/errors.ts";
+import { InputError, messageOf } from "../lib/input/errors.ts";
 import { LIMITS } from "../lib/limits.ts";
 import { type ByteSource, toUtf8 } from "../lib/table/bytes.ts";
 import { parseJson } from "../lib/table/decode.ts";
+import { grouped } from "../lib/text/figures.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",

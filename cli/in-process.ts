@@ -2,10 +2,10 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate as breathe } from "node:timers/promises";
-import type { Parcel, SaveFile, StoredParcel } from "../lib/jobs/kind.ts";
+import type { Parcel, StoredParcel } from "../lib/jobs/kind.ts";
 import { type CheckedRequest, type JobResult, stepsOf } from "../lib/jobs/registry.ts";
 import { mergeParts } from "../lib/jobs/run.ts";
-import type { ByteSource } from "../lib/table/bytes.ts";
+import type { ByteSource, SaveFile } from "../lib/table/bytes.ts";
 import { fileSource, scratchFolder } from "./files.ts";
 import { type OnProgress, warn } from "./progress.ts";
 import { runToDisk, type ShardTask } from "./shard-thread.ts";

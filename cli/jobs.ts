@@ -1,13 +1,13 @@
 /** What `run`, `rank` and `lane` share: run the job here or on a service, save its files and show its result. */
 import type { Command } from "commander";
 import { inFile } from "../lib/input/errors.ts";
-import type { SaveFile } from "../lib/jobs/kind.ts";
 import type { CheckedRequest, JobResult } from "../lib/jobs/registry.ts";
 import { discard } from "../lib/jobs/run.ts";
 import { LIMITS } from "../lib/limits.ts";
 import { describeJob } from "../lib/report/describe.ts";
-import { counted } from "../lib/report/figures.ts";
+import type { SaveFile } from "../lib/table/bytes.ts";
 import { blocksOf } from "../lib/table/bytes.ts";
+import { counted } from "../lib/text/figures.ts";
 import { fileSource, scratchFolder, writeOutput } from "./files.ts";
 import { type Run, runInProcess } from "./in-process.ts";
 import { type OutputFlags, present, wholeFrom, withOutput, wrote } from "./options.ts";

@@ -1,33 +1,33 @@
 /** The public library. Everything exported here keeps working in later releases. */
 export type { CatalogResult } from "./catalog/merge.ts";
-export type { RowProblem } from "./catalog/reader.ts";
 export type { RankedRow } from "./catalog/solvers.ts";
 export type { Offer, Schedule } from "./cycle/model.ts";
+export type { Assumptions } from "./demand/assumptions.ts";
+export { catalogCsv, type Fit, type FittedItem, fitCatalog } from "./demand/fit.ts";
 export type { Evaluation } from "./dispatch/evaluate.ts";
 export type { Recommendation } from "./dispatch/recommend.ts";
 export type { RegularResult } from "./dispatch/regular.ts";
 export { InputError, type Problem } from "./input/errors.ts";
 export type { Item } from "./item.ts";
 export type { CycleResult } from "./jobs/cycle.ts";
-export type { LaneResult } from "./jobs/lane.ts";
 export type { PremiumSearchResult } from "./jobs/premium-search.ts";
 export type { JobRequest, JobResult, Kind } from "./jobs/registry.ts";
 export { type RunOptions, runJob } from "./jobs/run.ts";
 export type { SweepResult } from "./jobs/sweep.ts";
-export type { Assumptions } from "./orders/assumptions.ts";
-export { backtestLane } from "./orders/backtest.ts";
-export { catalogCsv, type Fit, type FittedItem, fitCatalog } from "./orders/fit.ts";
+export type { LaneResult } from "./lane/solve.ts";
 export { type History, type HistoryOptions, type OrderFile, readOrders } from "./orders/history.ts";
 export { during } from "./orders/period.ts";
-export { type LanePlan, makeLanePlan } from "./orders/plan-file.ts";
-export { replayLane } from "./orders/replay-lane.ts";
-export { replayPolicy } from "./orders/replay-policy.ts";
-export type { Replay } from "./orders/tally.ts";
+export { backtestLane } from "./planning/split.ts";
 export type { Policy, PremiumArrivals } from "./policy.ts";
+export { replayLane } from "./replay/lane.ts";
+export type { LanePlan } from "./replay/plan-file.ts";
+export { replayPolicy } from "./replay/policy.ts";
+export type { Replay } from "./replay/tally.ts";
 export type { SimulationResult } from "./simulation/simulate.ts";
 export {
   evaluatePolicy,
   explainCycle,
+  makeLanePlan,
   planLane,
   rankCatalog,
   recommendPolicy,
@@ -38,3 +38,4 @@ export {
   sweepCycle,
 } from "./solvers.ts";
 export type { ByteSource } from "./table/bytes.ts";
+export type { RowProblem } from "./table/problems.ts";

@@ -1,4 +1,5 @@
 /** Each solver as a plain function. They check their arguments as `runJob` does, and give the same results. */
+
 import { OFFERS, type Offer } from "./cycle/model.ts";
 import { optimalCycle } from "./cycle/solve.ts";
 import { inRange, type Range } from "./input/fields.ts";
@@ -6,6 +7,10 @@ import { validate } from "./input/validate.ts";
 import { type Item, STEADY_RANGES } from "./item.ts";
 import { type JobRequest, type JobResult, KINDS, type Kind } from "./jobs/registry.ts";
 import { asJson, type RunOptions, runJob } from "./jobs/run.ts";
+import { readLanes } from "./lane/read.ts";
+import { laneSettingsSchema } from "./lane/settings.ts";
+import { type LanePlan, lanePlanOf } from "./replay/plan-file.ts";
+import { sourceOf } from "./table/bytes.ts";
 
 /** A request's fields, less those that the function takes by position. */
 type Options<K extends Kind, Given extends string = never> = Omit<JobRequest<K>, "kind" | "shards" | Given>;
@@ -106,4 +111,18 @@ export function rankCatalog(catalog: Catalog, options: CatalogOptions<"catalog">
 /** The truck's interval and the locker's stock for all the items of each region. */
 export function planLane(lane: JobRequest<"lane">["lane"], catalog: Catalog, options: CatalogOptions<"lane"> = {}) {
   return runOn(catalog, { ...options, kind: "lane", lane }) as Promise<JobResult<"lane">>;
+}
+
+/** Plans as `planLane` does, and gives the plan that `replayLane` takes. */
+export async function makeLanePlan(
+  lane: JobRequest<"lane">["lane"],
+  catalog: Catalog,
+  options: CatalogOptions<"lane"> = {},
+): Promise<LanePlan> {
+  const result = await planLane(lane, catalog, options);
+  const source = { ...options, defaults: options.defaults ?? {} };
+  const { regions } = await (Array.isArray(catalog)
+    ? readLanes({ ...source, items: catalog })
+    : readLanes(source, sourceOf(catalog, "file")));
+  return lanePlanOf(validate(laneSettingsSchema, lane, "lane"), regions, result);
 }

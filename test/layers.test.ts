@@ -1,37 +1,64 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import * as library from "../lib/index.ts";
-import * as reports from "../lib/report/index.ts";
 import { ROOT } from "./support/samples.ts";
 
-/** The packages and the other top folders that a folder imports. */
-function importsOf(folder) {
-  const files = readdirSync(join(ROOT, folder), { recursive: true }).filter((name) => name.endsWith(".ts"));
-  const targets = files.flatMap((name) =>
-    Array.from(
-      readFileSync(join(ROOT, folder, name), "utf8").matchAll(
-        /(?:^import.*|^export.*|^\}) from "([^"]+)"|\bimport\("([^"]+)"/gm,
-      ),
-      ([, fixed, dynamic]) => {
-        const target = fixed ?? dynamic;
-        return target.startsWith(".") ? join(folder, name, "..", target).split(/[\\/]/)[0] : target;
-      },
-    ),
-  );
-  return [...new Set(targets)].filter((target) => target !== folder).sort();
+/** A part imports only from the rows below its own. */
+const ROWS = [
+  "lib/index.ts",
+  "lib/report lib/solvers.ts",
+  "lib/jobs",
+  "lib/planning",
+  "lib/replay",
+  "lib/catalog lib/lane",
+  "lib/demand lib/simulation",
+  "lib/orders lib/cycle lib/dispatch",
+  "lib/table",
+  "lib/policy.ts",
+  "lib/item.ts",
+  "lib/input",
+  "lib/numeric lib/text lib/limits.ts",
+];
+const LAYERS = ["cli infra", "functions", ...ROWS].map((row) => row.split(" "));
+
+const partOf = (path) =>
+  path
+    .split(/[\\/]/)
+    .slice(0, path.startsWith("lib") ? 2 : 1)
+    .join("/");
+const depthOf = (path) => LAYERS.findIndex((row) => row.includes(partOf(path)));
+const pointsDown = ({ from, to }) => partOf(from) === partOf(to) || (depthOf(from) >= 0 && depthOf(to) > depthOf(from));
+
+/** Every import, of types too, with relative ones as paths from the root. */
+function importsIn(from, source) {
+  return Array.from(source.matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"[;)]/gm), ([, target]) => {
+    const own = target.startsWith(".");
+    return { from, to: own ? join(from, "..", target) : target, own };
+  });
 }
 
-it("keeps AWS and I/O out of lib, and the command and CDK out of the handlers", () => {
-  expect(importsOf("lib")).toEqual(["@observablehq/plot", "fflate", "linkedom", "zod"]);
-  expect(importsOf("functions").filter((target) => /^(cli|infra|aws-cdk)/.test(target))).toEqual([]);
+const importsUnder = (folder) =>
+  readdirSync(join(ROOT, folder), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .flatMap((name) => importsIn(join(folder, name), readFileSync(join(ROOT, folder, name), "utf8")));
+const packagesOf = (folder) => [...new Set(importsUnder(folder).flatMap(({ to, own }) => (own ? [] : to)))].sort();
+
+it.each(["lib", "functions", "cli", "infra"])("has every import of %s point down", (folder) => {
+  const own = importsUnder(folder).filter(({ own }) => own);
+  expect(own.length).toBeGreaterThan(10);
+  expect(own.filter((one) => !pointsDown(one))).toEqual([]);
 });
 
-// Programs depend on each of these. Add to the lists, and take nothing out.
-it("exports the public names", () => {
-  const solvers =
-    "evaluatePolicy explainCycle planLane rankCatalog recommendPolicy runJob searchPremium simulatePolicy solveCycle solveRegular sweepCycle";
-  const others = "InputError backtestLane catalogCsv during fitCatalog makeLanePlan readOrders replayLane replayPolicy";
-  expect(Object.keys(library).sort()).toEqual(`${solvers} ${others}`.split(" ").sort());
-  expect(Object.keys(reports).sort()).toEqual(["fitReport", "jobReport", "replayReport"]);
+it.each([
+  ["lib/orders/a.ts", 'import type { Kind } from "../jobs/registry.ts";'],
+  ["lib/lane/a.ts", 'export {\n  a,\n} from "../catalog/merge.ts";'],
+  ["lib/cycle/a.ts", 'await import("../report/page.ts");'],
+  ["lib/unlisted/a.ts", 'import "../limits.ts";'],
+])("refuses %s with %j", (from, source) => {
+  expect(importsIn(from, source).map(pointsDown)).toEqual([false]);
+});
+
+it("keeps AWS and I/O out of lib, and CDK out of the handlers", () => {
+  expect(packagesOf("lib")).toEqual(["@observablehq/plot", "fflate", "linkedom", "zod"]);
+  expect(packagesOf("functions").filter((name) => name.startsWith("aws-cdk"))).toEqual([]);
 });

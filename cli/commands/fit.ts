@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { catalogCsv, fitCatalog } from "../../lib/orders/fit.ts";
+import { catalogCsv, fitCatalog } from "../../lib/demand/fit.ts";
 import { describeFit } from "../../lib/report/describe-orders.ts";
 import { checkOutputs, tablesIn, writeOutput } from "../files.ts";
 import { examples, present, wrote } from "../options.ts";

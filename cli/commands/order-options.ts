@@ -1,8 +1,8 @@
 /** The flags that `fit` and `replay` share, so that both read an export the same way. */
 import type { Command } from "commander";
+import { ASSUMPTIONS, type Assumptions, assumptionsSchema } from "../../lib/demand/assumptions.ts";
 import { flagOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
-import { ASSUMPTIONS, type Assumptions, assumptionsSchema } from "../../lib/orders/assumptions.ts";
 import { flagFor, ROLES, type Role } from "../../lib/orders/columns.ts";
 import { type History, type HistoryOptions, historyOptionsSchema, readOrders } from "../../lib/orders/history.ts";
 import { during, type Period } from "../../lib/orders/period.ts";

@@ -1,18 +1,16 @@
 import type { Command } from "commander";
+import { ASSUMPTIONS } from "../../lib/demand/assumptions.ts";
 import { InputError } from "../../lib/input/errors.ts";
 import { flagOf } from "../../lib/input/suggest.ts";
-import { validate } from "../../lib/input/validate.ts";
-import { laneSettingsSchema } from "../../lib/jobs/lane.ts";
 import { checkRequest } from "../../lib/jobs/registry.ts";
 import { runJob } from "../../lib/jobs/run.ts";
-import { TRUCK_FIELDS } from "../../lib/lane/shared-settings.ts";
-import { ASSUMPTIONS } from "../../lib/orders/assumptions.ts";
-import { backtestLane } from "../../lib/orders/backtest.ts";
+import { TRUCK_FIELDS } from "../../lib/lane/settings.ts";
 import type { History } from "../../lib/orders/history.ts";
-import { checkLanePlan, type LanePlan } from "../../lib/orders/plan-file.ts";
-import { replayLane } from "../../lib/orders/replay-lane.ts";
-import { replayPolicy } from "../../lib/orders/replay-policy.ts";
-import type { Replay } from "../../lib/orders/tally.ts";
+import { type Backtest, backtestLane, settle } from "../../lib/planning/split.ts";
+import { replayLane } from "../../lib/replay/lane.ts";
+import { checkLanePlan, type LanePlan } from "../../lib/replay/plan-file.ts";
+import { replayPolicy } from "../../lib/replay/policy.ts";
+import type { Replay } from "../../lib/replay/tally.ts";
 import { describeReplay } from "../../lib/report/describe-orders.ts";
 import { checkOutputs, readJson, tablesIn } from "../files.ts";
 import { asFlags, examples, present, wholeFrom } from "../options.ts";
@@ -88,22 +86,11 @@ async function ofLane(history: History, flags: ReplayFlags): Promise<Replay> {
   const plan = flags.plan ? await readJson(flags.plan, PLAN_BYTES) : undefined;
   if (!flags.split) return replayLane(history, plan as LanePlan, flags.seed);
   const planned = plan === undefined ? undefined : checkLanePlan(plan).lane;
-  const truck = TRUCK_FIELDS.map((field) => [field, flags[field] ?? planned?.[field] ?? ASSUMPTIONS[field].fallback]);
-  const locker = {
-    lockerCapacity: flags.lockerCapacity ?? planned?.lockerCapacity,
-    maxFill: flags.maxFill ?? planned?.maxFill,
-  };
-  const lane = asFlags(() => validate(laneSettingsSchema, { ...Object.fromEntries(truck), ...locker }));
-  const replay = await backtestLane(history, {
-    split: flags.split,
-    lane,
-    assumptions: assumptionsOf(flags),
-    seed: flags.seed,
-  });
-  for (const assumption of replay.fitted.assumptions) {
-    if (!(assumption.name in flags || (planned && assumption.name in planned))) assumption.source = "default";
-  }
-  return replay;
+  const fields = [...TRUCK_FIELDS, "lockerCapacity", "maxFill"] as const;
+  const lane = Object.fromEntries(fields.map((field) => [field, flags[field] ?? planned?.[field]])) as Backtest["lane"];
+  const assumptions = assumptionsOf(flags);
+  asFlags(() => settle(lane, assumptions));
+  return backtestLane(history, { split: flags.split, lane, assumptions, seed: flags.seed });
 }
 
 async function ofPolicy(history: History, { policy: path, sku, region, seed }: ReplayFlags): Promise<Replay> {

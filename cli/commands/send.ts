@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import * as z from "zod";
 import { InputError } from "../../lib/input/errors.ts";
 import { validate } from "../../lib/input/validate.ts";
-import { counted } from "../../lib/report/figures.ts";
+import { counted } from "../../lib/text/figures.ts";
 import { readJson } from "../files.ts";
 import { examples } from "../options.ts";
 import { connect, endpointUrl, isLoopback } from "../remote.ts";

@@ -1,12 +1,12 @@
 /** The events that a catalog sends. Fields that shipfold does not know are ignored, since events gain fields over time. */
 import * as z from "zod";
-import { uploadField } from "../../lib/catalog/reader.ts";
 import { InputError, quote } from "../../lib/input/errors.ts";
 import { choice, keyText, wholeNumber } from "../../lib/input/fields.ts";
 import { closestName } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
 import { ITEM_FIELDS, itemSchema } from "../../lib/item.ts";
 import { type CheckedRequest, checkRequest, KINDS, type Kind } from "../../lib/jobs/registry.ts";
+import { uploadField } from "../../lib/table/catalog-rows.ts";
 import { CATALOG_EVENT_TYPES, FORMAT_VERSION } from "../topology.ts";
 import type { ItemVersion } from "./items.ts";
 

@@ -1,7 +1,7 @@
 /** The OpenAPI document and the JSON Schemas, generated from the schemas that validate. */
 import * as z from "zod";
 import { KIND_NAMES, KINDS } from "../../lib/jobs/registry.ts";
-import { lanePlanSchema } from "../../lib/orders/plan-file.ts";
+import { lanePlanSchema } from "../../lib/replay/plan-file.ts";
 import { DETAIL_SCHEMAS } from "../catalog/events.ts";
 import type { Route } from "../topology.ts";
 import * as contract from "./contract.ts";

@@ -1,7 +1,7 @@
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
-import { grouped } from "../../lib/input/errors.ts";
 import { LIMITS } from "../../lib/limits.ts";
 import { parseJson } from "../../lib/table/decode.ts";
+import { grouped } from "../../lib/text/figures.ts";
 import { HttpError } from "./problems.ts";
 
 export type HttpEvent = APIGatewayProxyEventV2;

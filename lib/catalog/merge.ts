@@ -1,13 +1,22 @@
 /** Merges the shards' runs into the ranked file, the file of problems and the result. */
-import { grouped, InputError, quote } from "../input/errors.ts";
-import type { SaveFile, StoredParcel } from "../jobs/kind.ts";
+
+import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
+import type { SaveFile } from "../table/bytes.ts";
 import { type ByteSource, sliceOf } from "../table/bytes.ts";
 import { CsvRows, csvLine } from "../table/csv.ts";
-import { nothingUsable, type RowProblem } from "./reader.ts";
+import {
+  duplicateMessage,
+  LISTED_PROBLEMS,
+  nothingUsable,
+  PROBLEM_COLUMNS,
+  problemLine,
+  type RowProblem,
+} from "../table/problems.ts";
+import { grouped } from "../text/figures.ts";
 import { mergeRuns, textIn } from "./runs.ts";
-import { PROBLEM_COLUMNS, problemLine, type RankOptions, RUNS, type ShardTally } from "./shard.ts";
+import { type RankOptions, RUNS, type ShardTally } from "./shard.ts";
 import { type RankedRow, SOLVERS } from "./solvers.ts";
 
 export interface CatalogResult {
@@ -34,8 +43,6 @@ export interface CatalogResult {
   duplicates: RowProblem[];
 }
 
-export const LISTED_PROBLEMS = 100;
-
 function cellsOf(line: string, header: readonly string[]): (column: string) => string {
   const layout = { format: "csv" as const, delimiter: ",", header: [...header], decimal: "." as const };
   const rows = new CsvRows(layout, { text: line, firstRow: 1 }, [...header.keys()]);
@@ -43,11 +50,9 @@ function cellsOf(line: string, header: readonly string[]): (column: string) => s
   return (column) => rows.text(header.indexOf(column));
 }
 
-export function duplicateMessage(sku: string, region: string, firstRow: number): string {
-  return `sku ${quote(sku)}${region ? ` in ${quote(region)}` : ""} is also in row ${firstRow}.`;
-}
+type SolvedChunk = { value: ShardTally; data?: ByteSource | undefined };
 
-export async function mergeCatalog(options: RankOptions, parts: StoredParcel<ShardTally>[], save: SaveFile) {
+export async function mergeCatalog(options: RankOptions, parts: SolvedChunk[], save: SaveFile) {
   const total = (count: Exclude<keyof ShardTally, "ends">) => parts.reduce((sum, part) => sum + part.value[count], 0);
   const runs = (name: (typeof RUNS)[number]) =>
     parts.map(({ value, data }) => {

@@ -1,10 +1,11 @@
 /** Solves one chunk of a catalog into sorted runs, for the merge. */
+
 import type { PolicyProblem } from "../dispatch/policy-search.ts";
 import { completeItem, ITEM_FIELDS, type Item } from "../item.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
-import { csvLine } from "../table/csv.ts";
+import { CatalogRows, type Column } from "../table/catalog-rows.ts";
+import { problemLine } from "../table/problems.ts";
 import type { Chunk, Layout } from "../table/rows.ts";
-import { CatalogRows, type Column, type RowProblem } from "./reader.ts";
 import { RunWriter } from "./runs.ts";
 import { type RowSolver, SOLVERS } from "./solvers.ts";
 
@@ -25,9 +26,6 @@ export interface ShardTally {
 }
 
 export const RUNS = ["ranked", "keys", "problems", "leaders"] as const;
-
-export const PROBLEM_COLUMNS = ["row", "column", "sku", "region", "message"] as const;
-export const problemLine = (problem: RowProblem) => csvLine(PROBLEM_COLUMNS.map((column) => problem[column]));
 
 export function catalogColumns({ solver, defaults }: RankOptions): Column[] {
   return ITEM_FIELDS.map((name) => ({ name, range: SOLVERS[solver].ranges[name], fallback: defaults[name] }));

@@ -1,6 +1,6 @@
 /** All 32 KKT cases, each solved from its own equations: the report of the thesis's Algorithm 1. */
 import type { Item } from "../item.ts";
-import { brief } from "../report/figures.ts";
+import { brief } from "../text/figures.ts";
 import { loadOf, type Offer, PHASES, phaseValues, profitRateOf, type Schedule, stationaryStep } from "./model.ts";
 import { type Optimum, profitScale } from "./optima.ts";
 import { multipliers, phaseCharges } from "./shadow-prices.ts";

@@ -1,6 +1,7 @@
 /** What each restricted offer gives up: the measures of the thesis's section 3.2.2, as percentages. */
 import type { Item } from "../item.ts";
-import { idealProfitRate, regularOnlyProfitRate, shareOf } from "./gain.ts";
+import { shareOf } from "../numeric/compare.ts";
+import { idealProfitRate, regularOnlyProfitRate } from "./gain.ts";
 import { OFFERS, type Offer, profitRateOf, type Schedule } from "./model.ts";
 import { optimalCycle } from "./solve.ts";
 

@@ -1,5 +1,6 @@
 import type { Item } from "../item.ts";
-import { gainOver, regularOnlyProfitRate, thesisIndex } from "./gain.ts";
+import { gainOver } from "../numeric/compare.ts";
+import { regularOnlyProfitRate, thesisIndex } from "./gain.ts";
 import { capacityBinds, caseLabel, loadOf, type Offer, promiseBinds, type Schedule, subsetOf } from "./model.ts";
 import { multipliers, type ShadowPrices } from "./shadow-prices.ts";
 import { BestPeak, walkSkeleton } from "./skeleton.ts";

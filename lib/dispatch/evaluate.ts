@@ -1,7 +1,7 @@
-import { shareOf } from "../cycle/gain.ts";
 import type { Item } from "../item.ts";
+import { shareOf } from "../numeric/compare.ts";
 import { type FixedPolicy, type Policy, type PremiumArrivals, regularRate, type TopUpPolicy } from "../policy.ts";
-import { brief } from "../report/figures.ts";
+import { brief } from "../text/figures.ts";
 import { FixedValues } from "./fixed.ts";
 import { IntervalTable } from "./interval.ts";
 import { hasSteadyState } from "./leftover.ts";

@@ -1,5 +1,5 @@
 import type { Policy } from "../policy.ts";
-import { brief, listed } from "../report/figures.ts";
+import { brief, listed } from "../text/figures.ts";
 
 /** The policy as a dispatcher would be told it. */
 export function instructionFor(policy: Policy, promisedTime: number): string {

@@ -1,7 +1,7 @@
-import { gainOver, shareOf } from "../cycle/gain.ts";
 import { InputError } from "../input/errors.ts";
 import { poissonRanges } from "../item.ts";
 import { LIMITS } from "../limits.ts";
+import { gainOver, shareOf } from "../numeric/compare.ts";
 import { type FixedPolicy, lockerLoad, type Policy, type RegularOnlyPolicy, type TopUpPolicy } from "../policy.ts";
 import type { Scored } from "./best-top-up.ts";
 import { premiumBound } from "./bound.ts";

@@ -1,7 +1,7 @@
 /** Schema builders. Each carries its mend as the error text, which `validate` sets after the field and its value. */
 import * as z from "zod";
 import { LIMITS } from "../limits.ts";
-import { grouped } from "./errors.ts";
+import { grouped } from "../text/figures.ts";
 
 export interface Range {
   min: number;

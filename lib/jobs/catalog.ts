@@ -1,16 +1,17 @@
 import * as z from "zod";
 import { type CatalogResult, mergeCatalog, tooManyRows } from "../catalog/merge.ts";
-import { CatalogRows, checkOneSource, openCatalog, sourceFields } from "../catalog/reader.ts";
 import { catalogColumns, itemOf, type ShardTally, solveChunk } from "../catalog/shard.ts";
 import { SOLVERS } from "../catalog/solvers.ts";
-import { grouped, InputError } from "../input/errors.ts";
+import { InputError } from "../input/errors.ts";
 import { choice, fields, refuse, wholeNumber } from "../input/fields.ts";
 import { itemSchema } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import { fromUtf8, toUtf8 } from "../table/bytes.ts";
+import { CatalogRows, checkOneSource, openCatalog, sourceFields } from "../table/catalog-rows.ts";
 import { MOST_ROWS_A_CHUNK } from "../table/chunks.ts";
 import type { Chunk, Layout } from "../table/rows.ts";
 import type { Table } from "../table/table.ts";
+import { grouped } from "../text/figures.ts";
 import { type JobKind, shardCount, shardsField } from "./kind.ts";
 import { recommendOptions } from "./recommend.ts";
 

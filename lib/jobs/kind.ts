@@ -1,8 +1,9 @@
 /** A job kind is a request schema and three pure steps. The library, the command and the Lambdas all call these. */
+
 import type * as z from "zod";
 import { wholeNumber } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
-import type { ByteSource } from "../table/bytes.ts";
+import type { ByteSource, SaveFile } from "../table/bytes.ts";
 import type { Warn } from "../table/table.ts";
 
 /** A shard or a partial result: a value that survives JSON, and bulk data beside it. */
@@ -16,9 +17,6 @@ export interface StoredParcel<Value = unknown> {
   value: Value;
   data?: ByteSource | undefined;
 }
-
-/** Takes a file that a job produces. It must read `content` to its end. */
-export type SaveFile = (name: string, content: AsyncIterable<Uint8Array>) => Promise<void>;
 
 export interface PlanContext {
   /** The file that the request's `upload` names. */

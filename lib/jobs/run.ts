@@ -1,6 +1,7 @@
 import { InputError } from "../input/errors.ts";
+import type { SaveFile } from "../table/bytes.ts";
 import { type ByteSource, memorySource, sourceOf } from "../table/bytes.ts";
-import type { Parcel, PlanContext, SaveFile, StoredParcel } from "./kind.ts";
+import type { Parcel, PlanContext, StoredParcel } from "./kind.ts";
 import { type CheckedRequest, checkRequest, type JobRequest, type JobResult, type Kind, stepsOf } from "./registry.ts";
 
 export interface RunOptions {

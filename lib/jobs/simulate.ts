@@ -1,10 +1,10 @@
 import * as z from "zod";
-import { grouped } from "../input/errors.ts";
 import { fields, figure, refuse, wholeNumber } from "../input/fields.ts";
 import { completeItem } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import { checkPolicyFitsItem, policyFields } from "../policy.ts";
 import { type Experiment, replicate, summarise } from "../simulation/simulate.ts";
+import { grouped } from "../text/figures.ts";
 import { computation, shardsField } from "./kind.ts";
 
 const SECONDS_PER_CYCLE = 1e-7;

@@ -1,5 +1,6 @@
 /** The yardstick for a lane plan: the locker filled in the order of the thesis's index. */
-import { shareOf, thesisIndex } from "../cycle/gain.ts";
+import { thesisIndex } from "../cycle/gain.ts";
+import { shareOf } from "../numeric/compare.ts";
 import { peakOf } from "../numeric/search.ts";
 import { FITS, type Lane, type Plan } from "./model.ts";
 

@@ -1,11 +1,12 @@
-import { duplicateMessage } from "../catalog/merge.ts";
-import { CatalogRows, type Column, nothingUsable, openCatalog, type RowProblem } from "../catalog/reader.ts";
-import { grouped, InputError, quote } from "../input/errors.ts";
+import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { type Item, POSITIVE, STEADY_RANGES } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "../table/bytes.ts";
+import { CatalogRows, type Column, openCatalog } from "../table/catalog-rows.ts";
+import { duplicateMessage, nothingUsable, type RowProblem } from "../table/problems.ts";
 import type { FileOptions, Warn } from "../table/table.ts";
+import { grouped } from "../text/figures.ts";
 import type { LaneItem } from "./model.ts";
 
 export const LANE_ITEM_FIELDS = [

@@ -1,10 +1,11 @@
 /** Order lines from one file or many, with every line that is left out counted by its reason. */
-import { grouped, InputError, quote } from "../input/errors.ts";
+import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { settleDecimal } from "../table/decimal.ts";
 import { columnName } from "../table/header.ts";
 import { type FileOptions, openTable, rowsOf } from "../table/table.ts";
+import { grouped } from "../text/figures.ts";
 import { type ColumnChoices, knownNames, ROLES, type Role, recognise } from "./columns.ts";
 import { type DateReading, readDate } from "./dates.ts";
 

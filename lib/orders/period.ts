@@ -1,6 +1,6 @@
 /** The stretch of time that a history covers. */
 import { InputError, quote } from "../input/errors.ts";
-import { counted } from "../report/figures.ts";
+import { counted } from "../text/figures.ts";
 import { isoDate, readDate } from "./dates.ts";
 import type { History } from "./history.ts";
 

@@ -1,8 +1,8 @@
 /** Charts for results about many items. */
 import * as Plot from "@observablehq/plot";
+import type { Fit } from "../demand/fit.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
-import type { Fit } from "../orders/fit.ts";
-import type { Replay, ReplayFigures } from "../orders/tally.ts";
+import type { Replay, ReplayFigures } from "../replay/tally.ts";
 import { barChart, type Chart, COLOURS, lineChart, tick } from "./chart.ts";
 
 const GAIN = "Gain per unit of time";

@@ -1,8 +1,8 @@
 /** Charts drawn by Observable Plot into static SVG, so that a page needs no script. */
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import { brief } from "../text/figures.ts";
 import { printable } from "./description.ts";
-import { brief } from "./figures.ts";
 
 /** Okabe and Ito's colours, which stay distinct to colour-blind readers. */
 export const COLOURS = {

@@ -1,9 +1,9 @@
-import type { RowProblem } from "../catalog/reader.ts";
 import type { RankedRow } from "../catalog/solvers.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
+import type { RowProblem } from "../table/problems.ts";
+import { brief, briefOrDash, counted, percent } from "../text/figures.ts";
 import { scheduleColumns } from "./describe-cycle.ts";
 import { type Description, tableOf } from "./description.ts";
-import { brief, briefOrDash, counted, percent } from "./figures.ts";
 
 export const SHOWN_ROWS = 10;
 

@@ -3,8 +3,8 @@ import type { OfferMeasures } from "../cycle/offers.ts";
 import type { CycleResult } from "../jobs/cycle.ts";
 import type { CheckedRequest } from "../jobs/registry.ts";
 import type { SweepResult } from "../jobs/sweep.ts";
+import { brief, briefOrDash, counted, listed } from "../text/figures.ts";
 import { type Description, type TextTable, tableOf } from "./description.ts";
-import { brief, briefOrDash, counted, listed } from "./figures.ts";
 
 export const PHASE_NAMES = { premiumOnly: "same-day only", both: "same-day and regular", regularOnly: "regular only" };
 

@@ -1,11 +1,11 @@
+import type { Assumption } from "../demand/assumptions.ts";
+import type { Fit } from "../demand/fit.ts";
 import { flagOf } from "../input/suggest.ts";
-import type { Assumption } from "../orders/assumptions.ts";
 import { ROLES } from "../orders/columns.ts";
-import type { Fit } from "../orders/fit.ts";
 import type { LeftOut } from "../orders/lines.ts";
-import type { Replay, ReplayFigures } from "../orders/tally.ts";
+import type { Replay, ReplayFigures } from "../replay/tally.ts";
+import { brief, counted, percent } from "../text/figures.ts";
 import { type Description, tableOf } from "./description.ts";
-import { brief, counted, percent } from "./figures.ts";
 
 const leftOutTable = (leftOut: LeftOut[]) =>
   tableOf("Lines left out", leftOut, {

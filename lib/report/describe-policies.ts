@@ -2,9 +2,9 @@ import { instructionFor } from "../dispatch/instruction.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import type { Estimate } from "../numeric/estimate.ts";
 import { lockerLoad, type Policy } from "../policy.ts";
+import { brief, briefOrDash, counted, listed, percent } from "../text/figures.ts";
 import { TIME_NOTE } from "./describe-cycle.ts";
 import { type Description, tableOf } from "./description.ts";
-import { brief, briefOrDash, counted, listed, percent } from "./figures.ts";
 
 const unlessLoss = (operate: boolean, advice: string) =>
   operate ? advice : `Do not operate: it makes a loss. The least bad: ${advice}`;

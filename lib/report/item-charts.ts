@@ -3,10 +3,10 @@ import * as Plot from "@observablehq/plot";
 import { PHASES } from "../cycle/model.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import type { Estimate } from "../numeric/estimate.ts";
+import { brief } from "../text/figures.ts";
 import { barChart, type Chart, COLOURS, lineChart, type Series } from "./chart.ts";
 import { PHASE_NAMES } from "./describe-cycle.ts";
 import { contenders } from "./describe-policies.ts";
-import { brief } from "./figures.ts";
 
 const PROFIT = "Profit per unit of time";
 const PHASE_TINTS = { premiumOnly: "#fbe7bf", both: "#cdeee4", regularOnly: "#e6e9ec" };

@@ -1,7 +1,8 @@
 /** One self-contained page: no script, no font, nothing fetched. */
+
+import type { Fit } from "../demand/fit.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
-import type { Fit } from "../orders/fit.ts";
-import type { Replay } from "../orders/tally.ts";
+import type { Replay } from "../replay/tally.ts";
 import { catalogCharts, fitCharts, laneCharts, replayCharts } from "./catalog-charts.ts";
 import { type Chart, toSvg } from "./chart.ts";
 import { applyByKind, type ByKind, describeJob } from "./describe.ts";

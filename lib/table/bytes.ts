@@ -6,6 +6,9 @@ export interface ByteSource {
   read(start: number, end: number): Promise<Uint8Array>;
 }
 
+/** Takes a file that a job produces. It must read `content` to its end. */
+export type SaveFile = (name: string, content: AsyncIterable<Uint8Array>) => Promise<void>;
+
 export function memorySource(bytes: Uint8Array): ByteSource {
   return { size: bytes.length, read: async (start, end) => bytes.subarray(start, end) };
 }
@@ -54,3 +57,8 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 export const toUtf8 = (text: string): Uint8Array => encoder.encode(text);
 export const fromUtf8 = (bytes: Uint8Array): string => decoder.decode(bytes);
+
+/** Text as the content that `SaveFile` takes. */
+export async function* fileOf(text: string): AsyncGenerator<Uint8Array> {
+  yield toUtf8(text);
+}

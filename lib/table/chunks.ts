@@ -1,5 +1,6 @@
-import { grouped, InputError } from "../input/errors.ts";
+import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
+import { grouped } from "../text/figures.ts";
 import { CsvScanner } from "./csv.ts";
 import type { Chunk, Layout } from "./rows.ts";
 

@@ -1,8 +1,9 @@
 /** The one reader of tabular files: it works out the format and the header, and hands out chunks of whole rows. */
 import * as z from "zod";
-import { grouped, InputError, quote } from "../input/errors.ts";
+import { InputError, quote } from "../input/errors.ts";
 import { choice } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
+import { grouped } from "../text/figures.ts";
 import type { ByteSource } from "./bytes.ts";
 import { chunksOf } from "./chunks.ts";
 import { CsvRows, CsvScanner } from "./csv.ts";

@@ -1,6 +1,7 @@
 /** Reads single entries of a zip file as streams, by way of its central directory. */
 import { Inflate } from "fflate";
-import { grouped, InputError } from "../input/errors.ts";
+import { InputError } from "../input/errors.ts";
+import { grouped } from "../text/figures.ts";
 import { type ByteSource, blocksOf, fromUtf8, sliceOf } from "./bytes.ts";
 
 export interface ZipEntry {

@@ -3,12 +3,10 @@ import * as z from "zod";
 import { fields, figure, keyText, wholeNumber } from "../input/fields.ts";
 import { validate } from "../input/validate.ts";
 import { COST, MEANINGS, POSITIVE, STEADY_RANGES } from "../item.ts";
-import { type LaneResult, laneSettingsSchema } from "../jobs/lane.ts";
-import type { JobRequest } from "../jobs/registry.ts";
 import type { LaneSettings } from "../lane/model.ts";
-import { LANE_ITEM_FIELDS, type LaneRegion, readLanes } from "../lane/read.ts";
-import { type Catalog, type CatalogOptions, planLane } from "../solvers.ts";
-import { sourceOf } from "../table/bytes.ts";
+import { LANE_ITEM_FIELDS, type LaneRegion } from "../lane/read.ts";
+import { laneSettingsSchema } from "../lane/settings.ts";
+import type { LaneResult } from "../lane/solve.ts";
 
 const figureOf = (field: (typeof LANE_ITEM_FIELDS)[number]) => figure(STEADY_RANGES[field], MEANINGS[field]);
 
@@ -66,18 +64,4 @@ export function lanePlanOf(lane: LaneSettings, regions: LaneRegion[], result: La
       })),
     })),
   };
-}
-
-/** Plans as `planLane` does, and gives the plan that `replayLane` takes. */
-export async function makeLanePlan(
-  lane: JobRequest<"lane">["lane"],
-  catalog: Catalog,
-  options: CatalogOptions<"lane"> = {},
-): Promise<LanePlan> {
-  const result = await planLane(lane, catalog, options);
-  const source = { ...options, defaults: options.defaults ?? {} };
-  const { regions } = await (Array.isArray(catalog)
-    ? readLanes({ ...source, items: catalog })
-    : readLanes(source, sourceOf(catalog, "file")));
-  return lanePlanOf(validate(laneSettingsSchema, lane, "lane"), regions, result);
 }

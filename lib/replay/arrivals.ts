@@ -1,8 +1,8 @@
 /** What each historical line would have been, had same-day delivery been on offer. */
 import type { Item } from "../item.ts";
+import { type Demand, type History, showsPremium } from "../orders/history.ts";
 import { poisson } from "../simulation/counts.ts";
 import type { Random } from "../simulation/random.ts";
-import { type Demand, type History, showsPremium } from "./history.ts";
 
 /** A `switcher` takes same-day delivery if it can, and regular otherwise. A `new` order wants same-day or nothing. */
 export type Wish = "regular" | "switcher" | "new";

@@ -1,10 +1,12 @@
 /** The figures of a replay, for the forecast and for what happened alike. */
-import { shareOf } from "../cycle/gain.ts";
-import { grouped, InputError } from "../input/errors.ts";
+
+import type { Assumption } from "../demand/assumptions.ts";
+import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
-import type { Assumption } from "./assumptions.ts";
-import { isoDate } from "./dates.ts";
-import type { History } from "./history.ts";
+import { shareOf } from "../numeric/compare.ts";
+import { isoDate } from "../orders/dates.ts";
+import type { History } from "../orders/history.ts";
+import { grouped } from "../text/figures.ts";
 
 export interface ReplayFigures {
   /** Overflow trucks included. */

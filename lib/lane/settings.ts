@@ -1,9 +1,18 @@
-import { CatalogRows, openCatalog } from "../catalog/reader.ts";
 import { InputError } from "../input/errors.ts";
+import { fields, figure } from "../input/fields.ts";
 import { flagOf } from "../input/suggest.ts";
-import { POSITIVE } from "../item.ts";
+import { COST, MEANINGS, POSITIVE } from "../item.ts";
 import type { ByteSource } from "../table/bytes.ts";
+import { CatalogRows, openCatalog } from "../table/catalog-rows.ts";
 import type { FileOptions } from "../table/table.ts";
+
+export const laneSettingsSchema = fields({
+  shipmentCost: figure(POSITIVE, MEANINGS.shipmentCost),
+  promisedTime: figure(POSITIVE, MEANINGS.promisedTime),
+  truckCapacity: figure(POSITIVE, "the space on one truck"),
+  lockerCapacity: figure(COST, "the space in the locker"),
+  maxFill: figure({ min: 0.01, max: 1 }, "the share of the truck that the mean load may take").default(0.9),
+});
 
 export const TRUCK_FIELDS = ["shipmentCost", "promisedTime", "truckCapacity"] as const;
 type TruckField = (typeof TRUCK_FIELDS)[number];

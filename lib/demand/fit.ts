@@ -4,12 +4,12 @@ import { quote } from "../input/errors.ts";
 import { validate } from "../input/validate.ts";
 import { ITEM_FIELDS, type Item } from "../item.ts";
 import { total } from "../numeric/total.ts";
-import { brief, counted, percent } from "../report/figures.ts";
+import { isoDate } from "../orders/dates.ts";
+import { type Demand, type History, showsPremium } from "../orders/history.ts";
+import { gapWarnings } from "../orders/period.ts";
 import { csvLine } from "../table/csv.ts";
+import { brief, counted, percent } from "../text/figures.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
-import { isoDate } from "./dates.ts";
-import { type Demand, type History, showsPremium } from "./history.ts";
-import { gapWarnings } from "./period.ts";
 
 export interface FittedItem extends Item {
   sku: string;

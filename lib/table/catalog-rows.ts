@@ -1,34 +1,18 @@
 /** Turns a table's rows into items, or into the reasons why they are none. `catalog` and `lane` share it. */
+
 import * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
 import { describeRange, inRange, type Range, refuse } from "../input/fields.ts";
 import { closestName, plainName } from "../input/suggest.ts";
 import { type ItemField, MEANINGS } from "../item.ts";
 import { LIMITS } from "../limits.ts";
-import type { ByteSource } from "../table/bytes.ts";
-import { settleDecimal } from "../table/decimal.ts";
-import { columnName, timeUnitsIn } from "../table/header.ts";
-import { whyNoNumber } from "../table/numbers.ts";
-import type { Chunk, Layout, Rows } from "../table/rows.ts";
-import {
-  type FileOptions,
-  fileFields,
-  openTable,
-  rowsOf,
-  type Table,
-  tableOfRecords,
-  type Warn,
-} from "../table/table.ts";
-
-export interface RowProblem {
-  /** As a spreadsheet numbers it; for JSON, the position in the list, from 1. */
-  row: number;
-  /** Empty when the row is wrong as a whole. */
-  column: string;
-  sku: string;
-  region: string;
-  message: string;
-}
+import type { ByteSource } from "./bytes.ts";
+import { settleDecimal } from "./decimal.ts";
+import { columnName, timeUnitsIn } from "./header.ts";
+import { whyNoNumber } from "./numbers.ts";
+import type { RowProblem } from "./problems.ts";
+import type { Chunk, Layout, Rows } from "./rows.ts";
+import { type FileOptions, fileFields, openTable, rowsOf, type Table, tableOfRecords, type Warn } from "./table.ts";
 
 export interface Column {
   name: ItemField | "size";
@@ -178,13 +162,4 @@ export class CatalogRows {
     this.report(name, `${name} is ${fault} Write ${describeRange(range)}: ${meaning}.`);
     return Number.NaN;
   }
-}
-
-/** The refusal for a table none of whose rows can be used. */
-export function nothingUsable(problems: RowProblem[]): InputError {
-  if (problems.length === 0) return new InputError("The table has a header but no rows.", "items");
-  const first = problems
-    .slice(0, 10)
-    .map(({ row, column, message }) => ({ field: column, message: `Row ${row}: ${message}` }));
-  return new InputError([{ field: "items", message: "No row can be used." }, ...first]);
 }

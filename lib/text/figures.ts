@@ -1,5 +1,9 @@
 /** Numbers as people read them. Results keep full precision; only words and tables use these. */
-import { grouped } from "../input/errors.ts";
+
+/** 1234567 as "1,234,567", without the start-up cost of `Intl`. */
+export function grouped(whole: number): string {
+  return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
+}
 
 /** Two decimals from 1 upwards and three significant digits below, without trailing zeros. */
 export function brief(value: number): string {

@@ -1,19 +1,21 @@
 /** One item's policy against its real order lines. As in the model, premium demand at an empty locker is lost. */
+import type * as z from "zod";
 import { evaluatePolicy } from "../dispatch/evaluate.ts";
 import { InputError, quote } from "../input/errors.ts";
+import { fields } from "../input/fields.ts";
 import { closestName } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { completeItem, type Item } from "../item.ts";
-import { evaluate } from "../jobs/evaluate.ts";
-import type { JobRequest } from "../jobs/registry.ts";
-import { lockerLoad, type Policy, regularRate } from "../policy.ts";
+import type { Demand, History } from "../orders/history.ts";
+import { gapWarnings } from "../orders/period.ts";
+import { checkPolicyFitsItem, lockerLoad, type Policy, policyFields, regularRate } from "../policy.ts";
 import { Random } from "../simulation/random.ts";
 import { type Arrival, arrivalsOf } from "./arrivals.ts";
-import type { Demand, History } from "./history.ts";
-import { gapWarnings } from "./period.ts";
 import { checkTrucks, periodOf, type Replay, Tally } from "./tally.ts";
 
-export interface PolicyReplay extends Pick<JobRequest<"evaluate">, "item" | "policy"> {
+const schema = fields({ item: policyFields.item, policy: policyFields.policy }).superRefine(checkPolicyFitsItem);
+
+export interface PolicyReplay extends z.input<typeof schema> {
   /** Each may be left out when the history has only one. */
   sku?: string | undefined;
   region?: string | undefined;
@@ -85,7 +87,7 @@ function run(item: Item, policy: Policy, arrivals: Arrival[], { start, end }: Hi
 
 /** The item's rates and times must be in days. */
 export function replayPolicy(history: History, { sku, region, seed = 1, ...request }: PolicyReplay): Replay {
-  const checked = validate(evaluate.schema, { kind: "evaluate", item: request.item, policy: request.policy });
+  const checked = validate(schema, { item: request.item, policy: request.policy });
   const { policy } = checked;
   const partial = completeItem(checked.item);
   const { regularDemand = partial.regularDemandWithPremium + partial.premiumDemand } = checked.item;

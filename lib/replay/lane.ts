@@ -1,15 +1,15 @@
 /** A lane plan against real order lines. The locker starts full, and a last truck clears the orders at the end. */
 
+import { groupBy } from "../demand/fit.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { Lane, type LaneSettings } from "../lane/model.ts";
 import { total } from "../numeric/total.ts";
-import { counted } from "../report/figures.ts";
+import { type Demand, type History, showsPremium } from "../orders/history.ts";
+import { gapWarnings } from "../orders/period.ts";
 import { Random } from "../simulation/random.ts";
+import { counted } from "../text/figures.ts";
 import { type Arrival, arrivalsOf } from "./arrivals.ts";
-import { groupBy } from "./fit.ts";
-import { type Demand, type History, showsPremium } from "./history.ts";
-import { gapWarnings } from "./period.ts";
 import { checkLanePlan, type LanePlan } from "./plan-file.ts";
 import { checkTrucks, periodOf, type Replay, sumOf, Tally } from "./tally.ts";
 

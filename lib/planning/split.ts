@@ -1,0 +1,53 @@
+import type * as z from "zod";
+import type { Assumptions } from "../demand/assumptions.ts";
+import { ASSUMPTIONS } from "../demand/assumptions.ts";
+import { fitCatalog } from "../demand/fit.ts";
+import { validate } from "../input/validate.ts";
+import { readLanes } from "../lane/read.ts";
+import { laneSettingsSchema, TRUCK_FIELDS } from "../lane/settings.ts";
+import { laneResult, planRegion, sliceSeconds } from "../lane/solve.ts";
+import type { History } from "../orders/history.ts";
+import { dayIn, during, gapWarnings } from "../orders/period.ts";
+import { replayLane } from "../replay/lane.ts";
+import { lanePlanOf } from "../replay/plan-file.ts";
+
+type Settings = z.input<typeof laneSettingsSchema>;
+
+export interface Backtest {
+  /** The first day to replay: a date as YYYY-MM-DD, or a share of the history. */
+  split: string | number;
+  /** A truck setting that is left out comes from the assumptions. */
+  lane: Partial<Settings> & Pick<Settings, "lockerCapacity">;
+  assumptions?: Assumptions;
+  seed?: number | undefined;
+}
+
+/** The lane's settings, and the assumptions with the truck settings that were given in either. */
+export function settle(lane: Partial<Settings>, assumptions: Assumptions = {}) {
+  const truck = TRUCK_FIELDS.map((field) => [field, lane?.[field] ?? assumptions[field]] as const);
+  const filled = Object.fromEntries(truck.map(([field, value]) => [field, value ?? ASSUMPTIONS[field].fallback]));
+  return {
+    settings: validate(laneSettingsSchema, { ...lane, ...filled }, "lane"),
+    given: { ...assumptions, ...Object.fromEntries(truck) },
+  };
+}
+
+/** Fits and plans on the earlier part of a history, and replays the plan on the rest. */
+export async function backtestLane(history: History, { split, lane, assumptions, seed }: Backtest) {
+  dayIn(history, split, "split");
+  const { settings, given } = settle(lane, assumptions);
+  const earlier = during(history, { until: split });
+  const { items, ...fit } = fitCatalog(earlier, given);
+  const { regions, ...reading } = await readLanes({ items, defaults: {} });
+  for (const region of regions) sliceSeconds(settings, region);
+  const result = laneResult(
+    regions.map((region) => planRegion(settings, region)),
+    reading,
+  );
+  const replay = replayLane(during(history, { from: split }), lanePlanOf(settings, regions, result), seed);
+  return {
+    ...replay,
+    warnings: [...replay.warnings, ...gapWarnings(earlier)],
+    fitted: { from: fit.from, to: fit.to, assumptions: fit.assumptions },
+  };
+}
