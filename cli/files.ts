@@ -84,7 +84,7 @@ export async function readJson(path: string, limit: number = LIMITS.requestBytes
 export async function tablesIn(paths: string[]): Promise<string[]> {
   const lists = paths.map(async (path) => {
     if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-    const names = (await readdir(path)).filter((name) => /^[^.~].*\.(csv|tsv|xlsx|json|jsonl)$/i.test(name));
+    const names = (await readdir(path)).filter((name) => /^[^.~].*\.(csv|tsv|xlsx|json|jsonl)(\.gz)?$/i.test(name));
     if (names.length === 0) throw new InputError(`The folder ${path} has no csv, tsv, xlsx, json or jsonl file.`);
     return names.sort().map((name) => join(path, name));
   });

@@ -4,6 +4,7 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   requestBytes: 4 * MIB,
   fileBytes: 2048 * MIB,
+  unpackedBytes: 4096 * MIB,
   xlsxUnpackedBytes: 1024 * MIB,
   xlsxStringBytes: 128 * MIB,
   rowCharacters: MIB,
@@ -22,7 +23,7 @@ export const LIMITS = {
   laneItemsPerRegion: 250_000,
   laneRegions: 1_000,
   laneUnits: 5_000_000,
-  orderLines: 5_000_000,
+  orderLines: 30_000_000,
   replayTrucks: 10_000_000,
   shards: 1_000,
   /** No shard is planned above this estimate, whatever `shards` asks for. */

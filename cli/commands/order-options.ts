@@ -1,12 +1,15 @@
 /** The flags that `fit` and `replay` share, so that both read an export the same way. */
+
 import type { Command } from "commander";
 import { ASSUMPTIONS, type Assumptions, assumptionsSchema } from "../../lib/demand/assumptions.ts";
 import { flagOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
-import { flagFor, ROLES, type Role } from "../../lib/orders/columns.ts";
-import { type History, type HistoryOptions, historyOptionsSchema, readOrders } from "../../lib/orders/history.ts";
+import type { History } from "../../lib/orders/history.ts";
 import { during, type Period } from "../../lib/orders/period.ts";
+import { type HistoryOptions, historyOptionsSchema, readOrders } from "../../lib/orders/read.ts";
+import { flagFor, ROLES, type Role } from "../../lib/orders/roles.ts";
 import { openInput } from "../files.ts";
+import { needs } from "../memory.ts";
 import { asFlags, collect, fileOptionsOf, number, type OutputFlags, withFileOptions, withOutput } from "../options.ts";
 
 export type OrderFlags = OutputFlags &
@@ -61,6 +64,6 @@ export async function historyOf(paths: string[], flags: OrderFlags): Promise<His
   const options = asFlags(() => validate(historyOptionsSchema, given));
   const files = [];
   for (const name of paths) files.push({ name, content: await openInput(name) });
-  const history = await readOrders(files, options);
+  const history = await readOrders(files, options, { needs });
   return asFlags(() => during(history, flags));
 }

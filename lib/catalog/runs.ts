@@ -4,9 +4,10 @@
  *
  * A record is: key (f64), weight (f64), row (u32), length (u32), then that many bytes of UTF-8.
  */
+
+import { fallingOrder } from "../numeric/order.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
 import { type ByteSource, blocksOf, fromUtf8, joinBytes } from "../table/bytes.ts";
-import { fallingOrder } from "./order.ts";
 
 const HEADER = 24;
 /** The windows of all runs together, counting the blocks requested ahead. */

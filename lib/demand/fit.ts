@@ -4,12 +4,14 @@ import { quote } from "../input/errors.ts";
 import { validate } from "../input/validate.ts";
 import { ITEM_FIELDS, type Item } from "../item.ts";
 import { total } from "../numeric/total.ts";
+import type { Columns } from "../orders/columns.ts";
 import { isoDate } from "../orders/dates.ts";
-import { type Demand, type History, showsPremium } from "../orders/history.ts";
+import { columnsOf, type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { csvLine } from "../table/csv.ts";
 import { brief, counted, percent } from "../text/figures.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
+import { type Totals, totalsOf } from "./totals.ts";
 
 export interface FittedItem extends Item {
   sku: string;
@@ -40,7 +42,7 @@ const THIN_ORDERS = 10;
 const LUMPY_DISPERSION = 2;
 
 /** Twelve digits, so that 0.1 + 0.2 reaches the file as 0.3. */
-const tidy = (value: number) => Number(value.toPrecision(12));
+const tidy = (value: number) => (Number.isInteger(value) && value < 1e12 ? value + 0 : Number(value.toPrecision(12)));
 
 export function groupBy<Row>(rows: Row[], keyOf: (row: Row) => string | number): Row[][] {
   const groups = new Map<string | number, Row[]>();
@@ -51,25 +53,22 @@ export function groupBy<Row>(rows: Row[], keyOf: (row: Row) => string | number):
   return [...groups.values()];
 }
 
-/** The mean per unit over the lines that state one. */
-function perUnit(lines: Demand[], of: "price" | "profit"): number | undefined {
-  const known = lines.filter((line) => Math.abs(line[of]) < 1e11 && (of === "profit" || line.price >= 0));
-  const weight = (line: Demand) => line.quantity || 1e-300;
-  return known.length > 0 ? total(known, (line) => weight(line) * line[of]) / total(known, weight) : undefined;
-}
-
-function dispersionOf(lines: Demand[], days: number, of: (line: Demand) => number): number | null {
-  const daily = groupBy(lines, (line) => Math.floor(line.time)).map((day) => total(day, of));
-  const mean = total(daily, (x) => x) / days;
-  return days > 1 && mean > 0 ? tidy((total(daily, (x) => x * x) - days * mean * mean) / (days - 1) / mean) : null;
-}
-
-function fitItem(lines: Demand[], days: number, hasPremium: boolean, assumed: Assumed): FittedItem {
-  const sold = lines.filter((line) => line.quantity > 0);
-  const units = tidy(total(sold, (line) => line.quantity));
-  const premiumUnits = tidy(total(sold, (line) => (line.premium ? line.quantity : 0)));
-  const orders = new Set(sold.map((line, index) => line.order || index)).size;
-  const dispersion = dispersionOf(sold, days, (line) => line.quantity);
+function fitItem(
+  columns: Columns,
+  totals: Totals,
+  item: number,
+  days: number,
+  hasPremium: boolean,
+  assumed: Assumed,
+): FittedItem {
+  const [units, premiumUnits, orders] = [
+    tidy(totals.units[item]!),
+    tidy(totals.premiumUnits[item]!),
+    totals.orders[item]!,
+  ];
+  const mean = totals.units[item]! / days;
+  const dispersion =
+    days > 1 && mean > 0 ? tidy((totals.dailySquares[item]! - days * mean * mean) / (days - 1) / mean) : null;
   const faults = [orders < THIN_ORDERS && "thin", (dispersion ?? 0) > LUMPY_DISPERSION && "lumpy"].filter(Boolean);
 
   // A history with a same-day mode shows both services together; one without shows regular delivery alone.
@@ -78,14 +77,14 @@ function fitItem(lines: Demand[], days: number, hasPremium: boolean, assumed: As
   const switching = (1 - assumed.get("newDemand")) * λP;
   const λ1 = measured ? (units - premiumUnits) / days : units / days - switching;
 
-  const [price, profit] = [perUnit(lines, "price"), perUnit(lines, "profit")];
+  const [price, profit] = [totals.prices.of(item), totals.profits.of(item)];
   const fromPrice = (rate: "marginRate" | "holdingRate", flat: "regularMargin" | "holdingCost") =>
     price === undefined || assumed.has(flat) ? assumed.get(flat) : price * assumed.get(rate);
   const overridden = assumed.has("regularMargin") || (assumed.has("marginRate") && price !== undefined);
   const regularMargin = profit === undefined || overridden ? fromPrice("marginRate", "regularMargin") : profit;
   return {
-    sku: lines[0]!.sku,
-    region: lines[0]!.region,
+    sku: columns.skus[columns.skuOf[item]!]!,
+    region: columns.regions[columns.regionOf[item]!]!,
     units,
     orders,
     premiumUnits: hasPremium ? premiumUnits : null,
@@ -104,17 +103,15 @@ function fitItem(lines: Demand[], days: number, hasPremium: boolean, assumed: As
   };
 }
 
-const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
-
 /** One row per sku and region. */
 export function fitCatalog(history: History, given: Assumptions = {}): Fit {
   const assumed = new Assumed(validate(assumptionsSchema, given, "The assumptions"));
   const days = history.end - history.start;
-  const rows = groupBy(history.lines, (line) => `${line.region.length}:${line.region}${line.sku}`);
-  const items = rows
-    .map((lines) => fitItem(lines, days, showsPremium(history), assumed))
-    .sort((a, b) => byText(a.region, b.region) || byText(a.sku, b.sku));
-  const sold = history.lines.filter((line) => line.quantity > 0);
+  const columns = columnsOf(history);
+  const totals = totalsOf(columns);
+  const rows = [...totals.lines.keys()].filter((item) => totals.lines[item]! > 0);
+  const items = rows.map((item) => fitItem(columns, totals, item, days, showsPremium(history), assumed));
+  const unpriced = items.filter((_, at) => (totals.prices.of(rows[at]!) ?? totals.profits.of(rows[at]!)) === undefined);
   const unitsOf = (rows: FittedItem[]) => tidy(total(rows, (item) => item.units));
   return {
     from: isoDate(history.start),
@@ -122,7 +119,7 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
     days,
     counts: {
       lines: total(history.files, (file) => file.lines),
-      used: sold.length,
+      used: totals.sold,
       leftOut: total(history.leftOut, (entry) => entry.lines),
       items: items.length,
       units: unitsOf(items),
@@ -137,26 +134,30 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
     assumptions: assumed.list(),
     warnings: [
       ...history.warnings,
-      ...gapWarnings(history),
-      ...unpricedWarnings(rows, assumed),
-      ...warningsOn(sold, items, days, showsPremium(history) && assumed.has("premiumShare")),
+      ...gapWarnings(history, columns),
+      ...unpricedWarnings(unpriced, items.length, assumed),
+      ...warningsOn(totals, items, days, showsPremium(history) && assumed.has("premiumShare")),
     ],
     items,
   };
 }
 
-function unpricedWarnings(rows: Demand[][], assumed: Assumed): string[] {
-  const bare = rows.filter((row) => perUnit(row, "price") === undefined && perUnit(row, "profit") === undefined);
-  if (bare.length === 0 || bare.length === rows.length || assumed.has("regularMargin")) return [];
+function unpricedWarnings(bare: FittedItem[], rows: number, assumed: Assumed): string[] {
+  if (bare.length === 0 || bare.length === rows || assumed.has("regularMargin")) return [];
   return [
-    `The default --regular-margin stands in for ${counted(bare.length, "row")} with no price, such as ${quote(bare[0]![0]!.sku)}.`,
+    `The default --regular-margin stands in for ${counted(bare.length, "row")} with no price, such as ${quote(bare[0]!.sku)}.`,
   ];
 }
 
-function warningsOn(sold: Demand[], items: FittedItem[], days: number, overridden: boolean): string[] {
+function warningsOn(
+  { sold, allOrders, tradingDays }: Totals,
+  items: FittedItem[],
+  days: number,
+  overridden: boolean,
+): string[] {
   const shareWith = (fault: string) => items.filter((item) => item.warning.includes(fault)).length / items.length;
-  const linesPerOrder = sold.length / new Set(sold.map((line, index) => line.order || index)).size;
-  const quietDays = days - new Set(sold.map((line) => Math.floor(line.time))).size;
+  const linesPerOrder = sold / allOrders;
+  const quietDays = days - tradingDays;
   const checks: [boolean, string][] = [
     [days < 28, `The history covers only ${days} days, too few to show weekly or seasonal swings.`],
     [
@@ -171,7 +172,7 @@ function warningsOn(sold: Demand[], items: FittedItem[], days: number, overridde
     ],
     [linesPerOrder > 3, `An order has ${brief(linesPerOrder)} lines on average, so lines do not arrive independently.`],
     [
-      quietDays > days / 4 && sold.length > 5 * days,
+      quietDays > days / 4 && sold > 5 * days,
       `${quietDays} of the ${days} days have no order. Rates are per calendar day: check for gaps and stray dates.`,
     ],
     [overridden, "The premium share given overrides the ship mode. Replay with --ship-mode-column none to match."],

@@ -1,65 +1,80 @@
-/** Which column of an order export holds what. */
-import { InputError, quote } from "../input/errors.ts";
-import { closestName, flagOf } from "../input/suggest.ts";
-import { columnName } from "../table/header.ts";
+/** A history's lines as columns, which is how everything in shipfold reads them. */
+import { firstAtLeast } from "../numeric/arrays.ts";
+import { Pairs } from "../numeric/pairs.ts";
+import type { Dictionary } from "../table/dictionary.ts";
 
-/** The usual names for each role, best first. They cover Shopify, WooCommerce, Superstore and Online Retail. */
-const USUAL_NAMES = {
-  date: "order date, invoice date, created at, date created, purchase date, ordered at, order time, date, datetime, timestamp, time, day, paid at, paid date",
-  sku: "sku, lineitem sku, product sku, item sku, variant sku, stock code, product id, item id, product code, item code, product, lineitem name, item name, product name, item",
-  quantity:
-    "quantity, lineitem quantity, qty, item quantity, quantity ordered, qty ordered, ordered quantity, order quantity, net quantity, units, units sold, units ordered, items sold, quantity shipped, units shipped",
-  region:
-    "region, shipping region, shipping country, country code (shipping), country name (shipping), ship country, country, country/region, country code, billing country, country code (billing)",
-  shipMode:
-    "ship mode, shipping method, shipping method title, shipping mode, ship method, delivery method, delivery option, ship service level",
-  price: "unit price, lineitem price, item price, item cost, price, product price",
-  total: "sales, line total, order line total, net sales, net revenue, revenue",
-  profit: "profit, gross profit, line profit",
-  order: "order id, order number, order no, invoice no, invoice number, invoice, order, order name, name",
-  customer: "customer id, customer number, email, email (billing), billing email, customer email, customer",
-  category: "category, product category, product type",
-  status: "order status, financial status, status",
-  cancelledAt: "cancelled at, canceled at",
-};
-
-export type Role = keyof typeof USUAL_NAMES;
-export const ROLES = Object.keys(USUAL_NAMES) as Role[];
-
-/** A header for each role that the usual names miss; null to leave a role unused. */
-export type ColumnChoices = Partial<Record<Role, string | null>>;
-
-const namesFor = (role: Role) => USUAL_NAMES[role].split(", ").map(columnName);
-
-export const flagFor = (role: Role) => flagOf(`${role}Column`);
-
-export function knownNames(choices: ColumnChoices): Set<string> {
-  return new Set(ROLES.flatMap((role) => (choices[role] ? [columnName(choices[role])] : namesFor(role))));
+/** An item is a sku in a region. Skus, regions and items are each numbered in the order of their texts, items by region first. */
+export interface Items {
+  skus: string[];
+  /** By sku; empty where the export has none. */
+  names: string[];
+  regions: string[];
+  skuOf: Int32Array;
+  regionOf: Int32Array;
 }
 
-/** The header cell that plays each role. */
-export function recognise(header: string[], choices: ColumnChoices): Partial<Record<Role, string>> {
-  const cellNamed = (name: string) => header.find((cell) => columnName(cell) === name);
-  const listing = `The columns are ${header.slice(0, 30).map(quote).join(", ")}.`;
-  const chosen = new Set(Object.values(choices).map((name) => name && columnName(name)));
-  const found: Partial<Record<Role, string>> = {};
-  for (const role of ROLES) {
-    const choice = choices[role];
-    if (choice === null) continue;
-    // Shopify calls the order's number "Name". Anywhere else that is a product or a person.
-    const usual = namesFor(role).filter(
-      (name) => !chosen.has(name) && (name !== "name" || cellNamed("lineitemquantity")),
-    );
-    const cell = (choice ? [columnName(choice)] : usual).map(cellNamed).find(Boolean);
-    if (cell) found[role] = cell;
-    else if (choice) {
-      const meant = closestName(choice, header);
-      const mend = meant ? `Did you mean ${quote(meant)}?` : listing;
-      throw new InputError(`${flagFor(role)} is ${quote(choice)}, but no column has that name. ${mend}`, role);
-    }
-  }
-  const missing = (["date", "sku"] as const).filter((role) => !found[role]);
-  if (missing.length === 0) return found;
-  const flags = missing.map((role) => `${flagFor(role)} NAME`).join(" and ");
-  throw new InputError(`No ${missing.join(" or ")} column is recognised. Pass ${flags}. ${listing}`, missing[0]);
+/** The lines are in time order. */
+export interface Columns extends Items {
+  /** Days since 1970-01-01. */
+  time: Float64Array;
+  item: Int32Array;
+  /** A code in `orders`; 0 for none. */
+  order: Int32Array;
+  orders: Pick<Dictionary, "count" | "text">;
+  /** 0 for an order that was cancelled in full. */
+  quantity: Float64Array;
+  /** Per unit; NaN where the file does not say. */
+  price: Float64Array;
+  profit: Float64Array;
+  /** 1 for a line that was shipped same-day. */
+  premium: Uint8Array;
+}
+
+/** A code for each line, and what the codes stand for. */
+interface Coded {
+  codes: Int32Array;
+  text(code: number): string;
+  name?(code: number): string;
+}
+
+export const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
+
+function ranked(codes: Int32Array, { text }: Coded) {
+  const sorted = [...new Set(codes)].map((code) => ({ code, text: text(code) })).sort((a, b) => byText(a.text, b.text));
+  const rankOf = new Map(sorted.map(({ code }, rank) => [code, rank]));
+  return { sorted, ranks: codes.map((code) => rankOf.get(code)!) };
+}
+
+/** Overwrites the skus' codes with the lines' items. `check` hears how many those are before their texts are made. */
+export function numberItems(
+  skus: Coded,
+  regions: Coded,
+  check?: (items: number) => void,
+): Items & { item: Int32Array } {
+  const [pairs, item] = [new Pairs(), skus.codes];
+  for (let at = 0; at < item.length; at++) item[at] = pairs.add(item[at]!, regions.codes[at]!);
+  check?.(pairs.count);
+  const sku = ranked(pairs.first.subarray(0, pairs.count), skus);
+  const region = ranked(pairs.second.subarray(0, pairs.count), regions);
+  const order = sku.ranks
+    .map((_, pair) => pair)
+    .sort((a, b) => region.ranks[a]! - region.ranks[b]! || sku.ranks[a]! - sku.ranks[b]!);
+  const itemOf = new Int32Array(pairs.count);
+  for (let at = 0; at < order.length; at++) itemOf[order[at]!] = at;
+  for (let at = 0; at < item.length; at++) item[at] = itemOf[item[at]!]!;
+  return {
+    item,
+    skus: sku.sorted.map(({ text }) => text),
+    names: sku.sorted.map(({ code }) => skus.name?.(code) ?? ""),
+    regions: region.sorted.map(({ text }) => text),
+    skuOf: order.map((pair) => sku.ranks[pair]!),
+    regionOf: order.map((pair) => region.ranks[pair]!),
+  };
+}
+
+/** The lines from `start` up to `end`, in the same memory. */
+export function between(columns: Columns, start: number, end: number): Columns {
+  const [first, last] = [firstAtLeast(columns.time, start), firstAtLeast(columns.time, end)];
+  const names = ["time", "item", "order", "quantity", "price", "profit", "premium"] as const;
+  return { ...columns, ...Object.fromEntries(names.map((name) => [name, columns[name].subarray(first, last)])) };
 }

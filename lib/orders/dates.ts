@@ -42,7 +42,23 @@ function countedTime(text: string): number | undefined {
   return /^[1-3]\d{12}$/.test(text) ? Number(text) / MS_A_DAY : undefined;
 }
 
+const ISO = /^\d{4}-\d\d-\d\d[ T]\d\d:[0-5]\d(:[0-5]\d)?$/;
+const twoDigits = (text: string, at: number) => 10 * text.charCodeAt(at) + text.charCodeAt(at + 1) - 11 * 48;
+const lastIso = { text: "", day: 0 };
+
+/** The commonest form, in which nearly every line has another time and the same day as the line before. */
+function readIso(cell: string): DateReading {
+  if (lastIso.text === "" || !cell.startsWith(lastIso.text)) {
+    lastIso.text = cell.slice(0, 10);
+    lastIso.day = daysOf(lastIso.text)[0];
+  }
+  const seconds = 3600 * twoDigits(cell, 11) + 60 * twoDigits(cell, 14) + (cell.length > 16 ? twoDigits(cell, 17) : 0);
+  const time = seconds <= 86_400 ? lastIso.day + seconds / 86_400 : Number.NaN;
+  return { dayFirst: time, monthFirst: time, hasClock: seconds > 0, offset: undefined };
+}
+
 export function readDate(cell: string): DateReading {
+  if (ISO.test(cell)) return readIso(cell);
   const text = cell.slice(0, 80).toLowerCase().replace(/\s+/g, " ").replace(/^'/, "");
   const counted = countedTime(text);
   if (counted) return { dayFirst: counted, monthFirst: counted, hasClock: counted % 1 > 0, offset: undefined };

@@ -1,52 +1,17 @@
-/** Order lines from one file or many, with every line that is left out counted by its reason. */
-import { InputError, quote } from "../input/errors.ts";
+/** One export's rows into the draft, with every line that is left out counted by its reason. */
+
+import { quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { settleDecimal } from "../table/decimal.ts";
+import { Dictionary, onceEach } from "../table/dictionary.ts";
 import { columnName } from "../table/header.ts";
-import { type FileOptions, openTable, rowsOf } from "../table/table.ts";
-import { grouped } from "../text/figures.ts";
-import { type ColumnChoices, knownNames, ROLES, type Role, recognise } from "./columns.ts";
-import { type DateReading, readDate } from "./dates.ts";
-
-export interface OrderLine {
-  file: string;
-  row: number;
-  date: DateReading;
-  /** Days since 1970, set once the order of day and month is known. */
-  time: number;
-  sku: string;
-  region: string;
-  category: string;
-  order: string;
-  customer: string;
-  shipMode: string;
-  quantity: number;
-  /** Per unit; NaN where the file does not say. */
-  price: number;
-  profit: number;
-}
-
-export interface LeftOut {
-  reason: string;
-  lines: number;
-  /** The first such line. */
-  example: string;
-}
-
-export class Ledger {
-  private readonly reasons = new Map<string, LeftOut>();
-
-  leaveOut(reason: string, line: Pick<OrderLine, "file" | "row">, cell?: string): void {
-    const example = () => `${line.file} row ${line.row}${cell ? `: ${quote(cell)}` : ""}`;
-    if (!this.reasons.has(reason)) this.reasons.set(reason, { reason, lines: 0, example: example() });
-    this.reasons.get(reason)!.lines++;
-  }
-
-  list(): LeftOut[] {
-    return [...this.reasons.values()].sort((a, b) => b.lines - a.lines);
-  }
-}
+import type { Rows } from "../table/rows.ts";
+import { cursorFor, type FileOptions, openTable, type Table, type Warn } from "../table/table.ts";
+import { readDate } from "./dates.ts";
+import { type Draft, type DraftFile, ZONED } from "./draft.ts";
+import type { Ledger } from "./ledger.ts";
+import { type ColumnChoices, knownNames, ROLES, type Role, recognise } from "./roles.ts";
 
 export interface LineOptions extends FileOptions {
   columns?: ColumnChoices | undefined;
@@ -55,13 +20,12 @@ export interface LineOptions extends FileOptions {
   keepFees?: boolean | undefined;
 }
 
-export interface FileLines {
+export interface Export {
   name: string;
+  table: Table;
   columns: Partial<Record<Role, string>>;
-  count: number;
-  lines: OrderLine[];
-  /** A date that can only be day first, one that can only be month first, and one that can be both. */
-  dates: { dayFirst?: string; monthFirst?: string; open?: string };
+  /** Each role's column, as `rowsOf` takes them. */
+  slots: string[];
 }
 
 const FEE_CODES = /^(POST|POSTAGE|DOT|AMAZONFEE|BANK ?CHARGES|CRUK|SHIPPING)$/i;
@@ -69,93 +33,150 @@ const FEE_CODES = /^(POST|POSTAGE|DOT|AMAZONFEE|BANK ?CHARGES|CRUK|SHIPPING)$/i;
 const STOCK_CODE_FEES = /^(M|D|S|B|C2)$/i;
 const VOID_STATUS =
   /^(wc-)?(cancell?ed|refunded|voided|failed|expired|trash|(checkout-|auto-)?draft|pending payment)$|^wc-pending$/i;
-/** Shopify writes these on an order's first line only. */
-const PER_ORDER = ["date", "region", "shipMode", "customer", "status", "cancelledAt"] as const;
+/** Small enough to stay in the processor's cache. */
+const CHUNK_CHARACTERS = 1 << 16;
 const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
 
-export async function readLines(
-  name: string,
-  source: ByteSource,
-  options: LineOptions,
-  ledger: Ledger,
-  warnings: string[],
-) {
+export async function openExport(name: string, source: ByteSource, options: LineOptions, warn: Warn): Promise<Export> {
   const choices = options.columns ?? {};
-  const table = await openTable(source, knownNames(choices), options, (message) =>
-    warnings.push(`${name}: ${message}`),
-  );
+  const table = await openTable(source, knownNames(choices), options, warn);
   const columns = recognise(table.layout.header, choices);
-  const names = ROLES.map((role) => (columns[role] ? columnName(columns[role]) : "-"));
+  const slots = ROLES.map((role) => (columns[role] ? columnName(columns[role]) : "-"));
   await settleDecimal(
     table,
-    [names[SLOT.quantity]!, names[SLOT.price]!, names[SLOT.total]!, names[SLOT.profit]!],
+    [SLOT.quantity, SLOT.price, SLOT.total, SLOT.profit].map((slot) => slots[slot]!),
     options,
   );
   if (!columns.quantity)
-    warnings.push(
-      `${name}: No quantity column is recognised, so each line counts as one unit. Pass --quantity-column if there is one.`,
-    );
-
-  const excluded = new Set(options.exclude?.map((code) => code.toUpperCase()));
-  const isFee = (sku: string) =>
-    !options.keepFees && (FEE_CODES.test(sku) || (names[SLOT.sku] === "stockcode" && STOCK_CODE_FEES.test(sku)));
-  const file: FileLines = { name, columns, count: 0, lines: [], dates: {} };
-  const shared = { order: "", date: "", region: "", shipMode: "", customer: "", status: "", cancelledAt: "" };
-  const texts = new Map<string, string>();
-  // One copy of each text. A slice would also keep its whole chunk alive.
-  const once = (text: string) => texts.get(text) ?? texts.set(text, [...text].join("")).get(text)!;
-  let [dateText, date] = ["", readDate("")];
-
-  for await (const chunk of table.chunks()) {
-    for (const rows = rowsOf(table.layout, chunk, names); rows.next(); ) {
-      if (++file.count > LIMITS.orderLines) throw tooManyLines();
-      const where = { file: name, row: rows.row };
-      const order = rows.text(SLOT.order);
-      for (const role of PER_ORDER)
-        shared[role] = rows.text(SLOT[role]) || (order && order === shared.order ? shared[role] : "");
-      shared.order = order;
-      if (shared.date !== dateText) [dateText, date] = [shared.date, readDate(shared.date)];
-      const sku = rows.text(SLOT.sku);
-      const quantity = columns.quantity ? rows.number(SLOT.quantity) : 1;
-      const [noDay, noMonth] = [Number.isNaN(date.dayFirst), Number.isNaN(date.monthFirst)];
-
-      if (rows.fault) ledger.leaveOut("malformed row", where, rows.fault);
-      else if (noDay && noMonth) ledger.leaveOut("no readable date", where, dateText);
-      else if (sku === "") ledger.leaveOut("no sku", where);
-      else if (Math.max(sku.length, shared.region.length) > LIMITS.keyCharacters)
-        ledger.leaveOut("sku or region too long", where);
-      else if (!(Math.abs(quantity) <= 1e9)) ledger.leaveOut("no readable quantity", where, rows.text(SLOT.quantity));
-      else if (quantity === 0) ledger.leaveOut("quantity of 0", where);
-      else if (excluded.has(sku.toUpperCase())) ledger.leaveOut("excluded code", where, sku);
-      else if (isFee(sku)) ledger.leaveOut("fee code, not a product", where, sku);
-      else if (quantity > 0 && (shared.cancelledAt || VOID_STATUS.test(shared.status))) {
-        ledger.leaveOut("order marked cancelled, refunded, failed or draft", where, shared.status);
-      } else {
-        const kind = noMonth ? "dayFirst" : noDay ? "monthFirst" : "open";
-        if (date.dayFirst !== date.monthFirst) file.dates[kind] ??= `${name} row ${rows.row} has ${quote(dateText)}`;
-        file.lines.push({
-          file: name,
-          row: rows.row,
-          date,
-          time: 0,
-          sku: once(sku),
-          region: once(shared.region),
-          category: once(rows.text(SLOT.category).slice(0, LIMITS.keyCharacters)),
-          order: once(order),
-          customer: once(shared.customer),
-          shipMode: once(shared.shipMode),
-          quantity,
-          price: columns.price ? rows.number(SLOT.price) : rows.number(SLOT.total) / quantity,
-          profit: rows.number(SLOT.profit) / quantity,
-        });
-      }
-    }
-  }
-  return file;
+    warn("No quantity column is recognised, so each line counts as one unit. Pass --quantity-column if there is one.");
+  return { name, table, columns, slots };
 }
 
-export function tooManyLines(): InputError {
-  return new InputError(
-    `There are more than ${grouped(LIMITS.orderLines)} order lines. Export a shorter period or one region.`,
-  );
+/** `afterChunk` hears how many lines the file has had so far. */
+export async function readLines(
+  source: Export,
+  options: LineOptions,
+  draft: Draft,
+  ledger: Ledger,
+  afterChunk: (lines: number) => void,
+) {
+  const reader = new LineReader(source, options, draft, ledger);
+  draft.files.push(reader.file);
+  const rowsIn = cursorFor(source.table.layout, source.slots);
+  for await (const chunk of source.table.chunks(() => CHUNK_CHARACTERS)) {
+    reader.readAll(rowsIn(chunk));
+    afterChunk(reader.file.lines);
+  }
+  reader.file.end = draft.count;
+}
+
+class LineReader {
+  readonly file: DraftFile;
+  private readonly has: Record<Role, boolean>;
+  private readonly draft: Draft;
+  private readonly ledger: Ledger;
+  private readonly statuses = new Dictionary();
+  private readonly isVoid = onceEach(this.statuses, (status) => VOID_STATUS.test(status));
+  private readonly isLongRegion: (region: number) => boolean;
+  private readonly skuFault: (sku: number) => string;
+  // The order's own cells. Shopify writes them on its first line only.
+  private order = 0;
+  private dateText = "";
+  private dateIsCarried = false;
+  private date = readDate("");
+  private region = 0;
+  private shipMode = 0;
+  private customer = 0;
+  private status = 0;
+  private cancelled = false;
+
+  constructor({ name, columns, slots }: Export, options: LineOptions, draft: Draft, ledger: Ledger) {
+    this.file = { name, columns, lines: 0, first: draft.count, end: draft.count, hasClock: false, dates: {} };
+    this.has = Object.fromEntries(ROLES.map((role) => [role, role in columns])) as Record<Role, boolean>;
+    this.draft = draft;
+    this.ledger = ledger;
+    const excluded = new Set(options.exclude?.map((code) => code.toUpperCase()));
+    const isFee = (sku: string) =>
+      FEE_CODES.test(sku) || (slots[SLOT.sku] === "stockcode" && STOCK_CODE_FEES.test(sku));
+    this.isLongRegion = onceEach(draft.regions, (region) => region.length > LIMITS.keyCharacters);
+    this.skuFault = onceEach(draft.skus, (sku) => {
+      if (sku.length > LIMITS.keyCharacters) return "sku or region too long";
+      if (excluded.has(sku.toUpperCase())) return "excluded code";
+      return !options.keepFees && isFee(sku) ? "fee code, not a product" : "";
+    });
+  }
+
+  readAll(rows: Rows): void {
+    while (rows.next()) {
+      this.file.lines++;
+      this.readOrder(rows);
+      const sku = rows.code(SLOT.sku, this.draft.skus);
+      const quantity = this.has.quantity ? rows.number(SLOT.quantity) : 1;
+      const fault = this.faultOf(rows, sku, quantity);
+      if (fault) this.ledger.leaveOut(fault[0], { file: this.file.name, row: rows.row }, () => fault[1]);
+      else this.keep(rows, sku, quantity);
+    }
+  }
+
+  private readOrder(rows: Rows): void {
+    const { draft, has } = this;
+    const order = rows.code(SLOT.order, draft.orders);
+    const same = order !== 0 && order === this.order;
+    this.order = order;
+    if (!rows.repeats(SLOT.date) || (this.dateIsCarried && !same)) {
+      const own = rows.text(SLOT.date);
+      this.dateIsCarried = own === "";
+      this.readTime(own || (same ? this.dateText : ""));
+    }
+    if (has.region) this.region = rows.code(SLOT.region, draft.regions) || (same ? this.region : 0);
+    if (has.shipMode) this.shipMode = rows.code(SLOT.shipMode, draft.shipModes) || (same ? this.shipMode : 0);
+    if (has.customer) this.customer = rows.code(SLOT.customer, draft.customers) || (same ? this.customer : 0);
+    if (has.status) this.status = rows.code(SLOT.status, this.statuses) || (same ? this.status : 0);
+    if (has.cancelledAt) this.cancelled = rows.text(SLOT.cancelledAt) !== "" || (same && this.cancelled);
+  }
+
+  private readTime(text: string): void {
+    if (text !== this.dateText) this.date = readDate(text);
+    this.dateText = text;
+  }
+
+  private faultOf(rows: Rows, sku: number, quantity: number): [reason: string, cell: string] | undefined {
+    if (rows.fault) return ["malformed row", rows.fault];
+    if (Number.isNaN(this.date.dayFirst) && Number.isNaN(this.date.monthFirst))
+      return ["no readable date", this.dateText];
+    if (sku === 0) return ["no sku", ""];
+    if (this.has.region && this.isLongRegion(this.region)) return ["sku or region too long", ""];
+    if (!(Math.abs(quantity) <= 1e9)) return ["no readable quantity", rows.text(SLOT.quantity)];
+    if (quantity === 0) return ["quantity of 0", ""];
+    if (this.skuFault(sku)) return [this.skuFault(sku), rows.text(SLOT.sku)];
+    if (quantity > 0 && (this.cancelled || (this.has.status && this.isVoid(this.status))))
+      return ["order marked cancelled, refunded, failed or draft", this.statuses.text(this.status)];
+    return undefined;
+  }
+
+  /** A column that the export lacks is never written to, and so takes no memory. */
+  private keep(rows: Rows, sku: number, quantity: number): void {
+    const { draft, file, date } = this;
+    const at = draft.count++;
+    if (at === draft.row.length) draft.reserve(Math.ceil(1.5 * at) + 1024);
+    draft.row[at] = rows.row;
+    draft.time[at] = date.dayFirst;
+    if (date.dayFirst !== date.monthFirst) {
+      draft.monthFirst[at] = date.monthFirst;
+      const kind = Number.isNaN(date.monthFirst) ? "dayFirst" : Number.isNaN(date.dayFirst) ? "monthFirst" : "open";
+      file.dates[kind] ??= `${file.name} row ${rows.row} has ${quote(this.dateText)}`;
+    }
+    if (date.offset !== undefined) draft.zone[at] = ZONED + Math.round(1440 * date.offset);
+    file.hasClock ||= date.hasClock;
+    draft.sku[at] = sku;
+    draft.quantity[at] = quantity;
+    draft.price[at] = this.has.price ? rows.number(SLOT.price) : rows.number(SLOT.total) / quantity;
+    draft.profit[at] = this.has.profit ? rows.number(SLOT.profit) / quantity : Number.NaN;
+    if (this.order) draft.order[at] = this.order;
+    if (this.region) draft.region[at] = this.region;
+    if (this.customer) draft.customer[at] = this.customer;
+    if (this.shipMode) draft.shipMode[at] = this.shipMode;
+    if (this.has.category) draft.category[at] = rows.code(SLOT.category, draft.categories);
+    if (this.has.name && quantity > 0 && !draft.nameOf[sku]) draft.setName(sku, rows.code(SLOT.name, draft.names));
+  }
 }

@@ -1,8 +1,12 @@
 /** The stretch of time that a history covers. */
+
 import { InputError, quote } from "../input/errors.ts";
+import { firstAtLeast, positionsWhere } from "../numeric/arrays.ts";
 import { counted } from "../text/figures.ts";
+import { between, type Columns } from "./columns.ts";
 import { isoDate, readDate } from "./dates.ts";
 import type { History } from "./history.ts";
+import { aboutOf, columnsOf, historyOf, isListed } from "./history.ts";
 
 /** The start of a day given as YYYY-MM-DD, or the day a share of the way through the history. */
 export function dayIn(history: History, when: string | number, field: string): number {
@@ -27,21 +31,34 @@ export interface Period {
 export function during(history: History, { from, until }: Period): History {
   const start = from === undefined ? history.start : Math.max(history.start, dayIn(history, from, "from"));
   const end = until === undefined ? history.end : Math.min(history.end, dayIn(history, until, "until"));
-  const lines = history.lines.filter((line) => line.time >= start && line.time < end);
+  const all = columnsOf(history);
+  const columns = between(all, start, end);
   const span = `The orders run from ${isoDate(history.start)} to ${isoDate(history.end - 1)}.`;
-  if (lines.length === 0)
+  if (columns.time.length === 0)
     throw new InputError(`No order falls in the period asked for. ${span}`, from === undefined ? "until" : "from");
-  const outside = history.lines.filter((line) => line.quantity > 0 && (line.time < start || line.time >= end));
+  const isOutside = (time: number) => time < start || time >= end;
+  const outside = positionsWhere(all.time.length, (at) => all.quantity[at]! > 0 && isOutside(all.time[at]!));
   const reason = "outside the period asked for";
-  const leftOut = outside.length > 0 ? [{ reason, lines: outside.length, example: isoDate(outside[0]!.time) }] : [];
-  return { ...history, lines, start, end, leftOut: [...history.leftOut, ...leftOut] };
+  const leftOut =
+    outside.length > 0 ? [{ reason, lines: outside.length, example: isoDate(all.time[outside[0]!]!) }] : [];
+  const about = { ...aboutOf(history), start, end, leftOut: [...history.leftOut, ...leftOut] };
+  return isListed(history)
+    ? { lines: history.lines.filter(({ time }) => !isOutside(time)), ...about }
+    : historyOf(columns, about);
+}
+
+/** The days that have a line. */
+export function daysIn(time: Float64Array): number[] {
+  const days: number[] = [];
+  for (let at = 0; at < time.length; at = firstAtLeast(time, days.at(-1)! + 1)) days.push(Math.floor(time[at]!));
+  return days;
 }
 
 const LONG_GAP_DAYS = 30;
 
 /** One mistyped year stretches the period, and so lowers every rate. */
-export function gapWarnings({ lines, start, end }: History): string[] {
-  const days = [...new Set([start - 1, ...lines.map((line) => Math.floor(line.time)), end])];
+export function gapWarnings({ start, end }: History, { time }: Columns): string[] {
+  const days = [start - 1, ...daysIn(time), end];
   return days.slice(1).flatMap((day, at) => {
     const gap = day - days[at]! - 1;
     if (gap <= Math.max(LONG_GAP_DAYS, (end - start) / 4)) return [];

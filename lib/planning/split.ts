@@ -7,6 +7,7 @@ import { readLanes } from "../lane/read.ts";
 import { laneSettingsSchema, TRUCK_FIELDS } from "../lane/settings.ts";
 import { laneResult, planRegion, sliceSeconds } from "../lane/solve.ts";
 import type { History } from "../orders/history.ts";
+import { columnsOf } from "../orders/history.ts";
 import { dayIn, during, gapWarnings } from "../orders/period.ts";
 import { replayLane } from "../replay/lane.ts";
 import { lanePlanOf } from "../replay/plan-file.ts";
@@ -47,7 +48,7 @@ export async function backtestLane(history: History, { split, lane, assumptions,
   const replay = replayLane(during(history, { from: split }), lanePlanOf(settings, regions, result), seed);
   return {
     ...replay,
-    warnings: [...replay.warnings, ...gapWarnings(earlier)],
+    warnings: [...replay.warnings, ...gapWarnings(earlier, columnsOf(earlier))],
     fitted: { from: fit.from, to: fit.to, assumptions: fit.assumptions },
   };
 }

@@ -5,7 +5,7 @@ import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { Lane, type LaneSettings } from "../lane/model.ts";
 import { total } from "../numeric/total.ts";
-import { type Demand, type History, showsPremium } from "../orders/history.ts";
+import { columnsOf, type Demand, type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { Random } from "../simulation/random.ts";
 import { counted } from "../text/figures.ts";
@@ -170,7 +170,7 @@ export function replayLane(history: History, given: LanePlan, seed = 1): Replay 
     leftOut: [...history.leftOut, ...outside],
     warnings: [
       ...history.warnings,
-      ...gapWarnings(history),
+      ...gapWarnings(history, columnsOf(history)),
       ...outside.map(
         ({ lines, example }) =>
           `Left out ${counted(lines, "line")} in regions that the plan lacks, such as ${example}.`,

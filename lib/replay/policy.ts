@@ -1,4 +1,5 @@
 /** One item's policy against its real order lines. As in the model, premium demand at an empty locker is lost. */
+
 import type * as z from "zod";
 import { evaluatePolicy } from "../dispatch/evaluate.ts";
 import { InputError, quote } from "../input/errors.ts";
@@ -7,6 +8,7 @@ import { closestName } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { completeItem, type Item } from "../item.ts";
 import type { Demand, History } from "../orders/history.ts";
+import { columnsOf } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { checkPolicyFitsItem, lockerLoad, type Policy, policyFields, regularRate } from "../policy.ts";
 import { Random } from "../simulation/random.ts";
@@ -123,6 +125,6 @@ export function replayPolicy(history: History, { sku, region, seed = 1, ...reque
     lateOrders: tally.lateOrders,
     regions: [{ region: lines[0]!.region, ...comparison }],
     leftOut: history.leftOut,
-    warnings: [...history.warnings, ...gapWarnings(history)],
+    warnings: [...history.warnings, ...gapWarnings(history, columnsOf(history))],
   };
 }

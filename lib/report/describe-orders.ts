@@ -1,8 +1,8 @@
 import type { Assumption } from "../demand/assumptions.ts";
 import type { Fit } from "../demand/fit.ts";
 import { flagOf } from "../input/suggest.ts";
-import { ROLES } from "../orders/columns.ts";
-import type { LeftOut } from "../orders/lines.ts";
+import type { LeftOut } from "../orders/ledger.ts";
+import { ROLES } from "../orders/roles.ts";
 import type { Replay, ReplayFigures } from "../replay/tally.ts";
 import { brief, counted, percent } from "../text/figures.ts";
 import { type Description, tableOf } from "./description.ts";

@@ -43,6 +43,29 @@ export async function* blocksOf(source: ByteSource, blockSize = 4 << 20): AsyncG
   }
 }
 
+/** Bytes that can be read only from their start, as an archive's content can, though as often as needed. */
+export interface ByteStream {
+  /** An estimate, where the archive does not say. */
+  size: number;
+  blocks(): AsyncIterable<Uint8Array>;
+}
+
+export const streamOf = (source: ByteSource): ByteStream => ({
+  size: source.size,
+  blocks: () => blocksOf(source),
+});
+
+export async function startOf(stream: ByteStream, length: number): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let lacking = length;
+  for await (const block of stream.blocks()) {
+    parts.push(block.subarray(0, lacking));
+    lacking -= block.length;
+    if (lacking <= 0) break;
+  }
+  return joinBytes(parts);
+}
+
 export function joinBytes(parts: Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;

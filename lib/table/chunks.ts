@@ -38,7 +38,7 @@ export async function* chunksOf(
 
 /** The rows that start within the first `size` characters. They are not `settled` if more text could close a quote. */
 function measure(text: string, layout: Layout, size: number, firstRow: number) {
-  const scanner = new CsvScanner(text, layout.delimiter);
+  let scanner: CsvScanner | undefined;
   let nextQuote = layout.format === "csv" ? text.indexOf('"') : -1;
   let end = 0;
   let rows = 0;
@@ -47,6 +47,7 @@ function measure(text: string, layout: Layout, size: number, firstRow: number) {
     const start = end;
     end = text.indexOf("\n", start) + 1 || text.length;
     if (nextQuote >= 0 && nextQuote < end) {
+      scanner ??= new CsvScanner(text, layout.delimiter);
       scanner.end = start;
       scanner.scan();
       end = scanner.end;

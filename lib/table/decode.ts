@@ -1,6 +1,7 @@
 /** Bytes to text, however they were saved. */
+
 import { InputError, messageOf, quote } from "../input/errors.ts";
-import { type ByteSource, blocksOf, joinBytes } from "./bytes.ts";
+import { type ByteStream, joinBytes, startOf } from "./bytes.ts";
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -53,15 +54,24 @@ function decoderFor(encoding: string): (bytes: Uint8Array) => string {
   }
 }
 
-async function* decodeBlocks(source: ByteSource, encoding: string | undefined, onFallback?: () => void) {
-  const label = encoding ?? wideEncoding(await source.read(0, Math.min(source.size, 512)));
+/** Text in pieces this small is collected young, and so reuses its memory. */
+const PIECE_BYTES = 1 << 16;
+
+async function* piecesOf(source: ByteStream): AsyncGenerator<Uint8Array> {
+  for await (const block of source.blocks()) {
+    for (let at = 0; at < block.length; at += PIECE_BYTES) yield block.subarray(at, at + PIECE_BYTES);
+  }
+}
+
+async function* decodeBlocks(source: ByteStream, encoding: string | undefined, onFallback?: () => void) {
+  const label = encoding ?? wideEncoding(await startOf(source, 512));
   if (label) {
     const decode = decoderFor(label);
-    for await (const block of blocksOf(source)) yield decode(block);
+    for await (const block of piecesOf(source)) yield decode(block);
     return;
   }
   let held: Uint8Array = new Uint8Array(0);
-  for await (const block of blocksOf(source)) {
+  for await (const block of piecesOf(source)) {
     // Only the line that spans two blocks is copied.
     const lineEnd = held.length > 0 ? block.indexOf(10) + 1 : 0;
     if (lineEnd > 0) yield fromNarrow(joinBytes([held, block.subarray(0, lineEnd)]), onFallback);
@@ -75,7 +85,7 @@ async function* decodeBlocks(source: ByteSource, encoding: string | undefined, o
 }
 
 /** The file's text in pieces, with no byte-order mark or NUL padding, and with every line ending as "\n". */
-export async function* textOf(source: ByteSource, encoding?: string, onFallback?: () => void): AsyncGenerator<string> {
+export async function* textOf(source: ByteStream, encoding?: string, onFallback?: () => void): AsyncGenerator<string> {
   let afterReturn = false;
   let first = true;
   for await (let text of decodeBlocks(source, encoding, onFallback)) {

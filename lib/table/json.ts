@@ -1,5 +1,7 @@
 /** Rows that arrive as JSON: objects from JSON and JSON Lines files, and arrays of cells from workbooks. */
+
 import { InputError } from "../input/errors.ts";
+import type { Dictionary } from "./dictionary.ts";
 import { columnName } from "./header.ts";
 import { numberUnder } from "./numbers.ts";
 import type { Chunk, Layout, Rows } from "./rows.ts";
@@ -41,6 +43,14 @@ export class JsonRows implements Rows {
   text(slot: number): string {
     const value = this.values[slot] ?? "";
     return typeof value === "object" ? JSON.stringify(value) : String(value).trim();
+  }
+
+  code(slot: number, dictionary: Dictionary): number {
+    return dictionary.codeOf(this.text(slot));
+  }
+
+  repeats(): boolean {
+    return false;
   }
 
   number(slot: number): number {

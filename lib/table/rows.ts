@@ -1,3 +1,4 @@
+import type { Dictionary } from "./dictionary.ts";
 import type { DecimalRule } from "./numbers.ts";
 
 /** How to read a table's chunks. It is plain JSON, so that it can travel to a worker with each of them. */
@@ -28,6 +29,10 @@ export interface Rows {
   readonly fault: string | undefined;
   /** Trimmed; empty for a blank cell or a column that the table lacks. */
   text(slot: number): string;
+  /** The number that `dictionary` has for that text. */
+  code(slot: number, dictionary: Dictionary): number;
+  /** True only if the cell is as it was when last asked. For a slot that is not read by `code`. */
+  repeats(slot: number): boolean;
   /** NaN for a cell that is blank or no number. */
   number(slot: number): number;
   /** Whether the file stores the cell as a number, so that its decimal mark is beyond doubt. */

@@ -1,13 +1,16 @@
 /** The one reader of tabular files: it works out the format and the header, and hands out chunks of whole rows. */
+
 import * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
 import { choice } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
 import { grouped } from "../text/figures.ts";
 import type { ByteSource } from "./bytes.ts";
+import { streamOf } from "./bytes.ts";
 import { chunksOf } from "./chunks.ts";
 import { CsvRows, CsvScanner } from "./csv.ts";
 import { textOf } from "./decode.ts";
+import { gunzipped } from "./gzip.ts";
 import { columnIndex, findHeader, HEADER_DEPTH } from "./header.ts";
 import { elementLines, JsonRows, recordOf } from "./json.ts";
 import type { Chunk, Layout, Rows } from "./rows.ts";
@@ -32,11 +35,14 @@ export interface Table {
   chunks(size?: () => number): AsyncGenerator<Chunk>;
 }
 
-/** A cursor whose slots are the columns `names`, each as `columnName` gives it. */
-export function rowsOf(layout: Layout, chunk: Chunk, names: string[]): Rows {
+/** Makes cursors whose slots are the columns `names`, each as `columnName` gives it. */
+export function cursorFor(layout: Layout, names: string[]): (chunk: Chunk) => Rows {
   const columns = names.map((one) => (layout.format === "objects" ? -1 : columnIndex(layout.header, one)));
-  return layout.format === "csv" ? new CsvRows(layout, chunk, columns) : new JsonRows(layout, chunk, columns, names);
+  return (chunk) =>
+    layout.format === "csv" ? new CsvRows(layout, chunk, columns) : new JsonRows(layout, chunk, columns, names);
 }
+
+export const rowsOf = (layout: Layout, chunk: Chunk, names: string[]): Rows => cursorFor(layout, names)(chunk);
 
 type Pieces = () => AsyncIterable<string> | Iterable<string>;
 
@@ -71,7 +77,6 @@ async function headOf(pieces: AsyncIterable<string>): Promise<string> {
 
 const FOREIGN: [signature: number[], what: string][] = [
   [[0xd0, 0xcf, 0x11, 0xe0], "an old .xls or a password-protected workbook. Save it as xlsx or CSV, with no password"],
-  [[0x1f, 0x8b], "compressed with gzip. Unpack it first"],
   [[0x25, 0x50, 0x44, 0x46, 0x2d], "a PDF. Export the table as CSV"],
 ];
 
@@ -89,9 +94,10 @@ export async function openTable(source: ByteSource, known: ReadonlySet<string>, 
   if (foreign) throw new InputError(`The file is ${foreign[1]}.`);
   if (startsWith([0x50, 0x4b, 3, 4])) return workbookTable(source, known, options.sheet, warn);
 
+  const stream = startsWith([0x1f, 0x8b]) ? await gunzipped(source) : streamOf(source);
   let warned = false;
   const pieces = () =>
-    textOf(source, options.encoding, () => {
+    textOf(stream, options.encoding, () => {
       if (!warned) warn?.("The file is not UTF-8, so it is read as Windows-1252. Pass --encoding if that is wrong.");
       warned = true;
     });
@@ -101,8 +107,8 @@ export async function openTable(source: ByteSource, known: ReadonlySet<string>, 
   if (controls.length > Math.min(1000, head.length) / 50)
     throw new InputError("The file is not text or an xlsx workbook.");
   return /^\s*(\[\s*[{\]]|\{\s*")/.test(head)
-    ? jsonTable(head, pieces, source.size)
-    : csvTable(head, pieces, known, source.size);
+    ? jsonTable(head, pieces, stream.size)
+    : csvTable(head, pieces, known, stream.size);
 }
 
 async function jsonTable(head: string, pieces: () => AsyncIterable<string>, size: number): Promise<Table> {

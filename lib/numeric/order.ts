@@ -35,3 +35,19 @@ export function fallingOrder(keys: Float64Array): Int32Array {
   }
   return order;
 }
+
+/** Where each group starts, and the last ends, once rows are arranged by `keys`, which run from 0 up to `groups`. */
+export function groupStarts(keys: Int32Array, groups: number): Int32Array {
+  const starts = new Int32Array(groups + 1);
+  for (let at = 0; at < keys.length; at++) starts[keys[at]! + 1]!++;
+  for (let group = 0; group < groups; group++) starts[group + 1]! += starts[group]!;
+  return starts;
+}
+
+/** The positions in each group, in their first order. */
+export function groupsOf(keys: Int32Array, groups: number): (group: number) => Int32Array {
+  const starts = groupStarts(keys, groups);
+  const [next, positions] = [starts.slice(), new Int32Array(keys.length)];
+  for (let at = 0; at < keys.length; at++) positions[next[keys[at]!]!++] = at;
+  return (group) => positions.subarray(starts[group], starts[group + 1]);
+}

@@ -1,0 +1,44 @@
+import { lastTrueWhole } from "./search.ts";
+
+export type Numbers = Float64Array | Float32Array | Int32Array | Int16Array | Uint8Array;
+
+export function blankLike<Values extends Numbers>(values: Values, length: number): Values {
+  return new (values.constructor as new (length: number) => Values)(length);
+}
+
+/** The same values with room for `length`. Pages that nothing has written to take no memory, so trailing zeros are not copied. */
+export function widened<Values extends Numbers>(values: Values, length: number): Values {
+  let end = values.length;
+  while (end > 0 && values[end - 1] === 0) end--;
+  const wider = blankLike(values, length);
+  wider.set(values.subarray(0, end));
+  return wider;
+}
+
+export function gathered<Values extends Numbers>(
+  values: Values,
+  positions: Int32Array,
+  into = blankLike(values, positions.length),
+): Values {
+  for (let at = 0; at < positions.length; at++) into[at] = values[positions[at]!]!;
+  return into;
+}
+
+/** The first position in rising `values` that holds at least `least`. */
+export function firstAtLeast(values: ArrayLike<number>, least: number): number {
+  return lastTrueWhole(0, values.length - 1, (at) => values[at]! < least) + 1;
+}
+
+/** The positions from 0 up to `count` that pass. */
+export function positionsWhere(count: number, passes: (at: number) => boolean): Int32Array {
+  const positions = new Int32Array(count);
+  let found = 0;
+  for (let at = 0; at < count; at++) if (passes(at)) positions[found++] = at;
+  return positions.subarray(0, found);
+}
+
+/** `filter`, which for a typed array collects its result on the JavaScript heap. */
+export function pick(values: Int32Array, passes: (value: number) => boolean): Int32Array {
+  const positions = positionsWhere(values.length, (at) => passes(values[at]!));
+  return gathered(values, positions, positions);
+}
