@@ -11,6 +11,7 @@ import { gapWarnings } from "../orders/period.ts";
 import { csvLine } from "../table/csv.ts";
 import { brief, counted, percent } from "../text/figures.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
+import { holdingOf, marginOf } from "./economics.ts";
 import { type Totals, totalsOf } from "./totals.ts";
 
 export interface FittedItem extends Item {
@@ -44,7 +45,7 @@ const LUMPY_DISPERSION = 2;
 /** Twelve digits, so that 0.1 + 0.2 reaches the file as 0.3. */
 const tidy = (value: number) => (Number.isInteger(value) && value < 1e12 ? value + 0 : Number(value.toPrecision(12)));
 
-export function groupBy<Row>(rows: Row[], keyOf: (row: Row) => string | number): Row[][] {
+function groupBy<Row>(rows: Row[], keyOf: (row: Row) => string | number): Row[][] {
   const groups = new Map<string | number, Row[]>();
   for (const row of rows) {
     const key = keyOf(row);
@@ -78,10 +79,7 @@ function fitItem(
   const λ1 = measured ? (units - premiumUnits) / days : units / days - switching;
 
   const [price, profit] = [totals.prices.of(item), totals.profits.of(item)];
-  const fromPrice = (rate: "marginRate" | "holdingRate", flat: "regularMargin" | "holdingCost") =>
-    price === undefined || assumed.has(flat) ? assumed.get(flat) : price * assumed.get(rate);
-  const overridden = assumed.has("regularMargin") || (assumed.has("marginRate") && price !== undefined);
-  const regularMargin = profit === undefined || overridden ? fromPrice("marginRate", "regularMargin") : profit;
+  const regularMargin = marginOf(assumed, price, profit);
   return {
     sku: columns.skus[columns.skuOf[item]!]!,
     region: columns.regions[columns.regionOf[item]!]!,
@@ -95,7 +93,7 @@ function fitItem(
     regularDemandWithPremium: tidy(λ1),
     premiumDemand: tidy(λP),
     shipmentCost: assumed.get("shipmentCost"),
-    holdingCost: tidy(fromPrice("holdingRate", "holdingCost")),
+    holdingCost: tidy(holdingOf(assumed, price)),
     promisedTime: assumed.get("promisedTime"),
     truckCapacity: assumed.get("truckCapacity"),
     dispersion,

@@ -20,7 +20,7 @@ export function lastTrueWhole(low: number, high: number, holds: (n: number) => b
   return good;
 }
 
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
+export const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Golden-section search for the peak of a function with one peak inside [low, high]. */
 export function peakOf(f: (x: number) => number, low: number, high: number, steps: number): number {

@@ -1,0 +1,156 @@
+/** What each region is expected to order in the weeks after a date, from the lines before that date alone. */
+import { firstAtLeast, pick, positionsWhere } from "../numeric/arrays.ts";
+import { fallingOrder, groupStarts } from "../numeric/order.ts";
+import { total } from "../numeric/total.ts";
+import type { Columns } from "../orders/columns.ts";
+import { levelAt } from "./level.ts";
+import { Popularity, type Spread, TRAINING_WEEKS } from "./popularity.ts";
+import { RegionShares } from "./regions.ts";
+import { Sales } from "./sales.ts";
+import { SizeCounts, type SizeRows, sizeRows } from "./sizes.ts";
+import type { Closure, Trade } from "./trade.ts";
+import type { Week } from "./week.ts";
+import { sameDayShares, worthOf } from "./worth.ts";
+
+/** Skus by their codes in the history, rising, with what a unit of each sells and earns. NaN where no line says. */
+export interface Goods {
+  skus: Int32Array;
+  price: Float64Array;
+  profit: Float64Array;
+}
+
+/** The lists follow `skus`. None of it depends on a setting or an assumption. */
+export interface Outlook extends Goods {
+  /** The first day that it is for. */
+  origin: number;
+  week: Week;
+  sameDayWeek: Week;
+  spread: Spread;
+  /** All the region's lines on an average day, those of skus yet to come included. */
+  linesADay: number;
+  /** Lines a day. */
+  rate: Float64Array;
+  /** The share of them that are same-day, where the ship mode shows it. */
+  sameDay: Float64Array | null;
+  sizes: SizeRows;
+  /** The row in `kinSizes` of items at a like price. */
+  kin: Int32Array;
+  kinSizes: SizeRows;
+  /** The region's units over the open days so far, as a plain average would take them. */
+  unitsADay: Float64Array;
+  closures: Closure[];
+}
+
+/** Groups of prices, each 40% above the last. */
+const KINS = 64;
+const kinOfPrice = (price: number) =>
+  price > 0 ? Math.max(1, Math.min(KINS - 1, Math.round(3 * Math.log(price)) + 16)) : 0;
+
+/** A region considers at least this many of the shop's best sellers, whether or not it has sold them. */
+const BORROWED = 200;
+
+/** Moves through a history a week at a time, learning as it goes. */
+export class Forecaster {
+  private readonly trade: Trade;
+  private readonly start: number;
+  private readonly measured: boolean;
+  private readonly sales: Sales;
+  private readonly sizes: SizeCounts;
+  private readonly popularity: Popularity;
+  private readonly regionShares: RegionShares;
+  private readonly itemStarts: Int32Array;
+  private readonly weeks: number[];
+
+  /** `origins` are the days that will be asked about. All but the last lie whole weeks before `wholeEnd`, the end of the last whole day. */
+  constructor(
+    columns: Columns,
+    trade: Trade,
+    period: { start: number; wholeEnd: number; origins: number[] },
+    measured: boolean,
+  ) {
+    this.trade = trade;
+    this.start = period.start;
+    this.measured = measured;
+    this.sales = new Sales(columns);
+    this.sizes = new SizeCounts(columns, measured);
+    this.popularity = new Popularity(this.sales);
+    this.regionShares = new RegionShares(this.sales);
+    this.itemStarts = groupStarts(columns.regionOf, columns.regions.length);
+    const count = Math.floor((period.wholeEnd - period.origins[0]!) / 7) + TRAINING_WEEKS + 1;
+    this.weeks = Array.from({ length: count }, (_, back) => period.wholeEnd - 7 * back).filter(
+      (day) => day > period.start,
+    );
+  }
+
+  private moveTo(day: number): void {
+    while (this.weeks.at(-1)! <= day) {
+      const week = this.weeks.pop()!;
+      this.regionShares.score(week);
+      this.sales.moveTo(week, [this.sizes]);
+      this.popularity.learn(week);
+    }
+    this.sales.moveTo(day, [this.sizes]);
+  }
+
+  /** Days must be asked for in order, and each answer used before the next. A region with no line yet has no outlook. */
+  at(
+    origin: number,
+    wholeEnd = origin,
+  ): { outlookOf(region: number): Outlook | undefined; goodsOf(region: number): Goods } {
+    this.moveTo(origin);
+    const { sales, trade, itemStarts } = this;
+    const { skuOf, skus: texts, regions } = sales.columns;
+    const { shares, spread } = this.popularity.forecast(origin);
+    const [worth, favour] = [worthOf(sales), this.regionShares.favour()];
+    const sameDayOf = this.measured && sales.itemSameDay.some(Boolean) ? sameDayShares(sales) : () => 0;
+    const kinOf = Int32Array.from(texts, (_, sku) => kinOfPrice(worth.price(sku, -1)));
+    const sizes = this.sizes.estimate(kinOf, KINS);
+    const { open, closures } = trade.openDays(this.start, wholeEnd);
+    const shopWeek = trade.weekOf(open);
+    const [ranked, known] = [fallingOrder(shares), total(shares, Number)];
+    const openDays = origin - this.start - total(closures, ({ days }) => days);
+
+    const listOf = (region: number) => {
+      const [first, own] = [itemStarts[region]!, skuOf.subarray(itemStarts[region], itemStarts[region + 1])];
+      const sold = positionsWhere(own.length, (at) => sales.itemUnits[first + at]! > 0).map((at) => own[at]!);
+      const borrowed = pick(ranked.subarray(0, Math.max(BORROWED, sold.length)), (sku) => sales.lines[sku]! > 0);
+      const skus =
+        regions.length === 1 || sold.length === 0 ? sold : Int32Array.from(new Set([...sold, ...borrowed])).sort();
+      const items = skus.map((sku) => (own[firstAtLeast(own, sku)] === sku ? first + firstAtLeast(own, sku) : -1));
+      const each = (of: (sku: number, item: number) => number) =>
+        Float64Array.from(skus, (sku, at) => of(sku, items[at]!));
+      return { goods: { skus, price: each(worth.price), profit: each(worth.profit) }, items, each };
+    };
+
+    const outlookOf = (region: number) => {
+      const { goods, items, each } = listOf(region);
+      if (items.length === 0) return undefined;
+      const lines = trade.regionLines[region]!;
+      const week = regions.length === 1 ? shopWeek : trade.weekOf(open, lines, shopWeek);
+      const linesADay = levelAt(origin, open, lines, week);
+      const liking = each((sku, item) => shares[sku]! * favour(region, sku, sales.itemLines[item] ?? 0));
+      const listed = new Set(goods.skus);
+      const all =
+        total(liking, Number) +
+        (regions.length === 1
+          ? 0
+          : total(shares, (share, sku) => (listed.has(sku) ? 0 : share * favour(region, sku, 0))));
+      return {
+        ...goods,
+        origin,
+        week,
+        sameDayWeek: this.measured ? trade.weekOf(open, trade.sameDayLines[region]!, week) : week,
+        spread,
+        linesADay,
+        rate: liking.map((one) => (linesADay * known * one) / all || 0),
+        sameDay: this.measured ? each((_, item) => sameDayOf(region, item)) : null,
+        sizes: sizeRows(Array.from(goods.skus, (sku, at) => sizes.rowOf(sku, items[at]!))),
+        kin: goods.skus.map((sku) => kinOf[sku]!),
+        kinSizes: sizes.kin,
+        unitsADay: each((_, item) => (sales.itemUnits[item] ?? 0) / openDays),
+        closures,
+      };
+    };
+    return { outlookOf, goodsOf: (region) => listOf(region).goods };
+  }
+}

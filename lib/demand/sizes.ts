@@ -1,0 +1,141 @@
+/** How many units a line is for: the item's own lines, those of the same sku elsewhere, and those of items at a like price. */
+import { widened } from "../numeric/arrays.ts";
+import { groupsOf } from "../numeric/order.ts";
+import { Pairs } from "../numeric/pairs.ts";
+import { total } from "../numeric/total.ts";
+import type { Columns } from "../orders/columns.ts";
+import type { Sizes } from "./compound.ts";
+import type { Follower } from "./sales.ts";
+
+const HALF_LIFE = 60;
+/** What an item's own lines are topped up with, in lines. */
+const FROM_ELSEWHERE = 5;
+const FROM_KIN = 4;
+
+/** Whole sizes up to 32 have a class each. Others share classes about 6% wide, each standing at the mean of its lines. */
+const classOf = (units: number) =>
+  units <= 32 && Number.isInteger(units) ? units : 1000 + Math.round(16 * Math.log(Math.max(1e-6, units)));
+const bandOf = (units: number) => Math.max(0, Math.min(31, Math.ceil(Math.log2(units) - 1e-9)));
+
+/** Lists of sizes with their weights in lines, as one array: row r is the pairs from `starts[r]` up to `starts[r + 1]`. */
+export interface SizeRows {
+  starts: Int32Array;
+  pairs: Float64Array;
+}
+
+/** Adds up weighted sizes by class. */
+export class Mixture {
+  lines = 0;
+  private readonly classes = new Map<number, { lines: number; units: number }>();
+
+  add(size: number, lines: number): void {
+    if (!(lines > 0)) return;
+    const key = classOf(size);
+    const entry = this.classes.get(key) ?? this.classes.set(key, { lines: 0, units: 0 }).get(key)!;
+    entry.lines += lines;
+    entry.units += lines * size;
+    this.lines += lines;
+  }
+
+  /** Size, weight, size, weight and so on, with the weights scaled to `lines`. */
+  pairs(lines = this.lines): number[] {
+    const pairs: number[] = [];
+    for (const [key, entry] of this.classes)
+      pairs.push(key <= 32 ? key : entry.units / entry.lines, (entry.lines * lines) / this.lines);
+    return pairs;
+  }
+}
+
+export function sizeRows(rows: number[][]): SizeRows {
+  const starts = new Int32Array(rows.length + 1);
+  rows.forEach((row, at) => {
+    starts[at + 1] = starts[at]! + row.length;
+  });
+  const pairs = new Float64Array(starts[rows.length]!);
+  rows.forEach((row, at) => void pairs.set(row, starts[at]));
+  return { starts, pairs };
+}
+
+/** One row from each table, mixed by their weights. */
+export function sizesOf(...parts: [SizeRows, number][]): Sizes {
+  const mixture = new Mixture();
+  for (const [{ starts, pairs }, row] of parts)
+    for (let at = starts[row]!; at < starts[row + 1]!; at += 2) mixture.add(pairs[at]!, pairs[at + 1]!);
+  const pairs = mixture.pairs(1);
+  return { units: pairs.filter((_, at) => at % 2 === 0), chances: pairs.filter((_, at) => at % 2 === 1) };
+}
+
+/** The lines of each item in each class of size. */
+export class SizeCounts implements Follower {
+  private readonly pairs = new Pairs();
+  private lines = new Float64Array(64);
+  private units = new Float64Array(64);
+  /** The shop's lines and same-day lines, by powers of two of their size. */
+  private readonly bands = { all: new Float64Array(32), sameDay: new Float64Array(32) };
+  private readonly columns: Columns;
+  private readonly measured: boolean;
+
+  /** `measured`: the lines say which were same-day, and those may be smaller or larger than the others. */
+  constructor(columns: Columns, measured: boolean) {
+    this.columns = columns;
+    this.measured = measured;
+  }
+
+  fade(days: number): void {
+    const by = 0.5 ** (days / HALF_LIFE);
+    for (let pair = 0; pair < this.pairs.count; pair++) {
+      this.lines[pair]! *= by;
+      this.units[pair]! *= by;
+    }
+  }
+
+  add(first: number, end: number, age: number): void {
+    const { item, quantity, premium } = this.columns;
+    const weight = 0.5 ** (age / HALF_LIFE);
+    for (let line = first; line < end; line++) {
+      const units = quantity[line]!;
+      if (!(units > 0)) continue;
+      const pair = this.pairs.add(item[line]!, classOf(units));
+      if (pair === this.lines.length)
+        [this.lines, this.units] = [widened(this.lines, 2 * pair), widened(this.units, 2 * pair)];
+      this.lines[pair]! += weight;
+      this.units[pair]! += weight * units;
+      if (!this.measured) continue;
+      this.bands.all[bandOf(units)]!++;
+      this.bands.sameDay[bandOf(units)]! += premium[line]!;
+    }
+  }
+
+  /** The sizes as they stand. `kinOf` puts each sku in one of `kins` groups. */
+  estimate(kinOf: Int32Array, kins: number) {
+    const { skuOf, skus, regions } = this.columns;
+    const { all, sameDay } = this.bands;
+    const overall = total(sameDay, Number) / total(all, Number);
+    const leaning = (size: number) =>
+      overall > 0 ? (sameDay[bandOf(size)]! + 3) / (overall * all[bandOf(size)]! + 3) : 1;
+    const pairsOf = groupsOf(this.pairs.first.subarray(0, this.pairs.count), skuOf.length);
+    const addItem = (mixture: Mixture, item: number) => {
+      for (const pair of pairsOf(item)) {
+        const size = this.units[pair]! / this.lines[pair]!;
+        mixture.add(size, this.lines[pair]! * leaning(size));
+      }
+      return mixture;
+    };
+    const kin = Array.from({ length: kins }, () => new Mixture());
+    skuOf.forEach((sku, item) => void addItem(kin[kinOf[sku]!]!, item));
+    const itemsOf = groupsOf(skuOf, skus.length);
+    const everywhere: Mixture[] = [];
+    return {
+      kin: sizeRows(kin.map((mixture) => mixture.pairs(FROM_KIN))),
+      /** `item` is −1 for a sku that the region has not sold. */
+      rowOf(sku: number, item: number): number[] {
+        const own = item < 0 ? new Mixture() : addItem(new Mixture(), item);
+        if (regions.length === 1) return own.pairs();
+        everywhere[sku] ??= itemsOf(sku).reduce(addItem, new Mixture());
+        const pairs = everywhere[sku].pairs(Math.min(FROM_ELSEWHERE, everywhere[sku].lines - own.lines));
+        for (let at = 0; at < pairs.length; at += 2) own.add(pairs[at]!, pairs[at + 1]!);
+        return own.pairs();
+      },
+    };
+  }
+}
