@@ -94,6 +94,19 @@ def copy(source, target):
     return run
 
 
+def scan(source):
+    """One pass over an order export, which converts and keeps nothing."""
+
+    def run():
+        with open(source, newline="") as rows:
+            reader = csv.reader(rows)
+            for _ in reader:
+                pass
+            return reader.line_num - 1
+
+    return run
+
+
 if __name__ == "__main__":
     task = json.load(sys.stdin)
     work = globals()[task["name"]](**task["arguments"])

@@ -1,4 +1,5 @@
 /** Each kind of work beside its peer, on one core, after checking that their answers agree. Linux only. */
+
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
@@ -26,6 +27,7 @@ import {
   timed,
   withServer,
 } from "./measure.ts";
+import { orders } from "./orders.ts";
 
 const folder = scratchFolder();
 const file = (name: string) => join(folder, name);
@@ -172,7 +174,7 @@ async function bundles(): Promise<void> {
   }
 }
 
-const PARTS = { cycle, search, simulate, rank, growth, bundles };
+const PARTS = { cycle, search, simulate, rank, orders: () => orders(folder), growth, bundles };
 const asked = process.argv.slice(2);
 console.log(`${cpus()[0]!.model}, Node ${process.version}`);
 printHeader("Work", "shipfold", "Peer", "Speed", "Target", "");

@@ -80,6 +80,13 @@ export async function readJson(path: string, limit: number = LIMITS.requestBytes
   return parseJson(await source.read(0, source.size), path === "-" ? "The input" : path);
 }
 
+/** A plan of a million items, with room to spare. */
+export const readPlan = (path: string) => readJson(path, 400 << 20);
+
+/** One stocked item a line, so that two plans can be compared. */
+export const writePlan = (path: string, plan: object) =>
+  writeOutput(path, `${JSON.stringify(plan).replaceAll('{"sku"', '\n{"sku"')}\n`);
+
 /** A folder stands for the tables in it. */
 export async function tablesIn(paths: string[]): Promise<string[]> {
   const lists = paths.map(async (path) => {

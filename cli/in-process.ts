@@ -1,10 +1,12 @@
 /** Runs a job on this machine's cores. */
+
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { setImmediate as breathe } from "node:timers/promises";
 import type { Parcel, StoredParcel } from "../lib/jobs/kind.ts";
 import { type CheckedRequest, type JobResult, stepsOf } from "../lib/jobs/registry.ts";
 import { mergeParts } from "../lib/jobs/run.ts";
+import type { Watch } from "../lib/orders/room.ts";
 import type { ByteSource, SaveFile } from "../lib/table/bytes.ts";
 import { fileSource, scratchFolder } from "./files.ts";
 import { type OnProgress, warn } from "./progress.ts";
@@ -12,37 +14,43 @@ import { runToDisk, type ShardTask } from "./shard-thread.ts";
 import { siblingOf, Threads } from "./threads.ts";
 
 export interface Run {
-  file?: (ByteSource & { path: string }) | undefined;
+  files?: (ByteSource & { path: string })[] | undefined;
+  watch?: Watch;
   save: SaveFile;
   onProgress: OnProgress;
   threads?: number | undefined;
 }
 
-/** A catalog thread needs about 100 MB, and beyond four of them the merge takes most of the time anyway. */
+/** A thread that works on a file needs 100 MB or more, and beyond four of them the reading or the merge takes most of the time anyway. */
 const FILE_THREADS = 4;
 
 export async function runInProcess(
   request: CheckedRequest,
-  { file, save, onProgress, threads }: Run,
+  { files = [], watch, save, onProgress, threads }: Run,
 ): Promise<JobResult> {
+  const [file] = files;
   const width = threads ?? Math.min(availableParallelism(), file && !isCostly(request) ? FILE_THREADS : Infinity);
   const folder = scratchFolder();
   const pool = new Threads<ShardTask, ReturnType<typeof runToDisk>>(siblingOf(import.meta.url, "shard-thread"), {
     // Shards carry their own rows.
-    workerData: { request: { ...request, items: undefined } },
+    workerData: {
+      request: { ...request, ...(request.kind === "plan" ? { orders: undefined } : { items: undefined }) },
+    },
     resourceLimits: { maxYoungGenerationSizeMb: 16 },
   });
-  const planned = stepsOf(request.kind).plan(request, { file, warn });
+  const planned = stepsOf(request.kind).plan(request, { file, files, warn, watch });
   const parts: StoredParcel[] = [];
   const running = new Set<Promise<void>>();
-  let [count, done] = [0, 0];
+  let [count, done, expected] = [0, 0, 0];
 
   const start = async (shard: Parcel, alone: boolean) => {
     const index = count++;
     const task = { shard, spill: join(folder, String(index)) };
-    const { value, spilled } = alone ? await breathe(runToDisk(request, task)) : await pool.call(task);
+    const { value, spilled } = alone
+      ? await breathe(runToDisk(request, task))
+      : await pool.call(task, request.kind === "plan" ? [shard.data!.buffer as ArrayBuffer] : []);
     parts[index] = { value, data: spilled ? fileSource(task.spill) : undefined };
-    onProgress(++done, Array.isArray(planned) ? planned.length : Math.max(count, done + running.size - 1));
+    onProgress(++done, Array.isArray(planned) ? planned.length : Math.max(count, done + running.size - 1, expected));
   };
   const launch = async (shard: Parcel, alone: boolean) => {
     while (running.size >= width) await Promise.race(running);
@@ -58,7 +66,9 @@ export async function runInProcess(
     for await (const shard of planned) {
       if (held) await launch(held, width === 1);
       held = shard;
+      expected = shard.expected ?? 0;
     }
+    expected = count + 1;
     await launch(held!, width === 1 || count === 0);
     await Promise.all(running);
   } finally {
@@ -67,4 +77,5 @@ export async function runInProcess(
   return mergeParts(request, parts, save);
 }
 
-const isCostly = (request: CheckedRequest) => request.kind !== "catalog" || request.solver !== "cycle";
+const isCostly = (request: CheckedRequest) =>
+  request.kind !== "plan" && (request.kind !== "catalog" || request.solver !== "cycle");

@@ -1,6 +1,7 @@
-/** What `run`, `rank` and `lane` share: run the job here or on a service, save its files and show its result. */
+/** What the commands that are jobs share: run the job here or on a service, save its files and show its result. */
+
 import type { Command } from "commander";
-import { inFile } from "../lib/input/errors.ts";
+import { InputError, inFile } from "../lib/input/errors.ts";
 import type { CheckedRequest, JobResult } from "../lib/jobs/registry.ts";
 import { discard } from "../lib/jobs/run.ts";
 import { LIMITS } from "../lib/limits.ts";
@@ -10,7 +11,8 @@ import { blocksOf } from "../lib/table/bytes.ts";
 import { counted } from "../lib/text/figures.ts";
 import { fileSource, scratchFolder, writeOutput } from "./files.ts";
 import { type Run, runInProcess } from "./in-process.ts";
-import { type OutputFlags, present, wholeFrom, withOutput, wrote } from "./options.ts";
+import { needs } from "./memory.ts";
+import { type OutputFlags, present, wholeFrom, withOutput, withTimeUnit, wrote } from "./options.ts";
 import { progressBar, warn } from "./progress.ts";
 import { runRemotely } from "./remote.ts";
 import { beforeInterrupt } from "./signals.ts";
@@ -25,8 +27,16 @@ export interface JobFlags extends OutputFlags {
 }
 
 export function withJobOptions(command: Command): Command {
-  return withOutput(command)
-    .option("--problems <file>", "write every bad row as CSV (default: beside --out, if there are any)")
+  return withWhereOptions(
+    withTimeUnit(withOutput(command)).option(
+      "--problems <file>",
+      "write every bad row as CSV (default: beside --out, if there are any)",
+    ),
+  );
+}
+
+export function withWhereOptions(command: Command): Command {
+  return command
     .optionsGroup("Where it runs:")
     .option("--endpoint <url>", "run on a service, not in this process")
     .option("--aws-region <region>", "sign for this region (default: from the endpoint's name)")
@@ -38,16 +48,21 @@ export function problemsPath({ out, problems }: JobFlags): string | undefined {
   return problems ?? (out && !out.startsWith("/dev/") ? `${out.replace(/\.\w+$/, "")}.problems.csv` : undefined);
 }
 
-/** Standard input has no name to put in its errors. */
-export function aboutFile<Value>(name: string | undefined, work: Promise<Value>): Promise<Value> {
-  return name && name !== "-" ? inFile(name, work) : work;
+/** Puts the file's name in its errors, unless they are about a setting. Standard input has no name. */
+export function aboutFile<Value>(
+  name: string | undefined,
+  work: Promise<Value>,
+  isSetting = (_field: string) => false,
+): Promise<Value> {
+  const isOwn = (error: unknown) => error instanceof InputError && error.problems.some(({ field }) => isSetting(field));
+  return work.catch((error) => (name && name !== "-" && !isOwn(error) ? inFile(name, work) : work));
 }
 
-/** `flags.out` receives the job's main file: the ranking, or the locker stock. */
+/** `flags.out` receives the job's main file: the ranking, the locker stock or the transfers. */
 export async function execute(
   request: CheckedRequest,
   flags: JobFlags,
-  file?: Run["file"],
+  files: Run["files"] = [],
   problemsTo = problemsPath(flags),
 ): Promise<JobResult> {
   const { endpoint, awsRegion, out } = flags;
@@ -57,15 +72,15 @@ export async function execute(
     if (path) return writeOutput(path, content);
     return endpoint ? Promise.resolve() : discard(name, content);
   };
-  const bar = progressBar(endpoint !== undefined);
-  const run = { file, save, onProgress: bar.update, threads: flags.threads };
+  const bar = progressBar(endpoint !== undefined || (request.kind === "plan" && !flags.json));
+  const run = { files, save, onProgress: bar.update, watch: { needs, progress: bar.reading }, threads: flags.threads };
   const running = endpoint
     ? runRemotely(request, { endpoint, awsRegion }, run, beforeInterrupt)
     : runInProcess(request, run);
   const result = await running.finally(bar.clear);
-  if (!("counts" in result)) return result;
-
   if (out) wrote(out);
+  if (!("problems" in result)) return result;
+
   const duplicates = "duplicates" in result.counts ? result.counts.duplicates : 0;
   const faults = result.counts.invalid + duplicates;
   if (problemsTo && (faults > 0 || flags.problems)) await writeOutput(problemsTo, blocksOf(fileSource(heldProblems)));
@@ -86,7 +101,7 @@ export function presentJob(request: CheckedRequest, result: JobResult, flags: Ou
   return present(
     flags,
     result,
-    () => describeJob(request, result),
-    (pages) => pages.jobPage(request, result),
+    () => describeJob(request, result, flags),
+    (pages) => pages.jobPage(request, result, flags),
   );
 }

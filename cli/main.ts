@@ -6,6 +6,8 @@ import { printable } from "../lib/report/description.ts";
 import { addExample } from "./commands/example.ts";
 import { addFit } from "./commands/fit.ts";
 import { addLane } from "./commands/lane.ts";
+import { addManifest } from "./commands/manifest.ts";
+import { addPlan } from "./commands/plan.ts";
 import { addRank } from "./commands/rank.ts";
 import { addReplay } from "./commands/replay.ts";
 import { addRun } from "./commands/run.ts";
@@ -24,13 +26,14 @@ const program = new Command("shipfold")
   .addHelpText(
     "after",
     examples(
-      "shipfold example recommend | shipfold run -",
-      "shipfold fit orders.csv --out catalog.csv",
-      "shipfold lane catalog.csv --locker-capacity 120 --out plan.json",
+      "shipfold plan orders.csv --locker-capacity 300 --html plan.html --out plan.json",
+      "shipfold manifest --plan plan.json --stock stock.csv --html pick-list.html",
       "shipfold replay orders.csv --plan plan.json",
+      "shipfold example recommend | shipfold run -",
     ),
   );
-for (const add of [addRun, addRank, addFit, addLane, addReplay, addServe, addSend, addExample]) add(program);
+for (const add of [addPlan, addManifest, addReplay, addFit, addLane, addRank, addRun, addServe, addSend, addExample])
+  add(program);
 
 beforeInterrupt(async () => {});
 // A reader such as `head` may close the pipe early.

@@ -1,10 +1,16 @@
 /** Flags that several commands share. */
+
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../lib/input/errors.ts";
+import { choice, fields } from "../lib/input/fields.ts";
 import { flagOf } from "../lib/input/suggest.ts";
+import { validate } from "../lib/input/validate.ts";
+import { currencyField } from "../lib/planning/settings.ts";
 import { asText, type Description } from "../lib/report/description.ts";
 import type { FileOptions } from "../lib/table/table.ts";
+import { TIME_UNITS, type Units } from "../lib/text/units.ts";
 import { writeOutput } from "./files.ts";
+import { warn } from "./progress.ts";
 
 export function number(text: string): number {
   if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim())) return Number(text);
@@ -27,7 +33,7 @@ export function assignment(text: string, earlier: Record<string, number> = {}): 
   return { ...earlier, [field.trim()]: number(value!) };
 }
 
-export interface OutputFlags {
+export interface OutputFlags extends Units {
   json?: boolean;
   html?: string;
 }
@@ -36,7 +42,30 @@ export function withOutput(command: Command): Command {
   return command
     .optionsGroup("Output:")
     .option("--json", "print the result alone, as JSON")
-    .option("--html <file>", "write a report");
+    .option("--html <file>", "write a report")
+    .option(
+      "--currency <symbol>",
+      "say money in this, such as £ or USD",
+      (text) => asFlags(() => validate(fields({ currency: currencyField }), { currency: text })).currency,
+    );
+}
+
+/** For commands whose items bring their own times. Order exports are always in days. */
+export function withTimeUnit(command: Command): Command {
+  const option = new Option(
+    "--time-unit <unit>",
+    "the unit of the times and rates given; nothing is converted (default: day)",
+  );
+  return command
+    .optionsGroup("Output:")
+    .addOption(
+      option.argParser(
+        (text) =>
+          asFlags(() =>
+            validate(fields({ timeUnit: choice(TIME_UNITS) }), { timeUnit: text.toLowerCase().replace(/s$/, "") }),
+          ).timeUnit,
+      ),
+    );
 }
 
 export function withFileOptions(command: Command): Command {
@@ -44,7 +73,7 @@ export function withFileOptions(command: Command): Command {
   return command
     .optionsGroup("Reading files:")
     .addOption(new Option("--decimal <mark>", "point or comma, where the file does not show which").argParser(marks))
-    .option("--encoding <name>", "for text that is not UTF-8, UTF-16 or Windows-1252")
+    .option("--encoding <name>", "the text encoding, where it is not detected")
     .option("--sheet <name>", "the sheet of a workbook");
 }
 
@@ -62,7 +91,9 @@ export async function present(
   page: (pages: typeof import("../lib/report/page.ts")) => string,
 ) {
   if (flags.html) await writeOutput(flags.html, page(await import("../lib/report/page.ts")));
-  process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : asText(describe()));
+  const description = describe();
+  for (const message of description.warnings ?? []) warn(message);
+  process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : asText(description));
   if (flags.html) wrote(flags.html);
 }
 

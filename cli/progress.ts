@@ -8,21 +8,26 @@ export function warn(message: string): void {
   process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}warning: ${printable(message)}\n`);
 }
 
-/** A bar on stderr. Off a terminal it prints a line at each quarter, and only when `always` is set. */
-export function progressBar(always: boolean): { update: OnProgress; clear(): void } {
+/** A bar on stderr. Off a terminal it prints a line at each quarter of a job, and only when `always` is set. */
+export function progressBar(always: boolean): { update: OnProgress; reading: OnProgress; clear(): void } {
   const { isTTY } = process.stderr;
-  let shown = -1;
+  let [shown, drawn] = [-1, ""];
+  const barOf = (share: number) => `[${"#".repeat(Math.round(WIDTH * Math.min(1, share))).padEnd(WIDTH, "-")}]`;
+  const draw = (line: string) => {
+    if (line !== drawn) process.stderr.write(`\r\x1b[K${line}`);
+    drawn = line;
+  };
   return {
     update(done, total) {
       const share = total > 0 ? done / total : 0;
-      const filled = Math.round(WIDTH * share);
-      const line = `[${"#".repeat(filled)}${"-".repeat(WIDTH - filled)}] ${total > 0 ? `${done}/${total} shards` : "planning"}`;
-      if (isTTY) process.stderr.write(`\r\x1b[K${line}`);
+      const line = `${barOf(share)} ${total > 0 ? `${done}/${total} shards` : "planning"}`;
+      if (isTTY) draw(line);
       else if (always && total > 0 && Math.floor(4 * share) > shown) {
         shown = Math.floor(4 * share);
         process.stderr.write(`${line}\n`);
       }
     },
+    reading: (lines, expected) => void (isTTY && draw(`${barOf(lines / expected)} reading orders`)),
     clear: () => void (isTTY && process.stderr.write("\r\x1b[K")),
   };
 }

@@ -114,20 +114,24 @@ async function* download(url: string): AsyncGenerator<Uint8Array> {
 export async function runRemotely(
   given: CheckedRequest,
   target: Endpoint,
-  { file, save, onProgress }: Run,
+  { files = [], save, onProgress }: Run,
   onSubmit?: (cancel: () => Promise<unknown>) => void,
 ) {
   const call = await connect(target);
-  let request: object = given;
-  if (file) {
-    if (file.size === 0) throw new InputError("The file is empty.");
-    const { upload, url } = await call<UploadView>("POST", "/v1/uploads", { bytes: file.size });
+  const uploads: string[] = [];
+  for (const { size, path } of files) {
+    if (size === 0) throw new InputError(files.length > 1 ? `${path} is empty.` : "The file is empty.");
+    const { upload, url } = await call<UploadView>("POST", "/v1/uploads", { bytes: size });
     await transfer(url, async () => ({
       method: "PUT",
-      body: await openAsBlob(file.path, { type: "application/octet-stream" }),
+      body: await openAsBlob(path, { type: "application/octet-stream" }),
     }));
-    request = { ...given, upload };
+    uploads.push(upload);
   }
+  const request = {
+    ...given,
+    ...(uploads.length > 1 ? { upload: undefined, uploads } : uploads[0] && { upload: uploads[0] }),
+  };
   const { id } = await call<JobView>("POST", "/v1/jobs", request, { "idempotency-key": randomUUID() });
   onSubmit?.(() => call("POST", `/v1/jobs/${id}/cancel`));
 

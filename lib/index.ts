@@ -18,10 +18,12 @@ export type { LaneResult } from "./lane/solve.ts";
 export type { History } from "./orders/history.ts";
 export { during } from "./orders/period.ts";
 export { type HistoryOptions, type OrderFile, readOrders } from "./orders/read.ts";
+export type { Manifest } from "./planning/manifest.ts";
+export type { PlanResult } from "./planning/result.ts";
 export { backtestLane } from "./planning/split.ts";
 export type { Policy, PremiumArrivals } from "./policy.ts";
 export { replayLane } from "./replay/lane.ts";
-export type { LanePlan } from "./replay/plan-file.ts";
+export type { LanePlan, PlanFile } from "./replay/plan-file.ts";
 export { replayPolicy } from "./replay/policy.ts";
 export type { Replay } from "./replay/tally.ts";
 export type { SimulationResult } from "./simulation/simulate.ts";
@@ -29,7 +31,9 @@ export {
   evaluatePolicy,
   explainCycle,
   makeLanePlan,
+  makeManifest,
   planLane,
+  planOrders,
   rankCatalog,
   recommendPolicy,
   searchPremium,

@@ -24,6 +24,11 @@ export const LIMITS = {
   laneRegions: 1_000,
   laneUnits: 5_000_000,
   orderLines: 30_000_000,
+  stockTarget: 1_000_000_000,
+  ruleRows: 200_000,
+  orderFiles: 1_000,
+  /** What a plan looks back on, and what a backtest replays, of one region at one date. */
+  windowLines: 5_000_000,
   replayTrucks: 10_000_000,
   shards: 1_000,
   /** No shard is planned above this estimate, whatever `shards` asks for. */

@@ -5,10 +5,17 @@ import { optimalCycle } from "./cycle/solve.ts";
 import { inRange, type Range } from "./input/fields.ts";
 import { validate } from "./input/validate.ts";
 import { type Item, STEADY_RANGES } from "./item.ts";
+import { solveCases } from "./jobs/plan.ts";
 import { type JobRequest, type JobResult, KINDS, type Kind } from "./jobs/registry.ts";
 import { asJson, type RunOptions, runJob } from "./jobs/run.ts";
 import { readLanes } from "./lane/read.ts";
 import { laneSettingsSchema } from "./lane/settings.ts";
+import type { History } from "./orders/history.ts";
+import { manifestOf } from "./planning/manifest.ts";
+import { readingOf } from "./planning/reading.ts";
+import { planResult } from "./planning/result.ts";
+import { planSettingsSchema } from "./planning/settings.ts";
+import { Study } from "./planning/study.ts";
 import { type LanePlan, lanePlanOf } from "./replay/plan-file.ts";
 import { sourceOf } from "./table/bytes.ts";
 
@@ -125,4 +132,34 @@ export async function makeLanePlan(
     ? readLanes({ ...source, items: catalog })
     : readLanes(source, sourceOf(catalog, "file")));
   return lanePlanOf(validate(laneSettingsSchema, lane, "lane"), regions, result);
+}
+
+/** A history from `readOrders`, the bytes of one export, or the bytes of several. */
+export type Orders = History | NonNullable<RunOptions["file"]> | NonNullable<RunOptions["files"]>;
+
+/** What to stock in each region's locker and when to send its trucks, with a forecast that is tested on the past. */
+export async function planOrders(
+  orders: Orders,
+  settings: Options<"plan", "orders" | "upload" | "uploads">,
+): Promise<JobResult<"plan">> {
+  const request = { ...settings, kind: "plan" as const };
+  if (Array.isArray(orders)) return runJob(request, { files: orders });
+  if (!("leftOut" in Object(orders))) return runJob(request, { file: orders as RunOptions["file"] });
+  const [history, checked] = [orders as History, validate(planSettingsSchema, settings, "The settings")];
+  const study = new Study(history);
+  const reading = readingOf(history, study, checked);
+  const parts = Array.from(study.cases(), (one) => solveCases([one], checked));
+  return asJson(
+    planResult(
+      checked,
+      reading,
+      parts.flatMap(({ drafts }) => drafts),
+      parts.flatMap(({ folds }) => folds),
+    ),
+  );
+}
+
+/** Whether the day's truck should leave, what to load and what to bring back. */
+export function makeManifest(request: Options<"manifest", never>): JobResult<"manifest"> {
+  return asJson(manifestOf(validate(KINDS.manifest.schema, { ...request, kind: "manifest" })));
 }

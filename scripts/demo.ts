@@ -1,32 +1,39 @@
-/** Starts the local stack in a scratch folder and walks through the thesis's examples over HTTP. */
+/** Starts the local stack in a scratch folder, and takes the sample shop from its orders to Monday's pick list over HTTP. */
 import { setTimeout as sleep } from "node:timers/promises";
-import { readJson, scratchFolder } from "../cli/files.ts";
+import { fileSource, readJson, scratchFolder, writeOutput } from "../cli/files.ts";
 import type { Envelope } from "../cli/local/bus.ts";
 import { startStack } from "../cli/local/stack.ts";
 import { packageFile } from "../cli/package-files.ts";
 import { runRemotely } from "../cli/remote.ts";
-import { checkRequest, type JobResult, type Kind } from "../lib/jobs/registry.ts";
-import { discard } from "../lib/jobs/run.ts";
+import { checkRequest } from "../lib/jobs/registry.ts";
+import { discard, OWN_FILE } from "../lib/jobs/run.ts";
+import { readStock } from "../lib/lane/rule-files.ts";
 import { describeJob } from "../lib/report/describe.ts";
 import { asText } from "../lib/report/description.ts";
+import { jobPage } from "../lib/report/page.ts";
+import { counted } from "../lib/text/figures.ts";
 
 const stack = await startStack({ port: 0, dataDir: scratchFolder() });
+const sample = (name: string) => fileSource(packageFile(`samples/${name}`));
 
-async function submit<K extends Kind>(title: string, kind: K, changes: object = {}) {
-  const request = checkRequest({
-    ...((await readJson(packageFile(`events/requests/${kind}.json`))) as object),
-    ...changes,
-  });
+/** Prints the first `tables` of the result's tables. */
+async function submit(title: string, given: object, tables: number, file?: string) {
+  const request = checkRequest(given);
   let shards = 0;
   const onProgress = (_: number, total: number) => {
     shards = total;
   };
-  const result = await runRemotely(request, { endpoint: stack.url }, { save: discard, onProgress });
-  const text = asText({ ...describeJob(request, result), notes: [] });
-  return {
-    result: result as JobResult<K>,
-    text: `== ${title} (${kind}, ${shards} ${shards === 1 ? "shard" : "shards"})\n${text}`,
-  };
+  const result = await runRemotely(
+    request,
+    { endpoint: stack.url },
+    { files: file ? [sample(file)] : [], save: discard, onProgress },
+  );
+  const description = describeJob(request, result);
+  const shown = description.tables.slice(0, tables).map((table) => ({ ...table, rows: table.rows.slice(0, 10) }));
+  console.log(
+    `== ${title} (${request.kind}, ${counted(shards, "shard")})\n${asText({ ...description, tables: shown, notes: [] })}`,
+  );
+  return { request, result };
 }
 
 async function completionEvents(count: number): Promise<Envelope[]> {
@@ -39,18 +46,30 @@ async function completionEvents(count: number): Promise<Envelope[]> {
 
 try {
   console.log(`The local stack is listening on ${stack.url}\n`);
-  console.log((await submit("Table 3.1 of the thesis: steady demand", "cycle")).text);
-  const search = await submit("Table 4.1: the thesis's search", "premium-search", { shards: 4 });
-  console.log(search.text);
-  console.log((await submit("That answer, simulated", "simulate", { policy: search.result.policy, shards: 4 })).text);
-  const recommendation = await submit("Beyond the thesis: the recommendation for Table 4.1", "recommend", {
-    shards: 2,
-  });
-
+  const settings = {
+    kind: "plan",
+    upload: OWN_FILE,
+    lockerCapacity: 150,
+    departureDays: "mon-fri",
+    currency: "£",
+    shards: 4,
+  };
+  const { request, result: plan } = await submit("A plan from samples/shop.csv", settings, 6, "shop.csv");
+  await submit(
+    "Monday's truck, from samples/stock.csv",
+    { kind: "manifest", plan, stock: await readStock(sample("stock.csv")) },
+    0,
+  );
+  await submit(
+    "One item: the thesis's Table 4.1",
+    (await readJson(packageFile("events/requests/recommend.json"))) as object,
+    0,
+  );
   console.log("== Completion events");
-  for (const event of await completionEvents(4))
+  for (const event of await completionEvents(3))
     console.log(`  ${event["detail-type"]}  ${event.detail.jobId}  ${event.detail.kind}`);
-  console.log(`\n${recommendation.text}`);
+  await writeOutput("plan.html", jobPage(request, plan));
+  console.log("\nThe plan's report is in plan.html.");
 } finally {
   await stack.stop();
 }

@@ -30,10 +30,9 @@ export function addFit(program: Command): void {
       await present(
         flags,
         fit,
-        () => describeFit(fit),
-        (pages) => pages.fitPage(fit),
+        () => describeFit(fit, flags),
+        (pages) => pages.fitPage(fit, flags),
       );
-      for (const message of fit.warnings) warn(message);
       if (flags.out) wrote(flags.out);
       else if (!flags.json) warn("No catalog is written. Pass --out FILE.csv.");
     });

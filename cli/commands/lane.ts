@@ -7,7 +7,7 @@ import { readLanes } from "../../lib/lane/read.ts";
 import { sharedSettings, TRUCK_FIELDS } from "../../lib/lane/settings.ts";
 import { lanePlanOf } from "../../lib/replay/plan-file.ts";
 import type { FileOptions } from "../../lib/table/table.ts";
-import { checkOutputs, openInput, writeOutput } from "../files.ts";
+import { checkOutputs, openInput, writePlan } from "../files.ts";
 import { aboutFile, execute, type JobFlags, presentJob, problemsPath, withJobOptions } from "../jobs.ts";
 import { asFlags, assignment, examples, fileOptionsOf, number, withFileOptions, wrote } from "../options.ts";
 
@@ -49,14 +49,11 @@ export function addLane(program: Command): void {
       const request = asFlags(() => checkRequest({ kind: "lane", ...fields })) as CheckedRequest<"lane">;
 
       const planFile = /\.csv$/i.test(flags.out ?? ".csv") ? undefined : flags.out;
-      const run = execute(request, planFile ? { ...flags, out: undefined } : flags, file, problemsPath(flags));
+      const run = execute(request, planFile ? { ...flags, out: undefined } : flags, [file], problemsPath(flags));
       const result = (await aboutFile(path, run)) as JobResult<"lane">;
       if (planFile) {
         const { regions } = await readLanes(request, file);
-        await writeOutput(
-          planFile,
-          `${JSON.stringify(lanePlanOf(request.lane, regions, result)).replaceAll('{"sku"', '\n{"sku"')}\n`,
-        );
+        await writePlan(planFile, lanePlanOf(request.lane, regions, result));
         wrote(planFile);
       }
       await presentJob(request, result, flags);

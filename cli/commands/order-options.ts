@@ -1,22 +1,20 @@
-/** The flags that `fit` and `replay` share, so that both read an export the same way. */
+/** The flags that `plan`, `fit` and `replay` share, so that all read an export the same way. */
 
 import type { Command } from "commander";
 import { ASSUMPTIONS, type Assumptions, assumptionsSchema } from "../../lib/demand/assumptions.ts";
+import { fields } from "../../lib/input/fields.ts";
 import { flagOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
 import type { History } from "../../lib/orders/history.ts";
-import { during, type Period } from "../../lib/orders/period.ts";
-import { type HistoryOptions, historyOptionsSchema, readOrders } from "../../lib/orders/read.ts";
-import { flagFor, ROLES, type Role } from "../../lib/orders/roles.ts";
+import { during } from "../../lib/orders/period.ts";
+import { historyFor, type OrderFields, orderFields } from "../../lib/orders/request.ts";
+import { flagFor, ROLES } from "../../lib/orders/roles.ts";
 import { openInput } from "../files.ts";
 import { needs } from "../memory.ts";
-import { asFlags, collect, fileOptionsOf, number, type OutputFlags, withFileOptions, withOutput } from "../options.ts";
+import { asFlags, collect, number, type OutputFlags, withFileOptions, withOutput } from "../options.ts";
+import { progressBar } from "../progress.ts";
 
-export type OrderFlags = OutputFlags &
-  Period &
-  Assumptions &
-  Omit<HistoryOptions, "columns" | "premiumModes"> &
-  Partial<Record<`${Role}Column`, string>> & { premiumMode?: string[] };
+export type OrderFlags = OutputFlags & OrderFields & Assumptions;
 
 export function withOrderOptions(command: Command, assumptionsHeading: string): Command {
   command
@@ -45,25 +43,15 @@ export function assumptionsOf(flags: OrderFlags): Assumptions {
   return asFlags(() => validate(assumptionsSchema, given));
 }
 
-export async function historyOf(paths: string[], flags: OrderFlags): Promise<History> {
-  const { dateOrder, exclude, keepFees, keepCase, pool, ignoreRegion, premiumMode: premiumModes } = flags;
-  const columns = Object.fromEntries(
-    ROLES.map((role) => [role, flags[`${role}Column`] === "none" ? null : flags[`${role}Column`]]),
-  );
-  const given = {
-    ...fileOptionsOf(flags),
-    columns,
-    dateOrder,
-    exclude,
-    keepFees,
-    keepCase,
-    pool,
-    ignoreRegion,
-    premiumModes,
-  };
-  const options = asFlags(() => validate(historyOptionsSchema, given));
+/** The flags that are fields of `shape`. */
+export const flagsIn = (shape: object, flags: object) =>
+  Object.fromEntries(Object.entries(flags).filter(([name]) => name in shape));
+
+export async function historyOf(paths: string[], flags: Partial<OrderFlags>): Promise<History> {
+  const { from, until, ...options } = asFlags(() => validate(fields(orderFields), flagsIn(orderFields, flags)));
   const files = [];
   for (const name of paths) files.push({ name, content: await openInput(name) });
-  const history = await readOrders(files, options, { needs });
-  return asFlags(() => during(history, flags));
+  const bar = progressBar(false);
+  const history = await historyFor(files, options, { needs, progress: bar.reading }).finally(bar.clear);
+  return asFlags(() => during(history, { from, until }));
 }

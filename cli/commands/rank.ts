@@ -49,6 +49,6 @@ export function addRank(program: Command): void {
       };
       const request = asFlags(() => checkRequest({ kind: "catalog", upload: OWN_FILE, ...fields }));
       const file = await openInput(path);
-      await presentJob(request, await aboutFile(path, execute(request, flags, file)), flags);
+      await presentJob(request, await aboutFile(path, execute(request, flags, [file])), flags);
     });
 }

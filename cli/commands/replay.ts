@@ -8,13 +8,12 @@ import { TRUCK_FIELDS } from "../../lib/lane/settings.ts";
 import type { History } from "../../lib/orders/history.ts";
 import { type Backtest, backtestLane, settle } from "../../lib/planning/split.ts";
 import { replayLane } from "../../lib/replay/lane.ts";
-import { checkLanePlan, type LanePlan } from "../../lib/replay/plan-file.ts";
+import { checkLanePlan, isLanePlan, type LanePlan } from "../../lib/replay/plan-file.ts";
 import { replayPolicy } from "../../lib/replay/policy.ts";
 import type { Replay } from "../../lib/replay/tally.ts";
-import { describeReplay } from "../../lib/report/describe-orders.ts";
-import { checkOutputs, readJson, tablesIn } from "../files.ts";
+import { describeReplay } from "../../lib/report/describe-replay.ts";
+import { checkOutputs, readJson, readPlan, tablesIn } from "../files.ts";
 import { asFlags, examples, present, wholeFrom } from "../options.ts";
-import { warn } from "../progress.ts";
 import { withLockerOptions } from "./lane.ts";
 import { assumptionsOf, historyOf, type OrderFlags, withOrderOptions } from "./order-options.ts";
 
@@ -29,15 +28,12 @@ interface ReplayFlags extends OrderFlags {
   maxFill?: number;
 }
 
-/** A plan of a million items, with room to spare. */
-const PLAN_BYTES = 400 << 20;
-
 export function addReplay(program: Command): void {
   const command = program
     .command("replay")
-    .description("run a lane plan or one item's policy against real orders")
+    .description("run a plan or one item's policy against real orders")
     .argument("<orders...>", "files of order lines, or folders of them")
-    .option("--plan <file>", "a plan from `shipfold lane --out`")
+    .option("--plan <file>", "a plan from `shipfold plan --out` or `shipfold lane --out`")
     .option("--split <date>", "fit and plan on the orders before this day or share, and replay the rest");
   withLockerOptions(command)
     .option("--policy <file>", "an evaluate, simulate, recommend or premium-search request, in days")
@@ -61,10 +57,9 @@ export function addReplay(program: Command): void {
       await present(
         flags,
         replay,
-        () => describeReplay(replay),
-        (pages) => pages.replayPage(replay),
+        () => describeReplay(replay, flags),
+        (pages) => pages.replayPage(replay, flags),
       );
-      for (const message of replay.warnings) warn(message);
     });
 }
 
@@ -82,10 +77,16 @@ function checkChoice(flags: ReplayFlags): void {
   throw new InputError(`${flagOf(given)} has no effect on this replay. ${mend}`);
 }
 
+function refuseSplit(): never {
+  throw new InputError(
+    "--split plans afresh by fit and lane, so it takes only a plan from lane. To replay this plan on later orders, pass --from DATE.",
+  );
+}
+
 async function ofLane(history: History, flags: ReplayFlags): Promise<Replay> {
-  const plan = flags.plan ? await readJson(flags.plan, PLAN_BYTES) : undefined;
+  const plan = flags.plan ? await readPlan(flags.plan) : undefined;
   if (!flags.split) return replayLane(history, plan as LanePlan, flags.seed);
-  const planned = plan === undefined ? undefined : checkLanePlan(plan).lane;
+  const planned = plan === undefined ? undefined : isLanePlan(plan) ? checkLanePlan(plan).lane : refuseSplit();
   const fields = [...TRUCK_FIELDS, "lockerCapacity", "maxFill"] as const;
   const lane = Object.fromEntries(fields.map((field) => [field, flags[field] ?? planned?.[field]])) as Backtest["lane"];
   const assumptions = assumptionsOf(flags);

@@ -11,8 +11,8 @@ export function addRun(program: Command): void {
     .command("run")
     .description("run a request of any kind")
     .argument("<request>", "a JSON file, or - for standard input")
-    .option("--file <table>", "the rows for a catalog or lane request that has no items")
-    .option("--out <file>", "write a catalog's whole ranking, or a lane's stock, as CSV");
+    .option("--file <table>", "the rows for a catalog or lane request, or the orders for a plan")
+    .option("--out <file>", "write the job's table as CSV: a ranking, the stock or the transfers");
   withJobOptions(command)
     .addHelpText(
       "after",
@@ -32,6 +32,6 @@ export function addRun(program: Command): void {
         throw new InputError(`A ${request.kind} job writes no file for --out or --problems. Use --json or --html.`);
       }
       const file = flags.file ? await openInput(flags.file) : undefined;
-      await presentJob(request, await aboutFile(flags.file, execute(request, flags, file)), flags);
+      await presentJob(request, await aboutFile(flags.file, execute(request, flags, file && [file])), flags);
     });
 }

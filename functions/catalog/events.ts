@@ -34,7 +34,12 @@ export const DETAIL_SCHEMAS = {
   ),
   "Catalog Item Removed": z.looseObject(itemVersion, anObject),
   "Catalog File Uploaded": z.looseObject(
-    { formatVersion, upload: uploadField, kind: choice(["catalog", "lane"]).default("catalog") },
+    {
+      formatVersion,
+      upload: uploadField.optional(),
+      uploads: z.array(uploadField).optional().describe("In place of upload, for a plan from several files."),
+      kind: choice(["catalog", "lane", "plan"]).default("catalog"),
+    },
     anObject,
   ),
 };
@@ -61,6 +66,8 @@ export function readChange(event: unknown): CatalogChange {
   const { "detail-type": type, detail } = validate(envelope, event, "The event");
   if (type === "Catalog File Uploaded") {
     const file = validate(DETAIL_SCHEMAS[type], detail, "detail");
+    if (!file.upload && !(file.uploads && file.kind === "plan"))
+      validate(z.object({ upload: uploadField }), {}, "detail");
     return { request: checkRequest(relevant(file, requestFields(file.kind))) };
   }
   const { sku, region, version } = validate(DETAIL_SCHEMAS["Catalog Item Removed"], detail, "detail");

@@ -1,12 +1,20 @@
-import { type CheckedRequest, stepsOf } from "../../lib/jobs/registry.ts";
+import { type CheckedRequest, stepsOf, uploadsOf } from "../../lib/jobs/registry.ts";
+import { shortOfMemory, type Watch } from "../../lib/orders/room.ts";
 import { jobFolder, loadJson, openUpload, putBytes, storeJson } from "../aws/objects.ts";
 import { advance, stepConsumer } from "../jobs/flow.ts";
 import { hasEnded, type Job, JobStore, SMALL_JSON, type StoredShard } from "../jobs/store.ts";
 import { meter } from "../jobs/usage.ts";
 import type { Services } from "../services.ts";
+import { FUNCTIONS } from "../topology.ts";
 
 /** A long plan looks up this often, in shards, to see whether its job has been cancelled. */
 const CHECK_EVERY = 10;
+
+/** Refuses in words what would otherwise end the function for want of memory, five times over. */
+const needs: NonNullable<Watch["needs"]> = ({ heap, buffers }, forWhat) => {
+  if (heap + buffers > 0.9 * FUNCTIONS.planner.memoryMb * 2 ** 20)
+    throw shortOfMemory(forWhat, "run the command on a machine with more");
+};
 
 /** Splits a job into shards, stores the plan, and sends the shards that are not done. */
 export function createPlanner(services: Services) {
@@ -16,11 +24,14 @@ export function createPlanner(services: Services) {
     const usage = meter("planner");
     if (!(await jobs.start(job))) return undefined;
     const request = await loadJson<CheckedRequest>(services, job.request);
-    const file = "upload" in request && request.upload ? await openUpload(services, request.upload) : undefined;
+    const files = [];
+    for (const upload of uploadsOf(request)) files.push(await openUpload(services, upload));
     const warnings: string[] = [];
     const shards: StoredShard[] = [];
     for await (const { value, data } of stepsOf(job.kind).plan(request, {
-      file,
+      file: files[0],
+      files,
+      watch: { needs },
       warn: (text) => warnings.push(text),
     })) {
       shards.push({ value, data: data && (await putBytes(services, jobFolder(job.id), data)) });

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { InputError, messageOf, quote } from "../../lib/input/errors.ts";
 import { validate } from "../../lib/input/validate.ts";
-import { type CheckedRequest, checkRequest, type JobResult, stepsOf } from "../../lib/jobs/registry.ts";
+import { type CheckedRequest, checkRequest, type JobResult, stepsOf, uploadsOf } from "../../lib/jobs/registry.ts";
 import { loadJson, openUpload } from "../aws/objects.ts";
 import { abandon, advance } from "../jobs/flow.ts";
 import { digest, idFor, type Job, JobStore } from "../jobs/store.ts";
@@ -22,8 +22,9 @@ async function jobOf(services: Services, event: HttpEvent): Promise<Job> {
 
 /** Refuses now what the planner would refuse later, as far as that is cheap to know. */
 async function checkRows(services: Services, request: CheckedRequest): Promise<void> {
-  if ("upload" in request && request.upload) await openUpload(services, request.upload);
-  else if ("items" in request) for await (const _ of stepsOf(request.kind).plan({ ...request, shards: 1 }, {}));
+  await Promise.all(uploadsOf(request).map((upload) => openUpload(services, upload)));
+  if (request.kind !== "plan" && "items" in request && !request.upload)
+    for await (const _ of stepsOf(request.kind).plan({ ...request, shards: 1 }, {}));
 }
 
 export async function submitJob(services: Services, event: HttpEvent): Promise<Reply> {

@@ -1,7 +1,7 @@
 /** The OpenAPI document and the JSON Schemas, generated from the schemas that validate. */
 import * as z from "zod";
 import { KIND_NAMES, KINDS } from "../../lib/jobs/registry.ts";
-import { lanePlanSchema } from "../../lib/replay/plan-file.ts";
+import { lanePlanSchema, planFileSchema } from "../../lib/replay/plan-file.ts";
 import { DETAIL_SCHEMAS } from "../catalog/events.ts";
 import type { Route } from "../topology.ts";
 import * as contract from "./contract.ts";
@@ -15,6 +15,7 @@ export function jsonSchemas(): Record<string, object> {
     ...KIND_NAMES.map((kind) => [`request-${kind}`, jsonSchema(KINDS[kind].schema)]),
     ...Object.entries(DETAIL_SCHEMAS).map(([type, schema]) => [`event-${slug(type)}`, jsonSchema(schema)]),
     ["lane-plan", jsonSchema(lanePlanSchema)],
+    ["plan-file", jsonSchema(planFileSchema)],
     ["event-job-ended", jsonSchema(contract.jobEventSchema)],
   ]);
 }

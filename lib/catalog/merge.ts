@@ -5,6 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
 import type { SaveFile } from "../table/bytes.ts";
 import { type ByteSource, sliceOf } from "../table/bytes.ts";
+import { addCaveats } from "../table/catalog-rows.ts";
 import { CsvRows, csvLine } from "../table/csv.ts";
 import {
   duplicateMessage,
@@ -16,7 +17,7 @@ import {
 } from "../table/problems.ts";
 import { grouped } from "../text/figures.ts";
 import { mergeRuns, textIn } from "./runs.ts";
-import { type RankOptions, RUNS, type ShardTally } from "./shard.ts";
+import { type RankCaveats, type RankOptions, RUNS, type ShardTally } from "./shard.ts";
 import { type RankedRow, SOLVERS } from "./solvers.ts";
 
 export interface CatalogResult {
@@ -41,6 +42,8 @@ export interface CatalogResult {
   /** The first hundred of each. The file problems.csv has all of both. */
   problems: RowProblem[];
   duplicates: RowProblem[];
+  /** For a catalog that `fit` wrote. */
+  caveats?: RankCaveats;
 }
 
 function cellsOf(line: string, header: readonly string[]): (column: string) => string {
@@ -53,7 +56,8 @@ function cellsOf(line: string, header: readonly string[]): (column: string) => s
 type SolvedChunk = { value: ShardTally; data?: ByteSource | undefined };
 
 export async function mergeCatalog(options: RankOptions, parts: SolvedChunk[], save: SaveFile) {
-  const total = (count: Exclude<keyof ShardTally, "ends">) => parts.reduce((sum, part) => sum + part.value[count], 0);
+  const total = (count: Exclude<keyof ShardTally, "ends" | "caveats">) =>
+    parts.reduce((sum, part) => sum + part.value[count], 0);
   const runs = (name: (typeof RUNS)[number]) =>
     parts.map(({ value, data }) => {
       const which = RUNS.indexOf(name);
@@ -61,6 +65,7 @@ export async function mergeCatalog(options: RankOptions, parts: SolvedChunk[], s
     });
   const [rows, ranked] = [total("rows"), total("ranked")];
   if (rows > LIMITS.catalogRows) throw tooManyRows();
+  const caveats = parts.map(({ value }) => value.caveats).reduce(addCaveats);
   const result: CatalogResult = {
     by: options.by,
     counts: {
@@ -76,6 +81,7 @@ export async function mergeCatalog(options: RankOptions, parts: SolvedChunk[], s
     cumulativeGain: [],
     problems: [],
     duplicates: [],
+    ...(caveats && { caveats }),
   };
   await save("problems.csv", problemsFile(runs("problems"), runs("keys"), result));
   if (ranked === 0) throw nothingUsable(result.problems);

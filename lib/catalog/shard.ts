@@ -3,7 +3,7 @@
 import type { PolicyProblem } from "../dispatch/policy-search.ts";
 import { completeItem, ITEM_FIELDS, type Item } from "../item.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
-import { CatalogRows, type Column } from "../table/catalog-rows.ts";
+import { CatalogRows, type Caveats, type Column } from "../table/catalog-rows.ts";
 import { problemLine } from "../table/problems.ts";
 import type { Chunk, Layout } from "../table/rows.ts";
 import { RunWriter } from "./runs.ts";
@@ -23,6 +23,12 @@ export interface ShardTally {
   unprofitable: number;
   /** Where each of `RUNS` ends in the shard's data. */
   ends: number[];
+  caveats?: RankCaveats | undefined;
+}
+
+export interface RankCaveats extends Caveats {
+  /** As the first row has them. */
+  truck?: Pick<Item, "shipmentCost" | "promisedTime" | "truckCapacity">;
 }
 
 export const RUNS = ["ranked", "keys", "problems", "leaders"] as const;
@@ -93,7 +99,9 @@ export function solveChunk(
   const { ranked, keys, problems } = writers;
   const leaders = new Leaders(options.top);
   const tally = { rows: 0, ranked: 0, gaining: 0, unprofitable: 0 };
-  for (const reader = new CatalogRows(layout, chunk, catalogColumns(options)); reader.next(); tally.rows++) {
+  const reader = new CatalogRows(layout, chunk, catalogColumns(options));
+  const caveats: RankCaveats | undefined = reader.caveats;
+  for (; reader.next(); tally.rows++) {
     const { sku, region } = reader;
     const { row } = reader.rows;
     const answer = reader.problems.length === 0 ? solver.solve(itemOf(reader.values), options) : undefined;
@@ -113,6 +121,12 @@ export function solveChunk(
     ranked.endLine();
     ranked.end(key, answer.gain, row);
     if (!(key <= leaders.threshold)) leaders.add(key, row, { sku, region, ...solver.row(answer) });
+    if (caveats)
+      caveats.truck ??= {
+        shipmentCost: current.shipmentCost,
+        promisedTime: current.promisedTime,
+        truckCapacity: current.truckCapacity,
+      };
     tally.ranked++;
     if (answer.gain > 0) tally.gaining++;
     if (!answer.operate) tally.unprofitable++;
@@ -124,5 +138,5 @@ export function solveChunk(
     run.sortInto(data);
     return data.size;
   });
-  return { value: { ...tally, ends }, data: data.bytes };
+  return { value: { ...tally, ends, caveats }, data: data.bytes };
 }

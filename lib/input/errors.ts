@@ -17,13 +17,16 @@ export class InputError extends Error {
   }
 }
 
+/** A file that is read alone may have no name. */
+export const aboutFile = (name: string, message: string) => (name ? `${name}: ${message}` : message);
+
 /** Errors about a file's content carry its name. */
 export async function inFile<Value>(name: string, work: Promise<Value>): Promise<Value> {
   try {
     return await work;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.problems.map(({ field, message }) => ({ field, message: `${name}: ${message}` })));
+    throw new InputError(error.problems.map(({ field, message }) => ({ field, message: aboutFile(name, message) })));
   }
 }
 

@@ -39,3 +39,6 @@ function editDistance(a: string, b: string): number {
   }
   return rows[a.length]![b.length]!;
 }
+
+/** A field in plain words: "ship mode" for `shipMode`. */
+export const wordsOf = (name: string) => flagOf(name).slice(2).replaceAll("-", " ");

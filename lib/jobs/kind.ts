@@ -3,6 +3,7 @@
 import type * as z from "zod";
 import { wholeNumber } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
+import type { Watch } from "../orders/room.ts";
 import type { ByteSource, SaveFile } from "../table/bytes.ts";
 import type { Warn } from "../table/table.ts";
 
@@ -10,6 +11,8 @@ import type { Warn } from "../table/table.ts";
 export interface Parcel<Value = unknown> {
   value: Value;
   data?: Uint8Array | undefined;
+  /** On a shard: about how many the job will have, for a progress bar. */
+  expected?: number;
 }
 
 /** A partial result as `merge` sees it. Its data stays where it was stored, and is read in ranges. */
@@ -21,7 +24,10 @@ export interface StoredParcel<Value = unknown> {
 export interface PlanContext {
   /** The file that the request's `upload` names. */
   file?: ByteSource | undefined;
+  /** The files that its `uploads` name. */
+  files?: ByteSource[] | undefined;
   warn?: Warn | undefined;
+  watch?: Watch | undefined;
 }
 
 export type Summary = Record<string, string | number | boolean | null>;

@@ -42,7 +42,7 @@ export const lane = {
   schema,
 
   async *plan(request, { file, warn }) {
-    const { regions, problems, rows } = await readLanes(request, file, warn);
+    const { regions, problems, rows, caveats } = await readLanes(request, file, warn);
     const costs = regions.map((region) => sliceSeconds(request.lane, region));
     const total = SLICES * costs.reduce((sum, cost) => sum + cost);
     // Each shard of a region first repeats the search for a starting plan, which costs as much as several slices.
@@ -59,7 +59,7 @@ export const lane = {
     });
     for (const [index, tasks] of [...shards.values()].entries()) {
       const problemsFile = index === 0 ? csvLine(PROBLEM_COLUMNS) + problems.map(problemLine).join("") : undefined;
-      const value = index === 0 ? { rows, problems: problems.slice(0, LISTED_PROBLEMS) } : null;
+      const value = index === 0 ? { rows, caveats, problems: problems.slice(0, LISTED_PROBLEMS) } : null;
       yield { value, data: toUtf8(JSON.stringify({ tasks, problemsFile })) };
     }
   },

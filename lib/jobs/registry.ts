@@ -6,6 +6,8 @@ import { cycle } from "./cycle.ts";
 import { evaluate } from "./evaluate.ts";
 import type { JobKind } from "./kind.ts";
 import { lane } from "./lane.ts";
+import { manifest } from "./manifest.ts";
+import { plan } from "./plan.ts";
 import { premiumSearch } from "./premium-search.ts";
 import { recommend } from "./recommend.ts";
 import { regular } from "./regular.ts";
@@ -22,6 +24,8 @@ export const KINDS = {
   recommend,
   catalog,
   lane,
+  plan,
+  manifest,
 };
 
 export type Kind = keyof typeof KINDS;
@@ -42,4 +46,9 @@ export function checkRequest(input: unknown): CheckedRequest {
 /** A kind's steps, for code that handles every kind alike. */
 export function stepsOf(kind: Kind): JobKind {
   return KINDS[kind] as JobKind;
+}
+
+/** The ids of the uploaded files that a request reads. */
+export function uploadsOf(request: CheckedRequest): string[] {
+  return ("uploads" in request && request.uploads) || ("upload" in request && request.upload ? [request.upload] : []);
 }

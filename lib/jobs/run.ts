@@ -5,8 +5,10 @@ import type { Parcel, PlanContext, StoredParcel } from "./kind.ts";
 import { type CheckedRequest, checkRequest, type JobRequest, type JobResult, type Kind, stepsOf } from "./registry.ts";
 
 export interface RunOptions {
-  /** The table of a `catalog` or `lane` request that has no `items`. */
+  /** The table of a `catalog` or `lane` request that has no `items`, or the export of a `plan` request that has no `orders`. */
   file?: Uint8Array | ArrayBuffer | ByteSource;
+  /** The exports of a `plan` request, when there are several. */
+  files?: (Uint8Array | ArrayBuffer | ByteSource)[];
   /** Receives the files that the job makes, such as the whole ranking. It must read each to its end. */
   save?: SaveFile;
   /** Receives remarks on how the file was read. */
@@ -28,12 +30,18 @@ export function runJob<K extends Kind>(
 // Without this, a request held in a variable that omits an optional field would match only the last signature.
 export function runJob<K extends Kind>(request: { kind: K }, options?: RunOptions): Promise<JobResult<K>>;
 export function runJob(request: unknown, options?: RunOptions): Promise<JobResult>;
-export async function runJob(input: unknown, { file, save = discard, warn }: RunOptions = {}): Promise<JobResult> {
-  const request = checkRequest(file ? { upload: OWN_FILE, ...(input as object) } : input);
+export async function runJob(
+  input: unknown,
+  { file, files, save = discard, warn }: RunOptions = {},
+): Promise<JobResult> {
+  const request = checkRequest(
+    (file || files) && !Object(input).uploads ? { upload: OWN_FILE, ...(input as object) } : input,
+  );
   const steps = stepsOf(request.kind);
   const parts: StoredParcel[] = [];
   for await (const shard of steps.plan(request, {
     file: file === undefined ? undefined : sourceOf(file, "file"),
+    files: files?.map((one, at) => sourceOf(one, `files[${at}]`)),
     warn,
   })) {
     const { value, data } = runShard(request, shard);

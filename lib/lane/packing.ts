@@ -51,6 +51,10 @@ function fillGreedily(units: Units, prices: Prices): Packing {
       packing.change(item, -1);
     }
   }
+  // The steps under one edge of an envelope tie, and are better than any that the rounds below would share out.
+  for (const item of units.envelope ? items : [])
+    while (wanted(item) && units.ratio(packing.next(item), prices.truck) >= prices.locker * (1 - 1e-9))
+      packing.change(item, 1);
   for (items = items.filter(wanted); items.length > 0; items = items.filter(wanted)) {
     const ranked = items.map((item) => ({ item, ratio: units.ratio(packing.next(item), prices.truck) }));
     for (const { item } of ranked.sort((a, b) => b.ratio - a.ratio)) if (wanted(item)) packing.change(item, 1);
@@ -83,8 +87,8 @@ function movesOf(units: Units, prices: Prices, priced: Packing, item: number, ga
       space += step * units.sizes[unit]!;
       load += step * units.loads[unit]!;
       const regret = prices.locker * space + prices.truck * load - gain;
-      if (regret >= gap) break;
-      moves.push({ item, by, regret, gain, space, load });
+      if (regret < gap) moves.push({ item, by, regret, gain, space, load });
+      else if (!units.envelope) break;
     }
   }
   return moves.sort((a, b) => a.regret - b.regret);

@@ -9,45 +9,38 @@ export interface Prices {
   truck: number;
 }
 
-/** The units worth considering at one interval. Item i owns `offsets[i]` up to `offsets[i + 1]`, in order. */
-export class Units {
-  readonly gains: number[] = [];
-  readonly loads: number[] = [];
-  readonly sizes: number[] = [];
+/** Steps of stock to choose among. Item i owns `offsets[i]` up to `offsets[i + 1]`, to be taken in order. */
+export interface Steps {
+  gains: number[];
+  loads: number[];
+  sizes: number[];
+  offsets: Int32Array;
+  /** Where an item's gains do not fall step by step: the gains of its concave envelope, by which it is priced. */
+  envelope?: number[];
+}
+
+export class Units implements Steps {
+  readonly gains: number[];
+  readonly loads: number[];
+  readonly sizes: number[];
   readonly offsets: Int32Array;
+  readonly envelope: number[] | undefined;
   /** The truck space that regular demand leaves. */
   readonly truckRoom: number;
   readonly lockerRoom: number;
   private readonly ratios: Float64Array;
   private readonly order: Int32Array;
 
-  /** `relief`: include units that lose money but free truck space, by turning regular demand away. */
-  constructor(lane: Lane, interval: number, relief: boolean) {
-    const { items, tail } = lane;
-    this.offsets = new Int32Array(items.length + 1);
-    this.truckRoom = lane.truckRoom * FITS - lane.regularLoadRate * interval;
-    this.lockerRoom = lane.lockerRoom * FITS;
-    items.forEach(({ premiumDemand: λP, holdingCost, size }, index) => {
-      const [worth, bulk, most] = [lane.worth[index]!, lane.bulk[index]!, lane.most[index]!];
-      tail.start(λP * interval);
-      for (let unit = 0, time = 0; unit < most; unit++) {
-        const more = tail.next() / λP;
-        time += more;
-        const gain = worth * more - holdingCost * time;
-        if (more === 0 || (gain <= 0 && !(relief && bulk < 0))) break;
-        this.gains.push(gain);
-        this.loads.push(bulk * more);
-        this.sizes.push(size);
-      }
-      this.offsets[index + 1] = this.gains.length;
-    });
-    this.ratios = new Float64Array(this.gains.length);
-    this.order = new Int32Array(this.gains.length);
+  constructor({ gains, loads, sizes, offsets, envelope }: Steps, lockerRoom: number, truckRoom: number) {
+    [this.gains, this.loads, this.sizes, this.offsets, this.envelope] = [gains, loads, sizes, offsets, envelope];
+    [this.lockerRoom, this.truckRoom] = [lockerRoom, truckRoom];
+    this.ratios = new Float64Array(gains.length);
+    this.order = new Int32Array(gains.length);
   }
 
   /** What a unit earns per unit of locker space, after paying for its truck space. */
   ratio(unit: number, truckPrice: number): number {
-    return (this.gains[unit]! - truckPrice * this.loads[unit]!) / this.sizes[unit]!;
+    return ((this.envelope ?? this.gains)[unit]! - truckPrice * this.loads[unit]!) / this.sizes[unit]!;
   }
 
   /** At this truck price: the locker price that clears, the bound on the gain, and the load of the units chosen. */
@@ -96,13 +89,34 @@ export class Units {
   }
 }
 
+/** The units worth considering at one interval. `relief`: include those that lose money but free truck space, by turning regular demand away. */
+function unitsAt(lane: Lane, interval: number, relief: boolean): Units {
+  const { items, tail } = lane;
+  const steps: Steps = { gains: [], loads: [], sizes: [], offsets: new Int32Array(items.length + 1) };
+  items.forEach(({ premiumDemand: λP, holdingCost, size }, index) => {
+    const [worth, bulk, most] = [lane.worth[index]!, lane.bulk[index]!, lane.most[index]!];
+    tail.start(λP * interval);
+    for (let unit = 0, time = 0; unit < most; unit++) {
+      const more = tail.next() / λP;
+      time += more;
+      const gain = worth * more - holdingCost * time;
+      if (more === 0 || (gain <= 0 && !(relief && bulk < 0))) break;
+      steps.gains.push(gain);
+      steps.loads.push(bulk * more);
+      steps.sizes.push(size);
+    }
+    steps.offsets[index + 1] = steps.gains.length;
+  });
+  return new Units(steps, lane.lockerRoom * FITS, lane.truckRoom * FITS - lane.regularLoadRate * interval);
+}
+
 /** The units and the best prices at one interval. At `safe` the truck is not overloaded, if any prices achieve that. */
 export function priceInterval(lane: Lane, interval: number) {
   const small = lane.items.length <= 200;
-  let units = new Units(lane, interval, small);
+  let units = unitsAt(lane, interval, small);
   let best = units.clear(0);
   if (best.load <= units.truckRoom) return { units, best, safe: best };
-  if (!small && lane.bulk.some((bulk) => bulk < 0)) units = new Units(lane, interval, true);
+  if (!small && lane.bulk.some((bulk) => bulk < 0)) units = unitsAt(lane, interval, true);
 
   const tryPrice = (truck: number) => {
     const prices = units.clear(truck);

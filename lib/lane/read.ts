@@ -3,7 +3,7 @@ import { spellingOf } from "../input/suggest.ts";
 import { type Item, POSITIVE, STEADY_RANGES } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "../table/bytes.ts";
-import { CatalogRows, type Column, openCatalog } from "../table/catalog-rows.ts";
+import { addCaveats, CatalogRows, type Caveats, type Column, openCatalog } from "../table/catalog-rows.ts";
 import { duplicateMessage, nothingUsable, type RowProblem } from "../table/problems.ts";
 import type { FileOptions, Warn } from "../table/table.ts";
 import { grouped } from "../text/figures.ts";
@@ -54,8 +54,10 @@ export async function readLanes(request: LaneSource, file?: ByteSource, warn?: W
   const regions = new Map<string, { items: LaneItem[]; rows: Map<string, number> }>();
   const problems: RowProblem[] = [];
   let rows = 0;
+  let caveats: Caveats | undefined;
   for await (const chunk of table.chunks()) {
-    for (const reader = new CatalogRows(table.layout, chunk, columns); reader.next(); ) {
+    const reader = new CatalogRows(table.layout, chunk, columns);
+    while (reader.next()) {
       const { sku, region, values } = reader;
       checkCount(++rows, LIMITS.laneItems, "rows");
       const earlier = regions.get(region)?.rows.get(sku);
@@ -79,8 +81,14 @@ export async function readLanes(request: LaneSource, file?: ByteSource, warn?: W
       checkCount(regions.size, LIMITS.laneRegions, "regions");
       checkCount(lane.items.length, LIMITS.laneItemsPerRegion, "items in one region");
     }
+    caveats = addCaveats(caveats, reader.caveats);
   }
   if (regions.size === 0) throw nothingUsable(problems);
   warnOfTwins([...regions.keys()], warn);
-  return { regions: [...regions].map(([region, { items }]): LaneRegion => ({ region, items })), problems, rows };
+  return {
+    regions: [...regions].map(([region, { items }]): LaneRegion => ({ region, items })),
+    problems,
+    rows,
+    caveats,
+  };
 }

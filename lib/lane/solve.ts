@@ -1,7 +1,9 @@
 /** From a catalog's regions to their plans, and from those to the result of `lane`. */
+
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { shareOf } from "../numeric/compare.ts";
+import type { Caveats } from "../table/catalog-rows.ts";
 import { csvLine } from "../table/csv.ts";
 import type { RowProblem } from "../table/problems.ts";
 import { grouped } from "../text/figures.ts";
@@ -36,12 +38,15 @@ export interface LaneResult {
   counts: { rows: number; planned: number; invalid: number };
   /** The first hundred. The file problems.csv has all. */
   problems: RowProblem[];
+  /** For a catalog that `fit` wrote. */
+  caveats?: Caveats;
 }
 
 /** What was found in reading the catalog. */
 export interface Reading {
   rows: number;
   problems: RowProblem[];
+  caveats?: Caveats | undefined;
 }
 
 export interface Candidate {
@@ -91,7 +96,7 @@ export function planRegion(settings: LaneSettings, { region, items }: LaneRegion
 }
 
 /** Keeps the best candidate of each region. */
-export function laneResult(candidates: Candidate[], { rows, problems }: Reading): LaneResult {
+export function laneResult(candidates: Candidate[], { rows, problems, caveats }: Reading): LaneResult {
   const best = new Map<string, Candidate>();
   for (const next of candidates) {
     const held = best.get(next.plan.region) ?? next;
@@ -119,6 +124,7 @@ export function laneResult(candidates: Candidate[], { rows, problems }: Reading)
     stock,
     counts: { rows, planned: sum((plan) => plan.items), invalid: rows - sum((plan) => plan.items) },
     problems,
+    ...(caveats && { caveats }),
   };
 }
 

@@ -20,7 +20,11 @@ export class Ledger {
   leaveOut(reason: string, { file, row }: Place, cell?: () => string): void {
     if (!this.reasons.has(reason)) {
       const text = cell?.();
-      this.reasons.set(reason, { reason, lines: 0, example: `${file} row ${row}${text ? `: ${quote(text)}` : ""}` });
+      this.reasons.set(reason, {
+        reason,
+        lines: 0,
+        example: `${file} row ${row}${text ? `: ${quote(text)}` : ""}`.trimStart(),
+      });
     }
     this.reasons.get(reason)!.lines++;
   }

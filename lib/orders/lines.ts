@@ -164,7 +164,7 @@ class LineReader {
     if (date.dayFirst !== date.monthFirst) {
       draft.monthFirst[at] = date.monthFirst;
       const kind = Number.isNaN(date.monthFirst) ? "dayFirst" : Number.isNaN(date.dayFirst) ? "monthFirst" : "open";
-      file.dates[kind] ??= `${file.name} row ${rows.row} has ${quote(this.dateText)}`;
+      file.dates[kind] ??= `${file.name} row ${rows.row} has ${quote(this.dateText)}`.trimStart();
     }
     if (date.offset !== undefined) draft.zone[at] = ZONED + Math.round(1440 * date.offset);
     file.hasClock ||= date.hasClock;

@@ -57,13 +57,13 @@ export function daysIn(time: Float64Array): number[] {
 const LONG_GAP_DAYS = 30;
 
 /** One mistyped year stretches the period, and so lowers every rate. */
-export function gapWarnings({ start, end }: History, { time }: Columns): string[] {
+export function gapWarnings({ start, end }: History, { time }: Columns, effect = ", yet those days count"): string[] {
   const days = [start - 1, ...daysIn(time), end];
   return days.slice(1).flatMap((day, at) => {
     const gap = day - days[at]! - 1;
     if (gap <= Math.max(LONG_GAP_DAYS, (end - start) / 4)) return [];
     return (
-      `No order falls in the ${counted(gap, "day")} between ${isoDate(days[at]!)} and ${isoDate(day)}, yet those days count. ` +
+      `No order falls in the ${counted(gap, "day")} between ${isoDate(days[at]!)} and ${isoDate(day)}${effect}. ` +
       "If either date is a slip, mend it or pass --from or --until."
     );
   });

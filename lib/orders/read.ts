@@ -1,7 +1,7 @@
 /** Order exports as one clean history: dated, netted, pooled and in time order. */
 
 import * as z from "zod";
-import { InputError, inFile, quote } from "../input/errors.ts";
+import { aboutFile, InputError, inFile, quote } from "../input/errors.ts";
 import { choice, fields, flag } from "../input/fields.ts";
 import { plainName, spellingOf } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
@@ -54,7 +54,7 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
       exports.push(
         await inFile(
           name,
-          openExport(name, source, options, (text) => warnings.push(`${name}: ${text}`)),
+          openExport(name, source, options, (text) => warnings.push(aboutFile(name, text))),
         ),
       );
     }
@@ -85,6 +85,8 @@ function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string
     const reasons = ledger
       .list()
       .map(({ reason, lines, example }) => `${counted(lines, "line")}: ${reason} (${example}).`);
+    if (reasons.length === 0)
+      throw new InputError("No order line can be used: there is a header and nothing below it.", "lines");
     throw new InputError(["No order line can be used.", ...reasons].join(" "));
   }
   if (options.pool === "category" && lines.every((line) => draft.category[line] === 0))

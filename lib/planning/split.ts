@@ -1,15 +1,17 @@
 import type * as z from "zod";
 import type { Assumptions } from "../demand/assumptions.ts";
-import { ASSUMPTIONS } from "../demand/assumptions.ts";
+import { ASSUMPTIONS, Assumed } from "../demand/assumptions.ts";
+import { lineMarginOf } from "../demand/economics.ts";
 import { fitCatalog } from "../demand/fit.ts";
 import { validate } from "../input/validate.ts";
 import { readLanes } from "../lane/read.ts";
 import { laneSettingsSchema, TRUCK_FIELDS } from "../lane/settings.ts";
 import { laneResult, planRegion, sliceSeconds } from "../lane/solve.ts";
+import type { Columns } from "../orders/columns.ts";
 import type { History } from "../orders/history.ts";
 import { columnsOf } from "../orders/history.ts";
 import { dayIn, during, gapWarnings } from "../orders/period.ts";
-import { replayLane } from "../replay/lane.ts";
+import { replaySteady } from "../replay/lane.ts";
 import { lanePlanOf } from "../replay/plan-file.ts";
 
 type Settings = z.input<typeof laneSettingsSchema>;
@@ -45,7 +47,12 @@ export async function backtestLane(history: History, { split, lane, assumptions,
     regions.map((region) => planRegion(settings, region)),
     reading,
   );
-  const replay = replayLane(during(history, { from: split }), lanePlanOf(settings, regions, result), seed);
+  const assumed = new Assumed(given);
+  const valuer =
+    ({ price, profit }: Columns) =>
+    (line: number) =>
+      lineMarginOf(assumed, price[line]!, profit[line]!);
+  const replay = replaySteady(during(history, { from: split }), lanePlanOf(settings, regions, result), seed, valuer);
   return {
     ...replay,
     warnings: [...replay.warnings, ...gapWarnings(earlier, columnsOf(earlier))],

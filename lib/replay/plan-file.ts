@@ -1,12 +1,21 @@
-/** A lane plan with everything that a replay needs: the settings, and each item's economics beside its target. */
+/** The plan files: version 1 from `lane`, and version 2 from `plan`, which is its result. */
+
 import * as z from "zod";
+import type { Assumptions } from "../demand/assumptions.ts";
+import { InputError } from "../input/errors.ts";
 import { fields, figure, keyText, wholeNumber } from "../input/fields.ts";
 import { validate } from "../input/validate.ts";
 import { COST, MEANINGS, POSITIVE, STEADY_RANGES } from "../item.ts";
+import { checkPromise } from "../lane/calendar.ts";
 import type { LaneSettings } from "../lane/model.ts";
+import { FITS } from "../lane/model.ts";
 import { LANE_ITEM_FIELDS, type LaneRegion } from "../lane/read.ts";
+import { inRegion, itemRuleSchema, laneFields, tariffStepSchema, weekdaysField } from "../lane/rules.ts";
 import { laneSettingsSchema } from "../lane/settings.ts";
 import type { LaneResult } from "../lane/solve.ts";
+import { LIMITS } from "../limits.ts";
+import { total } from "../numeric/total.ts";
+import { brief } from "../text/figures.ts";
 
 const figureOf = (field: (typeof LANE_ITEM_FIELDS)[number]) => figure(STEADY_RANGES[field], MEANINGS[field]);
 
@@ -20,7 +29,7 @@ const planItem = fields({
   >),
 });
 
-const mend = { error: "Give the file that `shipfold lane --out FILE.json` wrote." };
+const mend = { error: "Give the file that `shipfold plan` or `shipfold lane` wrote with --out FILE.json." };
 
 export const lanePlanSchema = z.object(
   {
@@ -65,3 +74,96 @@ export function lanePlanOf(lane: LaneSettings, regions: LaneRegion[], result: La
     })),
   };
 }
+
+export const isLanePlan = (input: unknown): input is LanePlan => Object(input).formatVersion === 1;
+
+const amount = z.number(mend);
+const stockRow = z.object(
+  {
+    sku: keyText(1),
+    name: z.string(mend).optional(),
+    stockTarget: wholeNumber(0, LIMITS.stockTarget, "the stock to which each truck refills the locker"),
+    size: figure(POSITIVE, "the space that one unit takes").default(1),
+    packSize: wholeNumber(1, LIMITS.stockTarget, "the units in a pack").default(1),
+    regularMargin: amount.optional(),
+    holdingCost: amount.default(0),
+    unitGains: z.array(z.tuple([amount, amount], mend), mend).default([]),
+  },
+  mend,
+);
+
+const calendarSchema = z
+  .object({ interval: laneFields.interval.nullable(), departures: weekdaysField.nullable() }, mend)
+  .refine(({ interval, departures }) => (interval === null) !== (departures === null), {
+    error: "Write an interval or departures, and null for the other.",
+  });
+
+const { lockerCapacity, lockerCost, departureTime, transitTime, promisedTime, truckCapacity } = laneFields;
+const regionSchema = z.object(
+  {
+    region: keyText(0),
+    calendar: calendarSchema,
+    lane: z.object(
+      {
+        lockerCapacity,
+        lockerCost,
+        departureTime,
+        transitTime,
+        promisedTime,
+        truckCapacity,
+        shipmentCost: figure(COST, MEANINGS.shipmentCost),
+        tariff: z.array(tariffStepSchema, mend).min(1, mend).nullable(),
+      },
+      mend,
+    ),
+    stock: z.array(stockRow, mend),
+    forecast: z.object(
+      {
+        netGain: z.object({ mean: amount }, mend),
+        sameDayUnits: amount,
+        servedUnits: amount,
+        regularUnits: amount,
+        load: amount,
+        trucks: amount,
+        overflows: amount,
+      },
+      mend,
+    ),
+    noLocker: z.object({ calendar: calendarSchema, profit: amount }, mend),
+  },
+  mend,
+);
+
+/** What `replay`, `manifest` and a later `plan` read of a plan. They ignore its other fields. */
+export const planFileSchema = z.object(
+  {
+    formatVersion: z.literal(2, { error: "Give the file that `shipfold plan --out FILE.json` wrote." }),
+    firstDay: z.iso.date(mend),
+    currency: z.string(mend).max(20, mend).optional(),
+    regions: z.array(regionSchema, mend).min(1, mend),
+    items: z.array(itemRuleSchema, mend).default([]),
+    assumptions: z.array(z.object({ name: z.string(mend), value: amount, source: z.string(mend) }, mend), mend),
+  },
+  mend,
+);
+export type PlanFile = z.input<typeof planFileSchema>;
+export type CheckedPlan = z.output<typeof planFileSchema>;
+
+export function checkPlanFile(input: unknown): CheckedPlan {
+  validate(z.looseObject({ formatVersion: planFileSchema.shape.formatVersion }, mend), input, "The plan");
+  const plan = validate(planFileSchema, input, "The plan");
+  for (const { region, calendar, lane, stock } of plan.regions) {
+    checkPromise(calendar, lane, inRegion(region));
+    const space = total(stock, (row) => row.size * row.stockTarget);
+    if (space > lane.lockerCapacity * FITS)
+      throw new InputError(
+        `${inRegion(region)}The plan's stock takes a space of ${brief(space)}, and its locker has ${brief(lane.lockerCapacity)}.`,
+        "stock",
+      );
+  }
+  return plan;
+}
+
+/** The assumptions that the plan was given. */
+export const givenTo = ({ assumptions }: CheckedPlan): Assumptions =>
+  Object.fromEntries(assumptions.filter(({ source }) => source === "given").map(({ name, value }) => [name, value]));

@@ -1,18 +1,21 @@
 /** One item's policy against its real order lines. As in the model, premium demand at an empty locker is lost. */
 
 import type * as z from "zod";
+import { isProfit } from "../demand/totals.ts";
 import { evaluatePolicy } from "../dispatch/evaluate.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { fields } from "../input/fields.ts";
 import { closestName } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { completeItem, type Item } from "../item.ts";
-import type { Demand, History } from "../orders/history.ts";
+import { pick, positionsWhere } from "../numeric/arrays.ts";
+import type { Columns } from "../orders/columns.ts";
+import type { History } from "../orders/history.ts";
 import { columnsOf } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { checkPolicyFitsItem, lockerLoad, type Policy, policyFields, regularRate } from "../policy.ts";
 import { Random } from "../simulation/random.ts";
-import { type Arrival, arrivalsOf } from "./arrivals.ts";
+import { type Arrivals, arrivalsOf, REGULAR, SWITCHER } from "./arrivals.ts";
 import { checkTrucks, periodOf, type Replay, Tally } from "./tally.ts";
 
 const schema = fields({ item: policyFields.item, policy: policyFields.policy }).superRefine(checkPolicyFitsItem);
@@ -24,11 +27,14 @@ export interface PolicyReplay extends z.input<typeof schema> {
   seed?: number | undefined;
 }
 
-function narrow(lines: Demand[], key: "sku" | "region", wanted: string | undefined): Demand[] {
-  const values = [...new Set(lines.map((line) => line[key]))];
-  if (wanted === undefined ? values.length === 1 : values.includes(wanted)) {
-    return lines.filter((line) => line[key] === (wanted ?? values[0]));
-  }
+function narrow(columns: Columns, lines: Int32Array, key: "sku" | "region", wanted: string | undefined): Int32Array {
+  const [texts, codes] = [columns[`${key}s`], columns[`${key}Of`]];
+  const textOf = (line: number) => texts[codes[columns.item[line]!]!]!;
+  const found = new Set<string>();
+  for (const line of lines) found.add(textOf(line));
+  const values = [...found];
+  if (wanted === undefined ? values.length === 1 : found.has(wanted))
+    return pick(lines, (line) => textOf(line) === (wanted ?? values[0]));
   const meant = wanted && closestName(wanted, values);
   const mend = meant
     ? `Did you mean ${quote(meant)}?`
@@ -40,14 +46,14 @@ function narrow(lines: Demand[], key: "sku" | "region", wanted: string | undefin
   throw new InputError(`${fault} ${mend}`, key);
 }
 
-function run(item: Item, policy: Policy, arrivals: Arrival[], { start, end }: History): Tally {
+function run(item: Item, policy: Policy, arrivals: Arrivals, columns: Columns, { start, end }: History): Tally {
   const tally = new Tally();
   const maxInterval = (policy.kind === "top-up" && policy.maxInterval) || Infinity;
   checkTrucks((end - start) / maxInterval);
   let [now, lastTruck, stock, waitingUnits] = [start, start, lockerLoad(policy), 0];
   let waiting: number[] = [];
   const moveTo = (time: number) => {
-    tally.profit -= item.holdingCost * stock * (time - now);
+    tally.holding += item.holdingCost * stock * (time - now);
     now = time;
   };
   const sendTruck = () => {
@@ -65,19 +71,22 @@ function run(item: Item, policy: Policy, arrivals: Arrival[], { start, end }: Hi
     }
   };
 
-  for (const { line, time, wish } of arrivals) {
+  for (const [at, line] of arrivals.line.entries()) {
+    const [time, wish, quantity] = [arrivals.time[at]!, arrivals.wish[at], columns.quantity[line]!];
+    const margin = isProfit(columns.profit[line]!) ? columns.profit[line]! : item.regularMargin;
     advance(time);
-    if (wish === "regular" || (wish === "switcher" && policy.kind === "regular-only")) {
+    if (wish === REGULAR || (wish === SWITCHER && policy.kind === "regular-only")) {
       waiting.push(time);
-      waitingUnits += line.quantity;
-      tally.regularUnits += line.quantity;
-      tally.profit += item.regularMargin * line.quantity;
+      waitingUnits += quantity;
+      tally.regularUnits += quantity;
+      tally.margins += margin * quantity;
     } else if (policy.kind !== "regular-only") {
-      const served = Math.min(stock, line.quantity);
+      const served = Math.min(stock, quantity);
       stock -= served;
-      tally.premiumDemand += line.quantity;
+      tally.premiumDemand += quantity;
       tally.premiumServed += served;
-      tally.profit += item.premiumMargin * served;
+      tally.margins += margin * served;
+      tally.fees += (item.premiumMargin - item.regularMargin) * served;
     }
     if (waitingUnits >= policy.regularLimit || (policy.kind === "top-up" && policy.shipWhenEmpty && stock === 0))
       sendTruck();
@@ -99,12 +108,15 @@ export function replayPolicy(history: History, { sku, region, seed = 1, ...reque
   const model = evaluatePolicy(item, policy, "poisson");
   if (model.profitRate === null) throw new InputError(model.note!, "policy");
 
-  const lines = narrow(narrow(history.lines, "sku", sku), "region", region);
-  const sold = lines.filter((line) => line.quantity > 0);
+  const columns = columnsOf(history);
+  const all = positionsWhere(columns.time.length, () => true);
+  const lines = narrow(columns, narrow(columns, all, "sku", sku), "region", region);
+  const sold = pick(lines, (line) => columns.quantity[line]! > 0);
   const tally = run(
     item,
     policy,
-    arrivalsOf(history, sold, () => item, new Random(seed)),
+    arrivalsOf(history, columns, sold, () => item, new Random(seed)),
+    columns,
     history,
   );
   const days = history.end - history.start;
@@ -116,15 +128,16 @@ export function replayPolicy(history: History, { sku, region, seed = 1, ...reque
     regularUnits: regularRate(item, policy) * days,
     premiumDemand,
     premiumServed: premiumDemand * (1 - model.lostPremiumShare),
-    profit: model.profitRate * days,
+    room: (truckCapacity * days) / model.expectedInterval,
+    margins: model.profitRate * days,
   });
-  const comparison = { forecast: expected.figures(truckCapacity, days), actual: tally.figures(truckCapacity, days) };
+  const comparison = { forecast: expected.figures(days), actual: tally.figures(days) };
   return {
     ...periodOf(history),
     ...comparison,
     lateOrders: tally.lateOrders,
-    regions: [{ region: lines[0]!.region, ...comparison }],
+    regions: [{ region: columns.regions[columns.regionOf[columns.item[lines[0]!]!]!]!, ...comparison }],
     leftOut: history.leftOut,
-    warnings: [...history.warnings, ...gapWarnings(history, columnsOf(history))],
+    warnings: [...history.warnings, ...gapWarnings(history, columns)],
   };
 }

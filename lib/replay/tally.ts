@@ -2,6 +2,7 @@
 
 import type { Assumption } from "../demand/assumptions.ts";
 import { InputError } from "../input/errors.ts";
+import { costOf, type Fleet, trucksFor } from "../lane/trucks.ts";
 import { LIMITS } from "../limits.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { isoDate } from "../orders/dates.ts";
@@ -11,7 +12,7 @@ import { grouped } from "../text/figures.ts";
 export interface ReplayFigures {
   /** Overflow trucks included. */
   trucks: number;
-  /** Extra trucks, sent because a load did not fit. The model expects none. */
+  /** Extra trucks, sent because a load did not fit. */
   overflows: number;
   /** The load over the capacity of all trucks sent. */
   truckFill: number | null;
@@ -24,6 +25,23 @@ export interface ReplayFigures {
   profit: number;
   /** Per day. */
   profitRate: number;
+  /** Of a lane's replay with same-day orders: the units that trucks brought to the locker, and the share of same-day orders that got all they asked for. */
+  refilled?: number;
+  wholeOrderShare?: number;
+}
+
+/** From the order lines to the replay's profit, which is the first less `holding`, `trucks` and `rent`, plus the others. */
+export interface Reconciliation {
+  /** The margin of every line replayed, as it was ordered. */
+  ordered: number;
+  /** How much of that is the file's own profit figures. */
+  fromFile: number;
+  /** The margin of demand that the locker won, less that of same-day buyers who found it empty and left. */
+  demand: number;
+  fees: number;
+  holding: number;
+  trucks: number;
+  rent: number;
 }
 
 export interface Comparison {
@@ -40,29 +58,72 @@ export interface Replay extends Comparison, Pick<History, "leftOut"> {
   regions: (Comparison & { region: string })[];
   /** Lane plans only: the profit of the same orders with no locker, on the best schedule for that. */
   noLocker?: { forecast: number; actual: number };
+  /** Lane plans only. */
+  reconciliation?: Reconciliation;
+  currency?: string;
   /** When the plan was fitted on an earlier part of the same history. */
   fitted?: { from: string; to: string; assumptions: Assumption[] };
   warnings: string[];
 }
 
+const SUMS = [
+  "trucks",
+  "overflows",
+  "load",
+  "room",
+  "lateOrders",
+  "regularUnits",
+  "premiumDemand",
+  "premiumServed",
+  "refilled",
+  "sameDayOrders",
+  "wholeOrders",
+  "margins",
+  "newMargins",
+  "fees",
+  "holding",
+  "truckCost",
+  "rent",
+] as const;
+
 export class Tally {
   trucks = 0;
   overflows = 0;
   load = 0;
+  /** The space on all the trucks. */
+  room = 0;
   longestWait = 0;
   lateOrders = 0;
   regularUnits = 0;
   premiumDemand = 0;
   premiumServed = 0;
-  profit = 0;
+  refilled = 0;
+  sameDayOrders = 0;
+  wholeOrders = 0;
+  /** Of the units that sell with or without the locker, and of those that sell only with it. */
+  margins = 0;
+  newMargins = 0;
+  fees = 0;
+  holding = 0;
+  truckCost = 0;
+  rent = 0;
+
+  get profit(): number {
+    return this.margins + this.newMargins + this.fees - this.holding - this.truckCost - this.rent;
+  }
 
   /** Sends a truck, and as many more as the load needs. */
-  dispatch(load: number, { truckCapacity, shipmentCost }: { truckCapacity: number; shipmentCost: number }): void {
-    const trucks = Math.max(1, Math.ceil((load / truckCapacity) * (1 - 1e-12)));
+  dispatch(load: number, fleet: Fleet): void {
+    const trucks = trucksFor(fleet, load);
     this.trucks += trucks;
     this.overflows += trucks - 1;
     this.load += load;
-    this.profit -= trucks * shipmentCost;
+    this.room += trucks * fleet.truckCapacity;
+    this.truckCost += costOf(fleet, load);
+  }
+
+  scale(by: number): void {
+    for (const field of SUMS) this[field] *= by;
   }
 
   /** Times are days since 1970, whose rounding error is below a millisecond. */
@@ -72,12 +133,12 @@ export class Tally {
     this.longestWait = Math.max(this.longestWait, late ? wait : Math.min(wait, promisedTime));
   }
 
-  figures(truckCapacity: number, days: number): ReplayFigures {
+  figures(days: number): ReplayFigures {
     const { trucks, overflows, longestWait, regularUnits, premiumDemand, premiumServed, profit } = this;
     return {
       trucks,
       overflows,
-      truckFill: shareOf(this.load, trucks * truckCapacity),
+      truckFill: shareOf(this.load, this.room),
       longestWait,
       regularUnits,
       premiumDemand,
@@ -85,6 +146,10 @@ export class Tally {
       premiumServedShare: shareOf(premiumServed, premiumDemand),
       profit,
       profitRate: profit / days,
+      ...(this.sameDayOrders > 0 && {
+        refilled: this.refilled,
+        wholeOrderShare: this.wholeOrders / this.sameDayOrders,
+      }),
     };
   }
 }
@@ -92,18 +157,7 @@ export class Tally {
 export function sumOf(tallies: Tally[]): Tally {
   const sum = new Tally();
   for (const tally of tallies) {
-    for (const field of [
-      "trucks",
-      "overflows",
-      "load",
-      "lateOrders",
-      "regularUnits",
-      "premiumDemand",
-      "premiumServed",
-      "profit",
-    ] as const) {
-      sum[field] += tally[field];
-    }
+    for (const field of SUMS) sum[field] += tally[field];
     sum.longestWait = Math.max(sum.longestWait, tally.longestWait);
   }
   return sum;

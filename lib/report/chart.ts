@@ -6,7 +6,7 @@ import { printable } from "./description.ts";
 
 /** Okabe and Ito's colours, which stay distinct to colour-blind readers. */
 export const COLOURS = {
-  blue: "#0072b2",
+  blue: "#1b80bd",
   orange: "#e69f00",
   green: "#009e73",
   red: "#d55e00",
@@ -67,6 +67,8 @@ export function toSvg(chart: Chart, width: number): string {
       ...options.y,
     },
   });
+  // The drawing is one image, and labels on its groups are not allowed without a role.
+  for (const group of svg.querySelectorAll("[aria-label]")) group.removeAttribute("aria-label");
   svg.setAttribute("role", "img");
   svg.setAttribute("aria-label", chart.caption);
   return svg.outerHTML;
@@ -78,44 +80,51 @@ export interface Bar {
   colour?: string;
 }
 
-/** Horizontal bars from zero, each labelled with its value, and optionally a line at a limit. */
-export function barChart(caption: string, x: string, bars: Bar[], limit?: { name: string; value: number }): Chart {
+/** Horizontal bars from zero, each labelled with its value. */
+export function barChart(caption: string, x: string, bars: Bar[]): Chart {
   const rows = bars.map((bar, at) => ({ ...bar, at }));
   return {
     caption,
     x,
     y: null,
-    legend: limit && [[`${limit.name}: ${brief(limit.value)}`, COLOURS.red]],
     options(width) {
-      const room = width < 500 ? 16 : 30;
+      // On a phone a name goes above its bar, where it has the whole width.
+      const above = width < 500;
+      const room = above ? 44 : 30;
       const names = bars
         .map(({ name }) => [...printable(name)])
         .map((name) => (name.length > room ? `${name.slice(0, room - 1).join("")}…` : name.join("")));
-      const values = [0, limit?.value ?? 0, ...bars.map((bar) => bar.value)];
+      const values = [0, ...bars.map((bar) => bar.value)];
       const label = {
         y: "at",
         text: (bar: Bar) => brief(bar.value),
         textAnchor: "start",
         dx: 5,
-        stroke: "white",
+        stroke: "var(--paper)",
         fill: "currentColor",
       } as const;
       return {
-        height: 56 + 27 * bars.length,
-        marginTop: 8,
-        marginLeft: 14 + 7.2 * Math.max(...names.map((name) => name.length)),
+        height: 56 + (above ? 40 : 27) * bars.length,
+        marginTop: above ? 14 : 8,
+        marginLeft: above ? 8 : 14 + 7.2 * Math.max(...names.map((name) => name.length)),
         marginRight: 14 + 7 * Math.max(...bars.map((bar) => brief(bar.value).length)),
         x: {
           grid: true,
           ticks: width < 500 ? 3 : 6,
           domain: [Math.min(...values), values.some(Boolean) ? Math.max(...values) : 1],
         },
-        y: { type: "band", tickFormat: (at: number) => names[at]!, tickSize: 0, grid: false, nice: undefined },
+        y: {
+          type: "band",
+          tickFormat: (at: number) => names[at]!,
+          tickSize: 0,
+          ...(above && { axis: null, padding: 0.55 }),
+          grid: false,
+          nice: undefined,
+        },
         marks: [
           Plot.barX(rows, { x: "value", y: "at", fill: (bar) => bar.colour ?? COLOURS.blue }),
-          Plot.ruleX([0]),
-          limit ? Plot.ruleX([limit.value], { stroke: COLOURS.red, strokeWidth: 2, strokeDasharray: "5 3" }) : null,
-          Plot.text(rows, { ...label, x: (bar) => Math.max(0, bar.value, limit?.value ?? 0) }),
+          above ? Plot.text(rows, { ...label, x: 0, dx: 0, dy: -17, text: (bar) => names[bar.at] }) : Plot.ruleX([0]),
+          Plot.text(rows, { ...label, x: (bar) => Math.max(0, bar.value) }),
         ],
       };
     },
@@ -126,9 +135,11 @@ export interface Series {
   name: string;
   colour: string;
   points: [x: number, y: number][];
+  dashed?: boolean;
+  bold?: boolean;
 }
 
-/** The second line is dashed, so that the two can be told apart in print. */
+/** Unless they say otherwise, the second line is dashed, so that the two can be told apart in print. */
 export function lineChart(
   labels: Pick<Chart, "caption" | "x" | "y">,
   series: Series[],
@@ -141,8 +152,12 @@ export function lineChart(
       ...extra(width),
       marks: [
         ...(extra(width).marks ?? []),
-        ...series.map(({ points, colour }, at) =>
-          Plot.line(points, { stroke: colour, strokeWidth: 2, strokeDasharray: at === 1 ? "6 3" : undefined }),
+        ...series.map(({ points, colour, bold, dashed }, at) =>
+          Plot.line(points, {
+            stroke: colour,
+            strokeWidth: bold ? 3.5 : 2,
+            strokeDasharray: (dashed ?? at === 1) ? "6 3" : undefined,
+          }),
         ),
       ],
     }),

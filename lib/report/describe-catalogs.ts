@@ -1,9 +1,16 @@
 import type { RankedRow } from "../catalog/solvers.ts";
+import { ASSUMPTIONS } from "../demand/assumptions.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
+import { TRUCK_FIELDS } from "../lane/settings.ts";
+import { lockerLoad, type Policy } from "../policy.ts";
+import type { Caveats } from "../table/catalog-rows.ts";
 import type { RowProblem } from "../table/problems.ts";
-import { brief, briefOrDash, counted, percent } from "../text/figures.ts";
-import { scheduleColumns } from "./describe-cycle.ts";
-import { type Description, tableOf } from "./description.ts";
+import { brief, counted, listed, percent, roughPercent } from "../text/figures.ts";
+import type { Speech } from "../text/units.ts";
+import { scheduleColumns, timeNote } from "./describe-cycle.ts";
+import { FIELD_LABELS, fieldValue } from "./describe-inputs.ts";
+import { triggerOf } from "./describe-policies.ts";
+import { type Description, figureIf, tableOf } from "./description.ts";
 
 export const SHOWN_ROWS = 10;
 
@@ -17,92 +24,151 @@ function problemTable(problems: RowProblem[]) {
   });
 }
 
-export function describeCatalog(request: CheckedRequest<"catalog">, result: JobResult<"catalog">): Description {
-  const { counts, totalGain } = result;
-  const top = result.ranking.slice(0, SHOWN_ROWS);
+type Truck = Partial<Record<(typeof TRUCK_FIELDS)[number], number>>;
+
+/** The truck's figures that stand at the defaults of `fit`. */
+export const placeholdersIn = (truck: Truck = {}) =>
+  TRUCK_FIELDS.filter((field) => truck[field] === ASSUMPTIONS[field].fallback);
+
+/** What a catalog from `fit` says against itself. */
+function caveatsOn(caveats: Caveats | undefined, rows: number, truck: Truck | undefined, say: Speech): string[] {
+  if (!caveats) return [];
+  const { thin, lumpy } = caveats;
+  const defaults = placeholdersIn(truck).map(
+    (field) => `${FIELD_LABELS[field].toLowerCase()} (${fieldValue(field, truck![field]!, say)})`,
+  );
+  const notes: [boolean, string][] = [
+    [
+      thin > 0,
+      `Thin data: ${roughPercent(thin / rows)} of the items have too few orders for a firm rate, so the best of them look better than they are.`,
+    ],
+    [
+      lumpy > 0,
+      `Lumpy data: ${roughPercent(lumpy / rows)} of the items sell in bursts or large lines, which empty a locker sooner than this model expects.`,
+    ],
+    [
+      defaults.length > 0,
+      `Placeholders: unless you chose them, the ${listed(defaults, "and")} are defaults of fit, and not from your orders.`,
+    ],
+  ];
+  return notes.filter(([applies]) => applies).map(([, note]) => note);
+}
+
+const TO_PLAN =
+  "For a plan from an order export, with a truck that all items share and a forecast that is tested on past orders, use shipfold plan.";
+
+export function describeCatalog(
+  request: CheckedRequest<"catalog">,
+  result: JobResult<"catalog">,
+  say: Speech,
+): Description {
+  const { counts, totalGain, caveats } = result;
+  const top = result.ranking.filter(({ gain }) => gain > 0).slice(0, SHOWN_ROWS);
   const most = result.cumulativeGain.find(({ gain }) => gain >= 0.8 * totalGain)!.rank;
   const verdict =
     counts.gaining === 0
-      ? "No item gains from same-day delivery with a truck of its own. Items that share a truck may: try lane."
-      : `Same-day delivery pays for ${brief(counts.gaining)} of ${counted(counts.ranked, "item")}. ` +
-        `Start at the top: ${counted(most, "item")} of the ranking ${most === 1 ? "brings" : "bring"} 80% of the gain or more.`;
+      ? "No item gains from same-day delivery with a truck of its own."
+      : `With a truck of its own for each item, same-day delivery pays for ${brief(counts.gaining)} of ${counted(counts.ranked, "item")}. ` +
+        `The top ${most === 1 ? "item brings" : `${brief(most)} bring`} 80% of the gain or more.`;
+  const ofPolicy = (cell: (policy: Policy) => string) => (row: RankedRow) => ("policy" in row ? cell(row.policy) : "");
   const plan: Record<string, (row: RankedRow) => string> =
     request.solver === "cycle"
-      ? scheduleColumns((row) => ("schedule" in row ? row.schedule : undefined))
-      : { "What to do": (row) => ("instruction" in row ? row.instruction : "") };
+      ? scheduleColumns((row) => ("schedule" in row ? row.schedule : undefined), say)
+      : { "Locker, units": ofPolicy((policy) => brief(lockerLoad(policy))), "Truck leaves at": ofPolicy(triggerOf) };
   return {
     title: "Catalog ranking",
     headline: verdict,
+    lead: [
+      `A ranking gives each item its own truck, so a slow seller's schedule can be very long and differs from that of lane. ${TO_PLAN}`,
+    ],
+    warnings: caveatsOn(caveats, counts.ranked, caveats?.truck, say),
     figures: [
-      ["Total gain per unit of time", brief(totalGain)],
+      ...figureIf(totalGain > 0, "Total gain", say.rate(totalGain)),
       ["Rows ranked", brief(counts.ranked)],
-      ["Rows with problems, not ranked", brief(counts.invalid)],
-      ["Duplicate keys", brief(counts.duplicates)],
-      ["Rows with no profitable offer", brief(counts.unprofitable)],
+      ...figureIf(counts.invalid > 0, "Rows with problems, not ranked", brief(counts.invalid)),
+      ...figureIf(counts.duplicates > 0, "Rows that repeat a sku", brief(counts.duplicates)),
+      ...figureIf(counts.unprofitable > 0, "Rows that lose money whatever is offered", brief(counts.unprofitable)),
     ],
     tables: [
-      tableOf(`The top, by ${result.by}`, top, {
-        Rank: (row) => String(row.rank),
-        Sku: (row) => row.sku,
-        ...regionColumn(top),
-        Gain: (row) => brief(row.gain),
-        Index: (row) => briefOrDash(row.index),
-        "Profit rate": (row) => brief(row.profitRate),
-        ...plan,
-      }),
+      tableOf(
+        result.by === "gain" ? "The items that gain most" : "The top items, by what same-day could add at best",
+        top,
+        {
+          Rank: (row) => String(row.rank),
+          Sku: (row) => row.sku,
+          ...regionColumn(top),
+          [`Gain ${say.per}`]: (row) => say.money(row.gain),
+          ...(result.by === "index" && { "At best": (row: RankedRow) => percent(row.index) }),
+          [`Profit ${say.per}`]: (row) => say.money(row.profitRate),
+          ...plan,
+        },
+      ),
       problemTable([...result.problems, ...result.duplicates]),
     ],
-    notes: [],
+    notes: caveats ? [] : [timeNote(say)],
   };
 }
 
-export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult<"lane">): Description {
-  const { regions, interval, counts } = result;
-  const top = result.stock.toSorted((a, b) => b.gain - a.gain).slice(0, SHOWN_ROWS);
+export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult<"lane">, say: Speech): Description {
+  const { regions, interval, counts, profitRate, lockerShadowPrice } = result;
+  const top = result.stock
+    .filter(({ gain }) => gain > 0)
+    .sort((a, b) => b.gain - a.gain)
+    .slice(0, SHOWN_ROWS);
   const units = result.stock.reduce((sum, item) => sum + item.stockTarget, 0);
   const stock =
     units > 0 ? `keep ${counted(units, "unit")} of ${counted(result.stock.length, "item")} in` : "put nothing in";
   const losing = regions.filter((region) => !region.operate).length;
   const single: Description["figures"] = [
-    ["Worth of one more unit of locker space", briefOrDash(result.lockerShadowPrice)],
-    ["Locker space used", `${brief(regions[0]!.lockerUsed)} of ${brief(lane.lockerCapacity)}`],
-    ["Truck fill", percent(regions[0]!.truckFill)],
+    ...figureIf(Boolean(lockerShadowPrice), "Worth of one more unit of locker", say.rate(lockerShadowPrice)),
+    ["Locker space used", `${brief(regions[0]!.lockerUsed)} of ${counted(lane.lockerCapacity, "unit")}`],
+    ["Truck fill", roughPercent(regions[0]!.truckFill)],
   ];
   const shownRegions = interval === null ? regions.toSorted((a, b) => b.profitRate - a.profitRate).slice(0, 50) : [];
+  const loss =
+    losing === 0
+      ? ""
+      : interval === null
+        ? `${losing} of the ${regions.length} lanes lose money. `
+        : `This lane loses ${say.rate(-profitRate)}. To lose the least: `;
   return {
     title: "Lane plan",
     headline:
       interval === null
-        ? `Run ${regions.length} lanes at the intervals below, and ${stock} their lockers.`
-        : `${losing ? "This lane makes a loss. The least bad: " : ""}Send a truck every ${brief(interval)} time units, and ${stock} the locker.`,
+        ? `${loss}Send trucks at the intervals below, and ${stock} the ${regions.length} lockers.`
+        : `${loss}Send a truck every ${say.time(interval).replace(/^1 /, "")}, and ${stock} the locker.`,
+    lead: result.caveats
+      ? [`This takes each item's average rate for certain, which on real orders forecasts too much. ${TO_PLAN}`]
+      : [],
+    warnings: caveatsOn(result.caveats, counts.planned, lane, say),
     figures: [
-      ["Profit rate", brief(result.profitRate)],
-      ["Upper bound", brief(result.upperBound)],
-      ["Gap to the bound", percent(result.gapShare)],
-      ["With no locker", brief(result.noLockerProfitRate)],
-      ["With the locker filled by the thesis's index", brief(result.indexOrderProfitRate)],
+      ["Profit", say.rate(profitRate)],
+      ["With no locker", say.rate(result.noLockerProfitRate)],
+      ...figureIf(
+        profitRate > 0 && (result.gapShare ?? 0) > 0.001,
+        "No plan can earn more than",
+        say.rate(result.upperBound),
+      ),
       ...(interval === null ? [] : single),
-      ["Rows planned", `${brief(counts.planned)} of ${brief(counts.rows)}`],
+      ...figureIf(counts.invalid > 0, "Rows planned", `${brief(counts.planned)} of ${brief(counts.rows)}`),
     ],
     tables: [
       tableOf(regions.length > 50 ? "The 50 most profitable regions" : "Regions", shownRegions, {
         Region: (row) => row.region,
-        Interval: (row) => brief(row.interval),
+        "A truck every": (row) => say.time(row.interval),
         "Items stocked": (row) => brief(row.stockedItems),
-        "Profit rate": (row) => brief(row.profitRate),
-        "No locker": (row) => brief(row.noLockerProfitRate),
-        "Worth of space": (row) => brief(row.lockerShadowPrice),
-        Fill: (row) => percent(row.truckFill),
+        [`Profit ${say.per}`]: (row) => say.money(row.profitRate),
+        "With no locker": (row) => say.money(row.noLockerProfitRate),
+        "Truck fill": (row) => roughPercent(row.truckFill),
       }),
       tableOf("The stocked items that gain most", top, {
         Sku: (row) => row.sku,
         ...regionColumn(top),
-        "Refill to": (row) => brief(row.stockTarget),
-        Gain: (row) => brief(row.gain),
+        "Refill to, units": (row) => brief(row.stockTarget),
+        [`Gain ${say.per}`]: (row) => say.money(row.gain),
       }),
       problemTable(result.problems),
     ],
-    notes:
-      interval === null && losing > 0 ? [`${losing} of the ${regions.length} lanes do not pay for their trucks.`] : [],
+    notes: result.caveats ? [] : [timeNote(say)],
   };
 }

@@ -3,27 +3,40 @@ import type { OfferMeasures } from "../cycle/offers.ts";
 import type { CycleResult } from "../jobs/cycle.ts";
 import type { CheckedRequest } from "../jobs/registry.ts";
 import type { SweepResult } from "../jobs/sweep.ts";
-import { brief, briefOrDash, counted, listed } from "../text/figures.ts";
-import { type Description, type TextTable, tableOf } from "./description.ts";
+import { brief, briefOrDash, counted, listed, rough } from "../text/figures.ts";
+import type { Speech } from "../text/units.ts";
+import { FIELD_LABELS, fieldValue, unitOf } from "./describe-inputs.ts";
+import { type Description, figureIf, type TextTable, tableOf } from "./description.ts";
 
 export const PHASE_NAMES = { premiumOnly: "same-day only", both: "same-day and regular", regularOnly: "regular only" };
 
-export function scheduleColumns<Row>(of: (row: Row) => Schedule | undefined): Record<string, (row: Row) => string> {
+export function scheduleColumns<Row>(
+  of: (row: Row) => Schedule | undefined,
+  say: Speech,
+): Record<string, (row: Row) => string> {
   const cell = (phase: keyof Schedule) => (row: Row) => briefOrDash(of(row)?.[phase] ?? null);
-  return { "Same-day only": cell("premiumOnly"), Both: cell("both"), "Regular only": cell("regularOnly") };
+  return {
+    [`Same-day only, ${say.times}`]: cell("premiumOnly"),
+    [`Both, ${say.times}`]: cell("both"),
+    [`Regular only, ${say.times}`]: cell("regularOnly"),
+  };
 }
 
-function advice({ schedule, interval, lockerStock, case: label }: CycleResult): string {
+function advice({ schedule, interval, lockerStock, case: label }: CycleResult, say: Speech): string {
   if (label === "4.8") return "This offer has no demand to serve.";
   if (interval === 0) return "Trucks are free, so send them as often as you can and keep same-day delivery on offer.";
-  const offers = PHASES.filter((phase) => schedule[phase] > 0).map(
-    (phase) => `${PHASE_NAMES[phase]} for ${brief(schedule[phase])}`,
+  const phases = PHASES.filter((phase) => schedule[phase] > 0);
+  const offers = phases.map(
+    (phase) => `${PHASE_NAMES[phase]} ${phases.length > 1 ? `for ${say.time(schedule[phase])}` : "until the next"}`,
   );
-  const stock = lockerStock > 0 ? `with ${counted(lockerStock, "unit")} for the locker` : "with nothing for the locker";
-  return `Send a truck every ${brief(interval)} time units, ${stock}. After each truck, offer ${offers.join(", then ")}.`;
+  const stock =
+    lockerStock > 0
+      ? `with ${counted(lockerStock < 10 ? Number(lockerStock.toPrecision(2)) : Math.round(lockerStock), "unit")} for the locker`
+      : "with nothing for the locker";
+  return `Send a truck every ${say.time(interval).replace(/^1 /, "")}, ${stock}. After each truck, offer ${offers.join(", then ")}.`;
 }
 
-function explanationTables({ explanation }: CycleResult): TextTable[] {
+function explanationTables({ explanation }: CycleResult, say: Speech): TextTable[] {
   if (!explanation) return [];
   const measures = <Row>(of: (row: Row) => OfferMeasures) => ({
     PC: (row: Row) => briefOrDash(of(row).pc),
@@ -34,58 +47,66 @@ function explanationTables({ explanation }: CycleResult): TextTable[] {
   const { offers, alternativeOptima, cases } = explanation;
   type Offer = (typeof offers)[number];
   return [
-    tableOf("Restricted offers, with their loss in percent", offers, {
-      Offer: (row) => row.offer,
-      "Profit rate": (row) => brief(row.profitRate),
-      ...measures((row: Offer) => row),
-    }),
+    tableOf(
+      "Restricted offers, with their loss in percent",
+      offers,
+      {
+        Offer: (row) => row.offer.replace("premium", "same-day"),
+        [`Profit ${say.per}`]: (row) => brief(row.profitRate),
+        ...measures((row: Offer) => row),
+      },
+      "PC is the loss against the best schedule, and IPC against free trucks and storage. The nominal ones are relative to regular delivery alone.",
+    ),
     tableOf("Worst-case bounds on that loss", offers, {
-      Offer: (row) => row.offer,
+      Offer: (row) => row.offer.replace("premium", "same-day"),
       ...measures((row: Offer) => row.worstCase),
     }),
     tableOf("Other optima", alternativeOptima, {
       Case: (row) => row.case,
-      ...scheduleColumns<(typeof alternativeOptima)[number]>((row) => row.schedule),
+      ...scheduleColumns<(typeof alternativeOptima)[number]>((row) => row.schedule, say),
     }),
-    tableOf("The 32 KKT cases", cases, {
+    tableOf("The thesis's 32 cases, and why each is or is not the best", cases, {
       Case: (row) => row.case,
       Status: (row) => row.status,
-      ...scheduleColumns<(typeof cases)[number]>((row) => row.candidate?.schedule),
-      "Profit rate": (row) => briefOrDash(row.candidate?.profitRate ?? null),
+      ...scheduleColumns<(typeof cases)[number]>((row) => row.candidate?.schedule, say),
+      [`Profit ${say.per}`]: (row) => briefOrDash(row.candidate?.profitRate ?? null),
       "Why not": (row) => row.violations[0] ?? "",
     }),
   ];
 }
 
-export const TIME_NOTE = "Times are in the item's own unit, and rates are per that unit.";
+export const timeNote = (say: Speech) =>
+  `The item's times are taken to be in ${say.times}. --time-unit names another unit.`;
 
-export function describeCycle(_: CheckedRequest<"cycle">, result: CycleResult): Description {
+export function describeCycle(_: CheckedRequest<"cycle">, result: CycleResult, say: Speech): Description {
+  const { promisedTime, truckCapacity } = result.shadowPrices;
   return {
     title: "Offer schedule",
     headline: result.operate
-      ? advice(result)
-      : `Do not operate: no schedule makes a profit. The least bad: ${advice(result)}`,
+      ? advice(result, say)
+      : `Do not operate: no schedule makes a profit. To lose the least: ${advice(result, say)}`,
     figures: [
-      ["Profit rate", brief(result.profitRate)],
-      ["With regular delivery only", brief(result.regularOnlyProfitRate)],
-      ["Gain from same-day", brief(result.gain)],
-      ["Load per truck", brief(result.load)],
-      ["Worth of a longer promise, per unit", brief(result.shadowPrices.promisedTime)],
-      ["Worth of a larger truck, per unit", brief(result.shadowPrices.truckCapacity)],
-      ["Thesis case and subset", `case ${result.case}, ${result.subset}`],
+      ["Profit", say.rate(result.profitRate)],
+      ["With regular delivery only", say.rate(result.regularOnlyProfitRate)],
+      ...figureIf(result.gain > 0, "Gain from same-day", say.rate(result.gain)),
+      ["Load on each truck", `${rough(result.load)} units`],
+      ...figureIf(promisedTime > 0, `Worth of a promise ${say.time(1)} longer`, say.rate(promisedTime)),
+      ...figureIf(truckCapacity > 0, "Worth of one more unit of truck", say.rate(truckCapacity)),
     ],
-    tables: explanationTables(result),
-    notes: [TIME_NOTE],
+    tables: explanationTables(result, say),
+    notes: [`In the thesis this is case ${result.case}, of subset ${result.subset}.`, timeNote(say)],
   };
 }
 
 export function describeSweep(
   { field, from, to }: CheckedRequest<"sweep">,
   { points, breakpoints, zeroCrossings }: SweepResult,
+  say: Speech,
 ): Description {
-  const precise = (value: number) => String(Number(value.toPrecision(7)));
+  const [label, show] = [FIELD_LABELS[field], (value: number) => fieldValue(field, value, say)];
+  const column = `${label}, ${unitOf(field, say)}`;
   const crossings = zeroCrossings.map(
-    ({ at, profitableAbove }) => `${profitableAbove ? "starts" : "stops"} paying at ${precise(at)}`,
+    ({ at, profitableAbove }) => `${profitableAbove ? "starts" : "stops"} paying at ${show(at)}`,
   );
   const paying =
     crossings.length > 0
@@ -93,19 +114,18 @@ export function describeSweep(
       : points[0]!.operate
         ? "Operating pays throughout."
         : "Operating never pays.";
-  const changes =
-    breakpoints.length > 0 ? `changes ${counted(breakpoints.length, "time")}` : `stays in case ${points[0]!.case}`;
+  const changes = breakpoints.length > 0 ? `changes ${counted(breakpoints.length, "time")}` : "stays the same";
   const stride = Math.ceil((points.length - 1) / 10);
   return {
-    title: `Sweep of ${field}`,
-    headline: `As ${field} goes from ${brief(from)} to ${brief(to)}, the best kind of schedule ${changes}. ${paying}`,
+    title: `Sweep: ${label.toLowerCase()}`,
+    headline: `${label}: as it goes from ${show(from)} to ${show(to)}, the best kind of schedule ${changes}. ${paying}`,
     figures: [points[0]!, points.at(-1)!].map((point) => [
-      `Profit rate at ${brief(point.value)}`,
-      brief(point.profitRate),
+      `Profit at ${show(point.value)}`,
+      say.rate(point.profitRate),
     ]),
     tables: [
-      tableOf("Breakpoints", breakpoints, {
-        [field]: (row: SweepResult["breakpoints"][number]) => precise(row.at),
+      tableOf("Where the schedule changes, by the thesis's cases", breakpoints, {
+        [column]: (row: SweepResult["breakpoints"][number]) => String(Number(row.at.toPrecision(5))),
         "From case": (row) => row.from,
         "To case": (row) => row.to,
       }),
@@ -113,13 +133,13 @@ export function describeSweep(
         "Some of the points",
         points.filter((_, at) => at % stride === 0 || at === points.length - 1),
         {
-          [field]: (row: SweepResult["points"][number]) => brief(row.value),
-          "Profit rate": (row) => brief(row.profitRate),
+          [column]: (row: SweepResult["points"][number]) => brief(row.value),
+          [`Profit ${say.per}`]: (row) => brief(row.profitRate),
           Case: (row) => row.case,
-          ...scheduleColumns<SweepResult["points"][number]>((row) => row.schedule),
+          ...scheduleColumns<SweepResult["points"][number]>((row) => row.schedule, say),
         },
       ),
     ],
-    notes: [],
+    notes: [timeNote(say)],
   };
 }

@@ -2,51 +2,65 @@ import { instructionFor } from "../dispatch/instruction.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import type { Estimate } from "../numeric/estimate.ts";
 import { lockerLoad, type Policy } from "../policy.ts";
-import { brief, briefOrDash, counted, listed, percent } from "../text/figures.ts";
-import { TIME_NOTE } from "./describe-cycle.ts";
-import { type Description, tableOf } from "./description.ts";
+import { brief, counted, listed, percent, rough } from "../text/figures.ts";
+import type { Speech } from "../text/units.ts";
+import { timeNote } from "./describe-cycle.ts";
+import { type Description, figureIf, tableOf } from "./description.ts";
 
 const unlessLoss = (operate: boolean, advice: string) =>
-  operate ? advice : `Do not operate: it makes a loss. The least bad: ${advice}`;
+  operate ? advice : `Do not operate: it makes a loss. To lose the least: ${advice}`;
+const earning = (rate: number, say: Speech) => `This rule ${rate < 0 ? "loses" : "earns"} ${say.rate(Math.abs(rate))}`;
 
-export function describeRegular({ item }: CheckedRequest<"regular">, result: JobResult<"regular">): Description {
-  const instruction = instructionFor({ kind: "regular-only", regularLimit: item.truckCapacity }, item.promisedTime);
+/** A share that matters to a tenth of a per cent, and no further. */
+const share = (value: number | null) =>
+  value !== null && value > 0 && value < 0.0005 ? "under 0.1%" : percent(value && Math.round(1000 * value) / 1000);
+
+export function describeRegular(
+  { item }: CheckedRequest<"regular">,
+  result: JobResult<"regular">,
+  say: Speech,
+): Description {
+  const instruction = instructionFor(
+    { kind: "regular-only", regularLimit: item.truckCapacity },
+    item.promisedTime,
+    say,
+  );
   return {
     title: "Regular delivery only",
     headline: unlessLoss(result.operate, instruction),
     figures: [
-      ["Profit rate", brief(result.profitRate)],
-      ["Mean time between trucks", brief(result.expectedInterval)],
-      ["Mean load", brief(result.expectedLoad)],
-      ["Trucks that leave full", percent(result.fullTruckShare)],
-      ["Profit rate with no capacity limit", brief(result.upperBounds.unlimitedCapacity)],
-      ["Profit rate with no promise", brief(result.upperBounds.unlimitedPromise)],
+      ["Profit", say.rate(result.profitRate)],
+      ["Mean time between trucks", say.time(result.expectedInterval)],
+      ["Mean load", `${rough(result.expectedLoad)} units`],
+      ["Trucks that leave full", share(result.fullTruckShare)],
+      ["Profit with a truck of any size", say.rate(result.upperBounds.unlimitedCapacity)],
+      ["Profit with no promise", say.rate(result.upperBounds.unlimitedPromise)],
     ],
     tables: [],
-    notes: [TIME_NOTE],
+    notes: [timeNote(say)],
   };
 }
 
-const ARRIVALS = { steady: "steady", poisson: "Poisson" };
-const BOUNDS = { economic: "holding cost", demand: "premium demand (alpha)", capacity: "truck capacity" };
+const ARRIVALS = { steady: "at an even pace", poisson: "at random" };
+const BOUNDS = { economic: "the cost of holding", demand: "same-day demand", capacity: "the truck's size" };
 
 export function describePremiumSearch(
   { item }: CheckedRequest<"premium-search">,
   result: JobResult<"premium-search">,
+  say: Speech,
 ): Description {
   const { policy, trueProfitRate } = result;
-  const truly = (rate: number | null) => (rate === null ? "no steady state" : brief(rate));
+  const truly = (rate: number | null) => (rate === null ? "stock grows without end" : say.rate(rate));
   return {
-    title: "The thesis's policy",
-    headline: unlessLoss(result.operate, instructionFor(policy, item.promisedTime)),
+    title: "The thesis's rule",
+    headline: unlessLoss(result.operate, instructionFor(policy, item.promisedTime, say)),
     figures: [
-      ["Regular limit and premium quantity", `(${policy.regularLimit}, ${policy.premiumQuantity})`],
-      ["Profit rate, as the thesis approximates it", brief(result.profitRate)],
-      ["True profit rate, steady premium demand", truly(trueProfitRate.steady)],
-      ["True profit rate, Poisson premium demand", truly(trueProfitRate.poisson)],
-      ["Mean time between trucks", brief(result.expectedInterval)],
+      ["Profit, as the thesis estimates it", say.rate(result.profitRate)],
+      ["Exact profit, same-day orders at an even pace", truly(trueProfitRate.steady)],
+      ["Exact profit, same-day orders at random", truly(trueProfitRate.poisson)],
+      ["Mean time between trucks", say.time(result.expectedInterval)],
       [
-        "The quantity is limited by",
+        "The locker's units are limited by",
         listed(
           result.bindingBounds.map((bound) => BOUNDS[bound]),
           "and",
@@ -54,90 +68,137 @@ export function describePremiumSearch(
       ],
     ],
     tables: [],
-    notes: ["A recommend job searches better policies too, and needs no alpha.", TIME_NOTE],
+    notes: ["A recommend job searches better rules too.", timeNote(say)],
   };
 }
 
-export function describeSimulation(request: CheckedRequest<"simulate">, result: JobResult<"simulate">): Description {
-  const within = ({ mean, halfWidth }: Estimate, show = brief) =>
-    `${show(mean)} ± ${show(Number(halfWidth.toPrecision(2)))}`;
-  const runs = `${counted(result.replications, "stream")} of ${counted(result.cycles, "truck")}`;
+export function describeSimulation(
+  request: CheckedRequest<"simulate">,
+  result: JobResult<"simulate">,
+  say: Speech,
+): Description {
+  const within = ({ mean, halfWidth }: Estimate, show: (value: number) => string, after = "") =>
+    `${show(mean)}${after} (± ${show(Number(halfWidth.toPrecision(2)))})`;
+  const runs = `${counted(result.replications, "run")} of ${counted(result.cycles, "truck")}`;
   return {
     title: "Simulation",
-    headline: `This policy earns ${within(result.profitRate)} per unit of time: ${instructionFor(request.policy, request.item.promisedTime)}`,
+    headline: `${earning(result.profitRate.mean, say)}: ${instructionFor(request.policy, request.item.promisedTime, say)}`,
+    warnings: result.steadyState
+      ? []
+      : ["Under this rule stock grows without end, so these figures depend on how long the runs are."],
     figures: [
-      ["Profit rate", within(result.profitRate)],
-      ["Average stock", within(result.averageStock)],
-      ["Premium demand lost", within(result.lostPremiumShare, percent)],
-      ["Time between trucks", within(result.interval)],
+      ["Profit", within(result.profitRate, say.money, ` ${say.per}`)],
+      ["Average stock", within(result.averageStock, brief, " units")],
+      ["Same-day demand lost", within(result.lostPremiumShare, percent)],
+      ["Time between trucks", within(result.interval, say.time)],
     ],
     tables: [],
     notes: [
-      ...(result.steadyState
-        ? []
-        : ["The policy has no steady state. Stock grows without end, so these figures depend on the streams' length."]),
-      `95% intervals from ${runs}, with ${ARRIVALS[request.premiumArrivals]} premium demand and seed ${result.seed}.`,
+      `95% intervals from ${runs}, with same-day orders ${ARRIVALS[request.premiumArrivals]} and seed ${result.seed}.`,
+      timeNote(say),
     ],
   };
 }
 
-export function describeEvaluation(request: CheckedRequest<"evaluate">, result: JobResult<"evaluate">): Description {
-  const { approximation } = result;
-  const instruction = instructionFor(request.policy, request.item.promisedTime);
-  const thesis: Description["figures"] = [
-    ["The thesis's approximate profit rate", briefOrDash(approximation?.profitRate ?? null)],
-    ["Its error", briefOrDash(approximation?.error ?? null)],
+function runningFigures(
+  result: Pick<JobResult<"evaluate">, "averageStock" | "lostPremiumShare" | "expectedInterval" | "truckFill">,
+  say: Speech,
+): Description["figures"] {
+  const { averageStock, lostPremiumShare, expectedInterval, truckFill } = result;
+  return [
+    ...figureIf(Boolean(averageStock), "Average stock", `${rough(averageStock ?? 0)} units`),
+    ...figureIf(lostPremiumShare > 0, "Same-day demand lost", share(lostPremiumShare)),
+    ["Mean time between trucks", say.time(expectedInterval)],
+    ...figureIf(truckFill !== null, "Truck fill", share(truckFill)),
   ];
+}
+
+export function describeEvaluation(
+  request: CheckedRequest<"evaluate">,
+  result: JobResult<"evaluate">,
+  say: Speech,
+): Description {
+  const { approximation, profitRate } = result;
+  const instruction = instructionFor(request.policy, request.item.promisedTime, say);
+  const endless =
+    "Under this rule stock grows without end: each truck brings more than sells between trucks. Send less, or refill the locker to a target.";
   return {
-    title: "Value of a policy",
-    headline: result.note ?? `This policy earns ${briefOrDash(result.profitRate)} per unit of time: ${instruction}`,
+    title: "Value of a rule",
+    headline: profitRate === null ? endless : `${earning(profitRate, say)}: ${instruction}`,
     figures: [
-      ["Profit rate", briefOrDash(result.profitRate)],
-      ["Average stock", briefOrDash(result.averageStock)],
-      ["Premium demand lost", percent(result.lostPremiumShare)],
-      ["Mean time between trucks", brief(result.expectedInterval)],
-      ["Truck fill", percent(result.truckFill)],
-      ...(approximation ? thesis : []),
+      ...figureIf(profitRate !== null, "Profit", say.rate(profitRate)),
+      ...runningFigures(result, say),
+      ...figureIf(
+        Boolean(approximation),
+        "Profit, as the thesis estimates it",
+        say.rate(approximation?.profitRate ?? null),
+      ),
     ],
     tables: [],
-    notes: [`Long-run values, computed for ${ARRIVALS[request.premiumArrivals]} premium demand.`],
+    notes: [
+      `Long-run values, computed for same-day orders that come ${ARRIVALS[request.premiumArrivals]}.`,
+      timeNote(say),
+    ],
   };
+}
+
+/** What sends the truck, besides the promise, in a few words. */
+export function triggerOf(policy: Policy): string {
+  return `${counted(policy.regularLimit, "order")}${policy.kind === "top-up" && policy.shipWhenEmpty ? " or an empty locker" : ""}`;
 }
 
 export function contenders({ families, thesis }: JobResult<"recommend">) {
-  const all: [string, { policy: Policy; profitRate: number | null } | null][] = [
-    ["Best top-up", families.topUp],
-    ["Best fixed", families.fixed],
-    ["The thesis's", thesis],
-    ["Regular only", families.regularOnly],
+  const all: [string, { policy: Policy; profitRate: number | null } | null | undefined][] = [
+    ["Refill to a target", families.topUp],
+    ["Same load each time", families.fixed],
+    ["The thesis's rule", thesis],
+    ["No same-day", families.regularOnly],
   ];
   return all.flatMap(([name, scored]) =>
     scored ? [{ name, policy: scored.policy, profitRate: scored.profitRate }] : [],
   );
 }
 
-export function describeRecommendation(_: CheckedRequest<"recommend">, result: JobResult<"recommend">): Description {
+export function describeRecommendation(
+  request: CheckedRequest<"recommend">,
+  result: JobResult<"recommend">,
+  say: Speech,
+): Description {
+  const { policy, operate, gapShare, gain } = result;
+  const room =
+    (gapShare ?? 0) < 0.0005
+      ? "No rule can earn noticeably more."
+      : `No rule can earn more than ${say.rate(result.upperBound)}, which is ${share(gapShare)} away.`;
+  const isEmpty = policy.kind !== "regular-only" && lockerLoad(policy) === 0;
   return {
-    title: "Recommended policy",
-    headline: result.instruction,
+    title: "Recommended rule",
+    headline: unlessLoss(operate, instructionFor(policy, request.item.promisedTime, say)),
+    lead: operate ? [room] : [],
+    warnings: isEmpty
+      ? [
+          "The locker stays empty. This rule wins only because regular demand changes when same-day is on offer: check those two rates.",
+        ]
+      : [],
     figures: [
-      ["Profit rate", brief(result.profitRate)],
-      ["Upper bound on any policy", brief(result.upperBound)],
-      ["Gap to the bound", percent(result.gapShare)],
-      ["Gain from same-day", brief(result.gain)],
-      ["Average stock", brief(result.averageStock)],
-      ["Premium demand lost", percent(result.lostPremiumShare)],
-      ["Mean time between trucks", brief(result.expectedInterval)],
-      ["Truck fill", percent(result.truckFill)],
+      ["Profit", say.rate(result.profitRate)],
+      ...figureIf(gain > 0, "Gain from same-day", say.rate(gain)),
+      ...runningFigures(result, say),
     ],
     tables: [
-      tableOf("Policies compared", contenders(result), {
-        Policy: (row) => row.name,
-        "Regular limit": (row) => brief(row.policy.regularLimit),
-        "Locker units": (row) => brief(lockerLoad(row.policy)),
-        "True profit rate": (row) => briefOrDash(row.profitRate),
+      tableOf("The best rule of each sort", contenders(result), {
+        Rule: (row) => row.name,
+        "Truck leaves at": (row) => triggerOf(row.policy),
+        "Locker, units": (row) => brief(lockerLoad(row.policy)),
+        [`Profit ${say.per}`]: (row) => (row.profitRate === null ? "–" : say.money(row.profitRate)),
       }),
     ],
-    notes: [...result.notes, TIME_NOTE],
+    notes: [
+      ...(request.lockerCapacity === undefined
+        ? []
+        : [
+            "Rules with the same load each time are left out: their leftover stock has no limit, so none is sure to fit the locker.",
+          ]),
+      timeNote(say),
+    ],
   };
 }

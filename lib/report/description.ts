@@ -4,25 +4,37 @@ export interface TextTable {
   caption: string;
   columns: string[];
   rows: string[][];
+  /** How to read it. */
+  note?: string;
 }
 
 export interface Description {
   title: string;
   /** The decision, in a sentence or two. */
   headline: string;
+  /** What supports it, in a sentence each. */
+  lead?: string[];
+  /** What could make it wrong. They are shown before the figures. */
+  warnings?: string[];
   figures: [label: string, value: string][];
   tables: TextTable[];
   notes: string[];
 }
+
+/** A figure that would always read the same, such as 0, is left out. */
+export const figureIf = (shown: boolean, label: string, value: string): Description["figures"] =>
+  shown ? [[label, value]] : [];
 
 /** A table with one column for each entry of `columns`. */
 export function tableOf<Row>(
   caption: string,
   rows: readonly Row[],
   columns: Record<string, (row: Row) => string>,
+  note?: string,
 ): TextTable {
   return {
     caption,
+    ...(note && { note }),
     columns: Object.keys(columns),
     rows: rows.map((row) => Object.values(columns).map((cell) => cell(row))),
   };
@@ -31,7 +43,9 @@ export function tableOf<Row>(
 /** Columns that hold only figures are set flush right. */
 export function numericColumns({ columns, rows }: TextTable): boolean[] {
   return columns.map(
-    (name, at) => !/^(sku|region)$/i.test(name) && rows.every((row) => /^[-–<\d][\d,.e+%± -]*$|^$/.test(row[at]!)),
+    (name, at) =>
+      !/^(sku|region|name|period)$/i.test(name) &&
+      rows.every((row) => /^[-+–<\p{Sc}\d][\p{Sc}\d,.e+%±* -]*( to \S+)?( \p{Lu}{3}\*?)?$|^$/u.test(row[at]!)),
   );
 }
 
@@ -50,13 +64,18 @@ function aligned(rows: string[][], right: boolean[]): string[] {
   return cells.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
 }
 
-export function asText({ headline, figures, tables, notes }: Description): string {
+/** Warnings are left to the caller, which has another stream for them. */
+export function asText({ headline, lead = [], figures, tables, notes }: Description): string {
   const blocks = [
-    [printable(headline)],
+    [headline, ...lead].map(printable),
     aligned(figures, [false, false]),
     ...tables
       .filter(({ rows }) => rows.length > 0)
-      .map((table) => [table.caption, ...aligned([table.columns, ...table.rows], numericColumns(table))]),
+      .map((table) => [
+        printable(table.caption),
+        ...aligned([table.columns, ...table.rows], numericColumns(table)),
+        ...(table.note ? [`  ${printable(table.note)}`] : []),
+      ]),
     notes.map(printable),
   ];
   return `${blocks

@@ -1,24 +1,18 @@
 /** Charts for the kinds that are about one item. */
+
 import * as Plot from "@observablehq/plot";
 import { PHASES } from "../cycle/model.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
-import type { Estimate } from "../numeric/estimate.ts";
-import { brief } from "../text/figures.ts";
-import { barChart, type Chart, COLOURS, lineChart, type Series } from "./chart.ts";
+import type { Speech } from "../text/units.ts";
+import { type Chart, COLOURS, lineChart, type Series } from "./chart.ts";
 import { PHASE_NAMES } from "./describe-cycle.ts";
-import { contenders } from "./describe-policies.ts";
+import { FIELD_LABELS, unitOf } from "./describe-inputs.ts";
 
-const PROFIT = "Profit per unit of time";
-const PHASE_TINTS = { premiumOnly: "#fbe7bf", both: "#cdeee4", regularOnly: "#e6e9ec" };
+const PHASE_TINTS = { premiumOnly: "#e69f0044", both: "#009e7338", regularOnly: "#8a919938" };
 
-export function cycleCharts({ item }: CheckedRequest<"cycle">, result: JobResult<"cycle">): Chart[] {
+export function cycleCharts({ item }: CheckedRequest<"cycle">, result: JobResult<"cycle">, say: Speech): Chart[] {
   const { schedule, interval, lockerStock } = result;
-  const regularOnly = { name: "Regular only", value: result.regularOnlyProfitRate, colour: COLOURS.grey };
-  const comparison = barChart("Against regular delivery alone", PROFIT, [
-    { name: "This schedule", value: result.profitRate },
-    regularOnly,
-  ]);
-  if (interval === 0) return [comparison];
+  if (interval === 0) return [];
   const edges = [0, schedule.premiumOnly, schedule.premiumOnly + schedule.both, interval] as const;
   const joint = item.regularDemandWithPremium * schedule.both;
   const twice = (points: Series["points"]): Series["points"] => [
@@ -31,7 +25,7 @@ export function cycleCharts({ item }: CheckedRequest<"cycle">, result: JobResult
   const timeline = lineChart(
     {
       caption: "Two cycles: what is on offer, the locker's stock and the waiting orders",
-      x: "Time since the first truck",
+      x: `Time since the first truck, ${say.times}`,
       y: "Units",
     },
     [
@@ -65,12 +59,13 @@ export function cycleCharts({ item }: CheckedRequest<"cycle">, result: JobResult
     `Offer ${PHASE_NAMES[phase]}`,
     PHASE_TINTS[phase],
   ]);
-  return [{ ...timeline, legend: [...timeline.legend!, ...offers] }, comparison];
+  return [{ ...timeline, legend: [...timeline.legend!, ...offers] }];
 }
 
 export function sweepCharts(
   { field, from, to, scale }: CheckedRequest<"sweep">,
   { points, breakpoints }: JobResult<"sweep">,
+  say: Speech,
 ): Chart[] {
   const edges = [from, ...breakpoints.map(({ at }) => at), to];
   const labels = [points[0]!.case, ...breakpoints.map((breakpoint) => breakpoint.to)];
@@ -84,7 +79,7 @@ export function sweepCharts(
       end,
       share,
       middle: scale === "log" ? Math.sqrt(start * end) : (start + end) / 2,
-      tint: at % 2 ? "#dcebf5" : "#f3f5f7",
+      tint: at % 2 ? "#56b4e938" : "#8a91991a",
     };
   });
   const withBands = (width: number): Plot.PlotOptions => ({
@@ -101,15 +96,16 @@ export function sweepCharts(
   });
   const along = (of: (point: (typeof points)[number]) => number) =>
     points.map((point): [number, number] => [point.value, of(point)]);
+  const x = `${FIELD_LABELS[field]}, ${unitOf(field, say)}`;
   const colours = [COLOURS.orange, COLOURS.green, COLOURS.blue];
   return [
     lineChart(
-      { caption: "Profit, with a band for each case", x: field, y: PROFIT },
+      { caption: "Profit, with a band for each of the thesis's cases", x, y: say.axis("Profit") },
       [{ name: "Profit", colour: COLOURS.blue, points: along((point) => point.profitRate) }],
       withBands,
     ),
     lineChart(
-      { caption: "The schedule", x: field, y: "Time on offer" },
+      { caption: "The schedule", x, y: `Time on offer, ${say.times}` },
       PHASES.map((phase, at) => ({
         name: PHASE_NAMES[phase],
         colour: colours[at]!,
@@ -129,22 +125,10 @@ function decades(from: number, to: number): number[] {
     : [from, to];
 }
 
-export function regularCharts(
-  _: CheckedRequest<"regular">,
-  { profitRate, upperBounds }: JobResult<"regular">,
-): Chart[] {
-  return [
-    barChart("Profit and its two upper bounds", PROFIT, [
-      { name: "As it is", value: profitRate },
-      { name: "Any truck size", value: upperBounds.unlimitedCapacity, colour: COLOURS.grey },
-      { name: "No promise", value: upperBounds.unlimitedPromise, colour: COLOURS.grey },
-    ]),
-  ];
-}
-
 export function searchCharts(
   _: CheckedRequest<"premium-search">,
   { curve, policy, profitRate }: JobResult<"premium-search">,
+  say: Speech,
 ): Chart[] {
   // The smallest limits lose so much that they would flatten the rest.
   const floor = curve.map((point) => point.profitRate).sort((a, b) => a - b)[Math.floor(curve.length / 10)]!;
@@ -155,16 +139,16 @@ export function searchCharts(
   return [
     lineChart(
       {
-        caption: "Approximate profit at each regular limit, with its best premium quantity",
-        x: "Regular limit, C0",
-        y: PROFIT,
+        caption: "Estimated profit by when the truck leaves, each with its best load for the locker",
+        x: "Waiting orders that send the truck",
+        y: say.axis("Profit"),
       },
       [{ name: "Profit", colour: COLOURS.blue, points }],
       () => ({
         marks: [
           Plot.dot(best, { r: 5, fill: COLOURS.red }),
           Plot.text(best, {
-            text: () => `(${policy.regularLimit}, ${policy.premiumQuantity})`,
+            text: () => "Best",
             dy: -13,
             fontWeight: 600,
           }),
@@ -174,65 +158,13 @@ export function searchCharts(
   ];
 }
 
-function intervalChart(caption: string, x: string, { mean, halfWidth }: Estimate, scale = 1): Chart {
-  const row = [{ mean: scale * mean, low: scale * (mean - halfWidth), high: scale * (mean + halfWidth) }];
-  const margin = 2 * scale * halfWidth || Math.abs(scale * mean) / 100 || 1;
-  return {
-    caption,
-    x,
-    y: null,
-    options: () => ({
-      height: 92,
-      marginTop: 8,
-      marginRight: 40,
-      x: {
-        domain: [scale * mean - margin, scale * mean + margin],
-        ticks: 3,
-        grid: true,
-        tickFormat: (value: number) => String(Number(value.toPrecision(8))),
-      },
-      y: { axis: null, grid: false, domain: [-1, 1] },
-      marks: [
-        Plot.ruleY(row, { y: 0, x1: "low", x2: "high", stroke: COLOURS.blue, strokeWidth: 3 }),
-        Plot.dot(row, { x: "mean", y: 0, r: 5, fill: COLOURS.blue }),
-      ],
-    }),
-  };
-}
-
-export function simulationCharts(_: CheckedRequest<"simulate">, result: JobResult<"simulate">): Chart[] {
+export function simulationCharts(_: CheckedRequest<"simulate">, result: JobResult<"simulate">, say: Speech): Chart[] {
   const points = result.samplePath.map(({ time, stock }): [number, number] => [time, stock]);
   return [
     lineChart(
-      { caption: "Locker stock in a sample stream", x: "Time", y: "Units" },
+      { caption: "Locker stock in a sample run", x: `Time, ${say.times}`, y: "Units" },
       [{ name: "Stock", colour: COLOURS.blue, points }],
       () => ({ marks: [Plot.ruleY([0])] }),
     ),
-    intervalChart("Profit rate, with its 95% interval", PROFIT, result.profitRate),
-    intervalChart("Average stock, with its 95% interval", "Units", result.averageStock),
-    intervalChart("Premium demand lost, with its 95% interval", "Percent", result.lostPremiumShare, 100),
-  ];
-}
-
-export function evaluationCharts({ item }: CheckedRequest<"evaluate">, result: JobResult<"evaluate">): Chart[] {
-  const capacity = item.truckCapacity === undefined ? undefined : { name: "Truck capacity", value: item.truckCapacity };
-  const load = barChart("The truck", "Units", [{ name: "Mean load", value: result.expectedLoad }], capacity);
-  if (result.profitRate === null) return [load];
-  const approximate = result.approximation
-    ? [{ name: "Approximated", value: result.approximation.profitRate, colour: COLOURS.grey }]
-    : [];
-  return [barChart("Profit", PROFIT, [{ name: "True", value: result.profitRate }, ...approximate]), load];
-}
-
-export function recommendationCharts(_: CheckedRequest<"recommend">, result: JobResult<"recommend">): Chart[] {
-  const bars = contenders(result).flatMap(({ name, profitRate }) =>
-    profitRate === null
-      ? []
-      : [{ name, value: profitRate, colour: profitRate === result.profitRate ? COLOURS.blue : COLOURS.grey }],
-  );
-  const gaps = bars.map((bar) => ({ ...bar, value: Math.max(0, result.upperBound - bar.value) }));
-  return [
-    barChart("Policies against the bound", PROFIT, bars, { name: "Upper bound", value: result.upperBound }),
-    barChart(`What each leaves of the bound of ${brief(result.upperBound)}`, "Profit forgone per unit of time", gaps),
   ];
 }

@@ -1,5 +1,5 @@
 /** Murmur3's finaliser: a bijection on 32 bits in which every input bit affects every output bit. */
-function mix(value: number): number {
+export function mix(value: number): number {
   let x = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
   return x ^ (x >>> 16);

@@ -95,6 +95,12 @@ export async function openCatalog(request: Source, columns: Column[], file?: Byt
   return table;
 }
 
+/** How many rows of a catalog from `fit` carry each of its warnings. */
+export interface Caveats {
+  thin: number;
+  lumpy: number;
+}
+
 /** A cursor over one chunk. After `next`, either `problems` is empty and `values` holds the columns, or it says why not. */
 export class CatalogRows {
   sku = "";
@@ -102,11 +108,15 @@ export class CatalogRows {
   problems: RowProblem[] = [];
   readonly values: Float64Array;
   readonly rows: Rows;
+  /** Of the rows so far. Undefined unless the catalog came from `fit`. */
+  readonly caveats: Caveats | undefined;
   private readonly layout: Layout;
   private readonly columns: Column[];
 
   constructor(layout: Layout, chunk: Chunk, columns: Column[]) {
-    this.rows = rowsOf(layout, chunk, slotNames(layout, columns));
+    const isFitted = layout.header.includes("warning") && layout.header.includes("dispersion");
+    this.rows = rowsOf(layout, chunk, [...slotNames(layout, columns), ...(isFitted ? ["=warning"] : [])]);
+    this.caveats = isFitted ? { thin: 0, lumpy: 0 } : undefined;
     this.layout = layout;
     this.columns = columns;
     this.values = new Float64Array(columns.length);
@@ -135,6 +145,9 @@ export class CatalogRows {
       const value = rows.number(index + 2);
       values[index] = inRange(value, columns[index]!.range) ? value + 0 : this.mend(index, value);
     }
+    if (this.caveats && this.problems.length === 0)
+      for (const kind of ["thin", "lumpy"] as const)
+        if (rows.text(columns.length + 2).includes(kind)) this.caveats[kind]++;
     return true;
   }
 
@@ -162,4 +175,8 @@ export class CatalogRows {
     this.report(name, `${name} is ${fault} Write ${describeRange(range)}: ${meaning}.`);
     return Number.NaN;
   }
+}
+
+export function addCaveats<Some extends Caveats>(sum: Some | undefined, more: Some | undefined): Some | undefined {
+  return sum && more ? { ...more, ...sum, thin: sum.thin + more.thin, lumpy: sum.lumpy + more.lumpy } : (sum ?? more);
 }

@@ -29,9 +29,13 @@ export function findHeader(records: string[][], known: ReadonlySet<string>): { a
   return { at: score > 0 ? scores.indexOf(score) : records.findIndex((cells) => cells.some(Boolean)), score };
 }
 
+/** Whether a header cell is the column `name`: as `columnName` gives it, or as it is written after "=". */
+export const isColumn = (cell: string, name: string) =>
+  name[0] === "=" ? cell === name.slice(1) : name !== "" && columnName(cell) === name;
+
 /** Where `name` is in the header, or −1. Two columns of that name are an error: either could be the one meant. */
 export function columnIndex(header: string[], name: string): number {
-  const matches = header.flatMap((cell, index) => (name !== "" && columnName(cell) === name ? [index] : []));
+  const matches = header.flatMap((cell, index) => (isColumn(cell, name) ? [index] : []));
   if (matches.length > 1) {
     const [first, second] = matches.map((index) => `column ${index + 1} (${quote(header[index])})`);
     throw new InputError(`The header names one field twice: ${first} and ${second}. Rename or remove one.`);

@@ -2,7 +2,7 @@
 
 import { InputError } from "../input/errors.ts";
 import type { Dictionary } from "./dictionary.ts";
-import { columnName } from "./header.ts";
+import { isColumn } from "./header.ts";
 import { numberUnder } from "./numbers.ts";
 import type { Chunk, Layout, Rows } from "./rows.ts";
 
@@ -73,7 +73,11 @@ export class JsonRows implements Rows {
     const record = recordOf(line);
     if (!record) return "The row is not a JSON object. Write one object with a key for each column.";
     for (const key of Object.keys(record)) {
-      if (!this.slots.has(key)) this.slots.set(key, this.names.indexOf(columnName(key)));
+      if (!this.slots.has(key))
+        this.slots.set(
+          key,
+          this.names.findIndex((name) => isColumn(key, name)),
+        );
       const slot = this.slots.get(key)!;
       if (slot >= 0) this.values[slot] = record[key];
     }

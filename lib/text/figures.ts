@@ -34,3 +34,29 @@ export function listed(parts: string[], last: string): string {
   if (parts.length < 2) return parts.join("");
   return `${parts.slice(0, -1).join(", ")}${parts.length > 2 ? "," : ""} ${last} ${parts.at(-1)}`;
 }
+
+/** "a, b, c, d, e, and 7 more". */
+export function someOf(parts: string[], most = 5): string {
+  return listed(
+    parts.length > most + 1 ? [...parts.slice(0, most), `${grouped(parts.length - most)} more`] : parts,
+    "and",
+  );
+}
+
+/** An estimate, to the digits that it deserves: three from 100 up, and two below. */
+export function rough(value: number): string {
+  const size = Math.abs(value);
+  return brief(size < 0.005 ? Number(value.toPrecision(1)) : Number(value.toPrecision(size < 100 ? 2 : 3)));
+}
+
+/** A share to the nearest per cent. */
+export function roughPercent(share: number | null): string {
+  return share === null ? "–" : share > 0 && share < 0.005 ? "<1%" : `${Math.round(100 * share) + 0}%`;
+}
+
+/** A symbol goes before the figure and a code after it. Cents come in twos. */
+export function withCurrency(figure: string, currency = ""): string {
+  if (currency === "") return figure;
+  const whole = figure.replace(/\.\d$/, "$&0");
+  return /\p{L}{2}/u.test(currency) ? `${whole} ${currency}` : whole.replace(/^-?/, (sign) => sign + currency);
+}

@@ -26,7 +26,7 @@ describe.concurrent("the command", () => {
     const { stdout: input } = await run("example recommend");
     const { code, stdout } = await run("run - --html reports/one.html", { input });
     const sentence =
-      "Refill the locker to 53. Send the truck when it is empty, when 97 orders wait, or when the oldest has waited 8.";
+      "Refill the locker to 53 units. Send the truck when the locker is empty, when 97 orders wait, or when the oldest has waited 8 days.";
     expect([code, stdout.split("\n")[0]]).toEqual([0, sentence]);
     expect(readFileSync(at("reports", "one.html"), "utf8")).toMatch(sentence);
   });

@@ -6,6 +6,7 @@ import { faultsFor } from "./faults.ts";
 import { Schedule } from "./schedule.ts";
 
 export const CATALOG_FILE = Buffer.from(`${[...catalogText(12)].join("")}BAD,North,x\n`);
+const ORDER_FILE = Buffer.from(JSON.stringify(sampleRequest("plan").orders.filter((_, at) => at % 4 === 0)));
 export const simulation = (shards) => ({ ...sampleRequest("simulate"), replications: 12, cycles: 50, shards });
 
 /** Pairs of a request and, if it has one, its file. */
@@ -17,6 +18,8 @@ export async function smallJobs(world) {
     [{ ...sampleRequest("premium-search"), shards: 2 }],
     [{ kind: "recommend", item: { ...TABLE_4_1, shipmentCost: 20, truckCapacity: 30 }, shards: 2 }],
     [{ ...sampleRequest("lane"), shards: 2 }],
+    [{ ...sampleRequest("plan"), orders: undefined, upload: await upload(world, ORDER_FILE), shards: 2 }, ORDER_FILE],
+    [sampleRequest("manifest")],
     [{ kind: "catalog", upload: await upload(world, CATALOG_FILE), shards: 2 }, CATALOG_FILE],
   ];
 }

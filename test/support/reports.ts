@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { backtestLane, fitCatalog, readOrders, runJob } from "../../lib/index.ts";
 import { fitReport, jobReport, replayReport } from "../../lib/report/index.ts";
+import { shopLines, shopText } from "../../scripts/shop.ts";
 import { ROOT, sampleRequest } from "./samples.ts";
 
 export const MARKUP = `</text></td><script>document.title="run"</script><img src=x>&amp;"'`;
@@ -16,6 +17,9 @@ const marked = (kind) => {
 };
 const markedOrders = () =>
   history(Buffer.from(String(sample("orders.csv")).replaceAll("North", `"${MARKUP.replaceAll('"', '""')}"`)));
+
+const PLAN = { kind: "plan", lockerCapacity: 150, departureDays: "mon-fri", currency: "£" };
+const CURRENT = { regions: [{ region: "North", stock: [{ sku: "HG-101", stockTarget: 20 }] }] };
 
 const ITEM_SAMPLES = [
   "cycle",
@@ -36,6 +40,25 @@ export const REPORTS = {
   lane: async () => ofJob({ kind: "lane", lane: LANE, items: fitCatalog(await history()).items }),
   fit: async () => fitReport(fitCatalog(await history())),
   replay: async () => replayReport(await backtestLane(await history(), { split: 0.75, lane: LANE })),
+  plan: () => ofJob(PLAN, sample("shop.csv")),
+  "plan-regions": () =>
+    ofJob(
+      { ...PLAN, lockerCost: 0.12, current: CURRENT },
+      Buffer.from(shopText(shopLines({ regions: ["North", "North", "North", "South"] }))),
+    ),
+  manifest: () => ofJob(sampleRequest("manifest")),
+  "marked-plan": () =>
+    ofJob({
+      ...sampleRequest("plan"),
+      currency: "<b>",
+      orders: sampleRequest("plan").orders.map((line) => ({
+        ...line,
+        sku: MARKUP + line.sku,
+        title: MARKUP,
+        region: MARKUP,
+      })),
+    }),
+  "marked-manifest": () => ofJob({ ...sampleRequest("manifest"), stock: [{ sku: MARKUP, onHand: 2 }] }),
   "marked-catalog": () => marked("catalog"),
   "marked-lane": () => marked("lane"),
   "marked-fit": async () => fitReport(fitCatalog(await markedOrders())),

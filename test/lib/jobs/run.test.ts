@@ -13,9 +13,12 @@ describe("sharding", () => {
     expect(texts.size).toBe(1);
   });
 
-  it.each(["premium-search", "simulate", "sweep", "recommend", "catalog", "lane"])("does split %s", async (name) => {
-    expect((await shardsOf({ ...sampleRequest(name), shards: 3 })).length).toBeGreaterThan(1);
-  });
+  it.each(["premium-search", "simulate", "sweep", "recommend", "catalog", "lane", "plan"])(
+    "does split %s",
+    async (name) => {
+      expect((await shardsOf({ ...sampleRequest(name), shards: 3 })).length).toBeGreaterThan(1);
+    },
+  );
 
   it("gives cheap work one shard, and long work many whatever it asks for", async () => {
     expect(await shardsOf({ kind: "recommend", item: TABLE_4_1 })).toHaveLength(1);

@@ -3,11 +3,13 @@ import {
   backtestLane,
   makeLanePlan,
   planLane,
+  planOrders,
   readOrders,
   recommendPolicy,
   replayLane,
   replayPolicy,
 } from "../../../lib/index.ts";
+import { describeReplay } from "../../../lib/report/describe-replay.ts";
 import { ordersText } from "../../../scripts/generate.ts";
 import { TABLE_4_1 } from "../../support/samples.ts";
 
@@ -68,6 +70,64 @@ describe("four days worked by hand", () => {
     });
     expect(actual).toMatchObject({ trucks: 3, overflows: 0, longestWait: 0.25, regularUnits: 10, premiumServed: 3 });
     expect(actual.profit).toBe(10 * 2 + 3 * 5 - 30 - (2 * 3.5 + 0.5));
+  });
+
+  it("values each line at its own profit, and reconciles with the file", async () => {
+    const history = await historyOf(`date,sku,region,quantity,profit,ship mode
+2026-03-01 12:00,A,North,3,30,Same Day
+2026-03-02 06:00,A,North,9,-18,Standard
+2026-03-04 12:00,other,North,1,5,Standard`);
+    const replay = replayLane(history, planWith());
+    // Two units sell same-day, for a fee of 3 each. The locker holds 2 for half a day, and again for the last two.
+    expect(replay.reconciliation).toEqual({
+      ordered: 17,
+      fromFile: 17,
+      demand: 0,
+      fees: 6,
+      holding: 5,
+      trucks: 30,
+      rent: 0,
+    });
+    expect(replay.actual.profit).toBe(17 + 6 - 5 - 30);
+    expect(describeReplay(replay).headline).toMatch(/^On the real orders the locker (added|lost)/);
+  });
+
+  it("under a plan with a calendar, transit, packs, a tariff and rent", async () => {
+    const tariff = [
+      { upTo: 5, cost: 4 },
+      { upTo: 20, cost: 9 },
+    ];
+    const settings = {
+      lockerCapacity: 3,
+      lockerCost: 0.5,
+      departures: "tue,thu",
+      transitTime: 1,
+      promisedTime: 6,
+      newDemand: 0.5,
+      premiumFee: 3,
+      regularMargin: 2,
+      holdingCost: 1,
+      tariff,
+    };
+    const plan = await planOrders(FOUR_DAYS, { ...settings, items: [{ sku: "A", minStock: 3, packSize: 2 }] });
+    // Sunday's line takes all 3. Tuesday's truck has 9 units and a pack, of which Wednesday's line takes 1. Thursday's has 1 and a pack.
+    const { actual, reconciliation } = replayLane(FOUR_DAYS, JSON.parse(JSON.stringify(plan)));
+    expect(actual).toMatchObject({
+      trucks: 2,
+      premiumServed: 4,
+      regularUnits: 10,
+      refilled: 4,
+      longestWait: 1.75,
+      wholeOrderShare: 1,
+    });
+    expect(reconciliation).toMatchObject({
+      ordered: 28,
+      demand: 0,
+      fees: 12,
+      holding: 1.5 + 1 + 0.5,
+      trucks: 9 + 4,
+      rent: 6,
+    });
   });
 
   it("refuses a plan that would be late, or is for other orders", () => {

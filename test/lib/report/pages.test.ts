@@ -6,11 +6,14 @@ import { jobReport } from "../../../lib/report/index.ts";
 import { MARKUP, REPORTS } from "../../support/reports.ts";
 import { TABLE_3_1 } from "../../support/samples.ts";
 
-it.each(["marked-catalog", "marked-lane", "marked-fit"])("keeps users' text as text in the %s report", async (name) => {
-  const { document } = parseHTML(await REPORTS[name]());
-  expect(document.querySelectorAll("script, img")).toHaveLength(0);
-  expect([...document.querySelectorAll("td")].some((cell) => cell.textContent.includes(MARKUP))).toBe(true);
-});
+it.each(["marked-catalog", "marked-lane", "marked-fit", "marked-plan", "marked-manifest"])(
+  "keeps users' text as text in the %s report",
+  async (name) => {
+    const { document } = parseHTML(await REPORTS[name]());
+    expect(document.querySelectorAll("script, img")).toHaveLength(0);
+    expect([...document.querySelectorAll("td")].some((cell) => cell.textContent.includes(MARKUP))).toBe(true);
+  },
+);
 
 it("draws every kind for items with zeros and losses, with no NaN", async () => {
   const policy = { kind: "top-up", regularLimit: 5, stockTarget: 3 };

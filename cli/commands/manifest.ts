@@ -1,0 +1,74 @@
+import type { Command } from "commander";
+import { checkRequest } from "../../lib/jobs/registry.ts";
+import { readStock, readSupply } from "../../lib/lane/rule-files.ts";
+import { readOpenOrders } from "../../lib/planning/open-orders.ts";
+import { checkPlanFile } from "../../lib/replay/plan-file.ts";
+import type { FileOptions } from "../../lib/table/table.ts";
+import { checkOutputs, readPlan } from "../files.ts";
+import { aboutFile, execute, type JobFlags, presentJob, withWhereOptions } from "../jobs.ts";
+import { asFlags, collect, examples, fileOptionsOf, number, withFileOptions, withOutput } from "../options.ts";
+import { readTable } from "../tables.ts";
+
+interface ManifestFlags extends JobFlags, FileOptions {
+  plan: string;
+  stock: string;
+  on?: string;
+  openOrders?: string;
+  available?: string;
+  location?: string[];
+  region?: string;
+  maxTrucks?: number;
+  dateOrder?: "dmy" | "mdy";
+}
+
+function today(): string {
+  const now = new Date();
+  return new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);
+}
+
+export function addManifest(program: Command): void {
+  const command = program
+    .command("manifest")
+    .description("whether today's truck should leave, what to load and what to bring back")
+    .requiredOption("--plan <file>", "a plan from `shipfold plan --out`")
+    .requiredOption(
+      "--stock <file>",
+      "the locker's stock: sku, onHand, incoming and region, or Shopify's inventory export",
+    )
+    .option("--on <date>", "the day, as YYYY-MM-DD (default: today)")
+    .option("--open-orders <file>", "the regular orders that wait, as an order export")
+    .option("--available <file>", "what the warehouse has: sku, available")
+    .option("--location <name>", "the locker's location in the stock file, or REGION=LOCATION; repeatable", collect)
+    .option("--region <name>", "this region of the plan alone")
+    .option("--max-trucks <n>", "the trucks to be had for a region (default: as many as the load needs)", number)
+    .option("--out <file>", "write the transfer list as CSV");
+  withFileOptions(command).option("--date-order <order>", "dmy or mdy, where the open orders' dates do not show which");
+  withWhereOptions(withOutput(command))
+    .addHelpText(
+      "after",
+      examples(
+        "shipfold manifest --plan plan.json --stock stock.csv --html pick-list.html",
+        'shipfold manifest --plan plan.json --stock inventory_export.csv --location "Leeds locker" --open-orders waiting.csv --out transfers.csv',
+      ),
+    )
+    .action(async (flags: ManifestFlags) => {
+      checkOutputs([flags.out, flags.html], [flags.plan, flags.stock, flags.openOrders, flags.available]);
+      const { on = today(), location, region, maxTrucks, shards, dateOrder } = flags;
+      const options = fileOptionsOf(flags);
+      const given = await readPlan(flags.plan);
+      const fields = {
+        plan: await aboutFile(flags.plan, (async () => checkPlanFile(given))()),
+        stock: await readTable(flags.stock, readStock, options),
+        openOrders: await readTable(
+          flags.openOrders,
+          (file, more) => readOpenOrders(file, { ...more, dateOrder }),
+          options,
+        ),
+        available: await readTable(flags.available, readSupply, options),
+      };
+      const request = asFlags(() =>
+        checkRequest({ kind: "manifest", ...fields, on, location, region, maxTrucks, shards }),
+      );
+      await presentJob(request, await execute(request, flags), flags);
+    });
+}

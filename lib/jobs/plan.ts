@@ -1,0 +1,132 @@
+import * as z from "zod";
+import { InputError } from "../input/errors.ts";
+import { fields, refuse } from "../input/fields.ts";
+import { LIMITS } from "../limits.ts";
+import { total } from "../numeric/total.ts";
+import { historyFor, orderFields } from "../orders/request.ts";
+import { type Draft, draftPlan } from "../planning/draft.ts";
+import { type Fold, runFold } from "../planning/fold.ts";
+import { type Reading, readingOf } from "../planning/reading.ts";
+import { type PlanResult, plannedStockCsv, planResult } from "../planning/result.ts";
+import { checkPlanSettings, type PlanSettings, planFields } from "../planning/settings.ts";
+import { type Case, Study } from "../planning/study.ts";
+import { fileOf, toUtf8 } from "../table/bytes.ts";
+import { uploadField } from "../table/catalog-rows.ts";
+import { type JobKind, shardsField } from "./kind.ts";
+import { fromBytes, toBytes } from "./parcel.ts";
+
+const listOf = <Row extends z.ZodType>(row: Row, most: number, error: string) =>
+  z.array(row, { error }).min(1, { error }).max(most, { error }).optional();
+
+const schema = fields({
+  kind: z.literal("plan"),
+  orders: listOf(
+    z.unknown(),
+    LIMITS.orderLines,
+    "Write a list of order lines, each with a date, a sku and a quantity.",
+  ),
+  upload: uploadField.optional(),
+  uploads: listOf(uploadField, LIMITS.orderFiles, "Write a list of the ids that POST /v1/uploads returned."),
+  fileNames: listOf(z.string().max(300), LIMITS.orderFiles, "Write a name for each of the uploads."),
+  ...planFields,
+  ...orderFields,
+  shards: shardsField,
+}).superRefine((request, context) => {
+  checkPlanSettings(request, context);
+  const [first, second] = (["orders", "upload", "uploads"] as const).filter((field) => request[field]);
+  if (!first)
+    refuse(
+      context,
+      "orders",
+      "orders is missing. Write a list of order lines, or an upload id in upload, or several in uploads.",
+    );
+  if (second) refuse(context, second, `${first} and ${second} are both given. Remove one.`);
+  if (request.uploads && new Set(request.uploads).size < request.uploads.length)
+    refuse(context, "uploads", "uploads lists one file twice. Remove one.");
+});
+
+export interface Part {
+  drafts: Draft[];
+  folds: Fold[];
+  /** It rides with the first shard to the merge. */
+  reading?: Reading | undefined;
+}
+
+export function solveCases(cases: Case[], settings: PlanSettings): Part {
+  return {
+    drafts: cases.filter(({ later }) => !later).map((one) => draftPlan(one, settings)),
+    folds: cases.flatMap(({ known, later }) => (later ? runFold({ known, later }, settings) : [])),
+  };
+}
+
+const linesIn = ({ known, later }: Case) =>
+  known.past.lines.time.length + (later?.lines.time.length ?? 0) + 20 * known.outlook.skus.length;
+/** A case costs about as much as this many lines before it has any. A shard has a quarter of a second's work, or one case. */
+const LINES_A_CASE = 10_000;
+const LINES_A_SHARD = 100_000;
+
+export const plan = {
+  schema,
+
+  async *plan(request, { file, files = file ? [file] : [], watch }) {
+    const contents = request.orders ? [toUtf8(JSON.stringify(request.orders))] : files;
+    if (contents.length === 0)
+      throw new InputError(
+        "upload names a file held by a service. Run the job there, or give the file itself.",
+        "upload",
+      );
+    // One file needs no name, so its result is the same wherever it came from.
+    const nameOf = (at: number) => (contents.length === 1 ? "" : (request.fileNames?.[at] ?? `file ${at + 1}`));
+    const history = await historyFor(
+      contents.map((content, at) => ({ name: nameOf(at), content })),
+      request,
+      watch,
+    );
+    const study = new Study(history);
+    let reading: Reading | null = readingOf(history, study, request);
+    const count = study.regions.length * (study.folds.length + 1);
+    const [fewest, most] = [Math.ceil(count / (0.9 * LIMITS.shards)), Math.ceil(count / (request.shards ?? 1))];
+    const enough = request.shards ? LIMITS.windowLines : LINES_A_SHARD;
+    let [held, lines]: [Case[], number] = [[], 0];
+    const shard = () => {
+      const parcel = {
+        value: reading,
+        data: toBytes(held),
+        expected: request.shards ?? Math.ceil(count / held.length),
+      };
+      [held, lines, reading] = [[], 0, null];
+      return parcel;
+    };
+    for (const one of study.cases()) {
+      held.push(one);
+      lines += LINES_A_CASE + linesIn(one);
+      if (lines >= LIMITS.windowLines || (held.length >= fewest && (held.length >= most || lines >= enough)))
+        yield shard();
+    }
+    if (held.length > 0) yield shard();
+  },
+
+  run: (request, { value, data }) => ({
+    value: { ...solveCases(fromBytes(data!), request), reading: value ?? undefined },
+  }),
+
+  async merge(request, parts, save): Promise<PlanResult> {
+    const values = parts.map((part) => part.value);
+    const result = planResult(
+      request,
+      values[0]!.reading!,
+      values.flatMap((part) => part.drafts),
+      values.flatMap((part) => part.folds),
+    );
+    await save("stock.csv", fileOf(plannedStockCsv(result)));
+    return result;
+  },
+
+  summary: ({ regions }) => ({
+    regions: regions.length,
+    worthwhile: regions.some((region) => region.worthwhile),
+    stockedItems: total(regions, ({ stock }) => stock.length),
+    lockerGain: total(regions, ({ forecast }) => forecast.lockerGain.mean),
+    netGain: total(regions, ({ forecast }) => forecast.netGain.mean),
+  }),
+} satisfies JobKind<z.output<typeof schema>, Reading | null, Part, PlanResult>;

@@ -1,0 +1,125 @@
+/** When trucks leave: every so many whole days, or on some weekdays. */
+import { weekdayOf } from "../demand/week.ts";
+import { InputError } from "../input/errors.ts";
+import { brief, counted, listed } from "../text/figures.ts";
+
+export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"] as const;
+export type Weekday = (typeof WEEKDAYS)[number];
+export const WEEKDAY_NAMES = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+export const LONGEST_INTERVAL = 28;
+
+/** One of the two is null. */
+export interface Calendar {
+  interval: number | null;
+  departures: Weekday[] | null;
+}
+
+export const nameOfWeekday = (day: Weekday) => WEEKDAY_NAMES[WEEKDAYS.indexOf(day)]!;
+
+/** "every 2 days", or "on Monday and Thursday". */
+export function calendarText({ interval, departures }: Calendar): string {
+  if (interval === 1 || departures?.length === 7) return "every day";
+  return departures ? `on ${listed(departures.map(nameOfWeekday), "and")}` : `every ${interval} days`;
+}
+
+/** Times are days since 1970, whose rounding error is far below this. */
+export const INSTANT = 1e-9;
+
+export const timeOfDay = (clock: string) => (60 * Number(clock.slice(0, -3)) + Number(clock.slice(-2))) / 1440;
+
+export class Timetable {
+  /** The days after which the departures fall on the same weekdays again. */
+  readonly cycle: number;
+  /** From each departure of a cycle to the next. */
+  readonly gaps: { start: number; end: number }[];
+  private readonly firstDay: number;
+  private readonly clock: number;
+  /** The days from each day of the cycle to the next departure after it. */
+  private readonly waits: number[];
+
+  /** An interval is counted from `firstDay`, in both directions. */
+  constructor({ interval, departures }: Calendar, firstDay: number, departureTime: string) {
+    this.cycle = interval === null ? 7 : interval % 7 === 0 ? interval : 7 * interval;
+    this.firstDay = firstDay;
+    this.clock = timeOfDay(departureTime);
+    const leaves = (day: number) =>
+      departures ? departures.includes(WEEKDAYS[weekdayOf(firstDay + day)]!) : day % interval! === 0;
+    this.waits = Array.from({ length: this.cycle }, (_, day) => {
+      let wait = 1;
+      while (!leaves(day + wait)) wait++;
+      return wait;
+    });
+    const start = firstDay + this.clock;
+    this.gaps = this.waits.flatMap((wait, day) => (leaves(day) ? { start: start + day, end: start + day + wait } : []));
+  }
+
+  /** The first departure after `time`. An order placed at the very moment of a departure misses it. */
+  after(time: number): number {
+    const day = Math.floor(time - this.clock + INSTANT);
+    return day + this.clock + this.waits[(((day - this.firstDay) % this.cycle) + this.cycle) % this.cycle]!;
+  }
+
+  /** The departures after `start`, up to and at `end`. */
+  between(start: number, end: number): number[] {
+    const times: number[] = [];
+    for (let time = this.after(start); time <= end + INSTANT; time = this.after(time)) times.push(time);
+    return times;
+  }
+}
+
+export interface CalendarSettings {
+  interval?: number | undefined;
+  departures?: Weekday[] | undefined;
+  departureDays?: Weekday[] | undefined;
+  transitTime: number;
+  promisedTime: number;
+}
+
+export function longestGap({ interval, departures }: Calendar): { days: number; text: string } {
+  if (!departures) return { days: interval!, text: `The gap of ${counted(interval!, "day")} between trucks` };
+  const gaps = departures.map((day, at) => {
+    const next = departures[(at + 1) % departures.length]!;
+    const days = ((WEEKDAYS.indexOf(next) - WEEKDAYS.indexOf(day) + 6) % 7) + 1;
+    return { days, text: `The gap of ${counted(days, "day")} from ${nameOfWeekday(day)} to ${nameOfWeekday(next)}` };
+  });
+  return gaps.reduce((a, b) => (b.days > a.days ? b : a));
+}
+
+const onDays = (days: readonly Weekday[]): Calendar => ({
+  interval: null,
+  departures: WEEKDAYS.filter((day) => days.includes(day)),
+});
+const every = (interval: number): Calendar => ({ interval, departures: null });
+const INTERVALS = Array.from({ length: LONGEST_INTERVAL }, (_, at) => every(at + 1));
+const subsetsOf = (days: readonly Weekday[]) =>
+  Array.from({ length: 2 ** days.length - 1 }, (_, set) => onDays(days.filter((_, at) => ((set + 1) >> at) & 1)));
+
+/** Throws, naming the gap, if an order could be late. */
+export function checkPromise(calendar: Calendar, { transitTime, promisedTime }: CalendarSettings, where = ""): void {
+  const gap = longestGap(calendar);
+  if (gap.days + transitTime <= promisedTime + INSTANT) return;
+  const transit = transitTime > 0 ? `, with ${counted(transitTime, "day")} in transit,` : "";
+  const mend =
+    gap.days > 1 ? "Allow a departure inside that gap" : "Trucks leave at most once a day: shorten the transit";
+  throw new InputError(
+    `${where}${gap.text}${transit} breaks the promise of ${counted(promisedTime, "day")}. ${mend}, or raise --promised-time to ${brief(gap.days + transitTime)}.`,
+    "promisedTime",
+  );
+}
+
+/**
+ * The calendars that keep the promise: those that the plan may choose, and those that a lane with no locker could.
+ * Named weekdays bind both, since a warehouse works on them. A named interval binds the plan alone.
+ */
+export function calendarsFor(settings: CalendarSettings, where = ""): { allowed: Calendar[]; plain: Calendar[] } {
+  const { interval, departures, departureDays, transitTime, promisedTime } = settings;
+  const days = departures ?? departureDays;
+  const fixed = interval === undefined ? departures && onDays(departures) : every(interval);
+  checkPromise(fixed ?? (days ? onDays(days) : every(1)), settings, where);
+  // One weekday is an interval of 7, and all seven an interval of 1, so each is listed once.
+  const all = days
+    ? subsetsOf(onDays(days).departures!)
+    : [...INTERVALS.filter((one) => one.interval !== 7), ...subsetsOf(WEEKDAYS).slice(0, -1)];
+  const plain = all.filter((calendar) => longestGap(calendar).days + transitTime <= promisedTime + INSTANT);
+  return fixed ? { allowed: [fixed], plain: [fixed, ...plain] } : { allowed: plain, plain };
+}

@@ -1,0 +1,98 @@
+/** An item's sales and stock at each of several targets. */
+import { zeros } from "../numeric/arrays.ts";
+import type { Path, Period, Shelf } from "./shelf.ts";
+
+/** Units sold a day, and the mean stock in the locker, at each target asked for. */
+export interface Curve {
+  sold: number[];
+  held: number[];
+}
+
+/** The targets rise, and none is 0. */
+export type Curves = (item: number, targets: number[]) => Curve;
+
+/** Linear between `values`, which stand at 0, `step`, 2 `step` and so on. */
+export function sampled(values: number[], step: number, targets: number[]): number[] {
+  return targets.map((target) => {
+    const below = Math.min(values.length - 2, Math.floor(target / step));
+    return values[below]! + (target / step - below) * (values[below + 1]! - values[below]!);
+  });
+}
+
+/** The same between points that rise from an implied (0, 0). */
+export function interpolated(xs: number[], ys: number[], targets: number[]): number[] {
+  let at = 0;
+  return targets.map((target) => {
+    while (at < xs.length - 1 && xs[at]! < target) at++;
+    const [x, y] = [xs[at - 1] ?? 0, ys[at - 1] ?? 0];
+    return y + ((target - x) * (ys[at]! - y)) / (xs[at]! - x);
+  });
+}
+
+/** The runs of one item in a path: run r lies from `bounds[r]` up to `bounds[r + 1]`. */
+export type Runs = ArrayLike<number>;
+
+/** With no transit and no packs every gap starts full, so one pass over the lines gives all targets at once. */
+export function instantCurve(
+  { time, units, due }: Path,
+  { start, end }: Period,
+  bounds: Runs,
+  targets: number[],
+): Curve {
+  const step = Math.ceil(targets.at(-1)! / 4096);
+  const steps = Math.ceil(targets.at(-1)! / step);
+  // Second differences, so that a line costs the same whatever its size.
+  const [sold, freed] = [zeros(steps + 3), zeros(steps + 3)];
+  const bend = (at: number, sign: number, days: number) => {
+    const whole = Math.floor(at);
+    sold[whole + 1]! += sign * (1 - (at - whole));
+    sold[whole + 2]! += sign * (at - whole);
+    freed[whole + 1]! += sign * days * (1 - (at - whole));
+    freed[whole + 2]! += sign * days * (at - whole);
+  };
+  for (let run = 0; run + 1 < bounds.length; run++) {
+    for (let line = bounds[run]!, taken = 0; line < bounds[run + 1]!; line++) {
+      if (due[line] !== due[line - 1]) taken = 0;
+      if (taken >= steps) continue;
+      const days = Math.min(end, due[line]!) - time[line]!;
+      bend(taken, 1, days);
+      taken += units[line]! / step;
+      bend(Math.min(steps, taken), -1, days);
+    }
+  }
+  const perDay = (values: number[]) => {
+    for (let pass = 0; pass < 2; pass++) for (let at = 1; at < values.length; at++) values[at]! += values[at - 1]!;
+    return sampled(values, step, targets).map((value) => (value * step) / (bounds.length - 1) / (end - start));
+  };
+  return { sold: perDay(sold), held: perDay(freed).map((away, at) => targets[at]! - away) };
+}
+
+/** The targets at which a shelf is run, when each takes a pass: the first few, then steps of `growth`. */
+export function knotsAmong(targets: number[], growth: number): number[] {
+  const knots: number[] = [];
+  targets.forEach((target, at) => {
+    const past = (one: number) => one - targets[0]! + 1;
+    if (at === 0 || at === targets.length - 1 || past(target) >= growth * past(knots.at(-1)!)) knots.push(target);
+  });
+  return knots;
+}
+
+export function shelfCurve(shelf: Shelf, days: number, bounds: Runs, knots: number[], pack: number): Curve {
+  const curve: Curve = { sold: [], held: [] };
+  for (const target of knots) {
+    let [sold, held] = [0, 0];
+    for (let run = 0; run + 1 < bounds.length; run++) {
+      shelf.run(bounds[run]!, bounds[run + 1]!, target, pack);
+      sold += shelf.sold;
+      held += shelf.held;
+    }
+    curve.sold.push(sold / (bounds.length - 1) / days);
+    curve.held.push(held / (bounds.length - 1) / days);
+  }
+  return curve;
+}
+
+export const filledIn = (knots: number[], { sold, held }: Curve, targets: number[]): Curve => ({
+  sold: interpolated(knots, sold, targets),
+  held: interpolated(knots, held, targets),
+});

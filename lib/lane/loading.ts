@@ -1,0 +1,62 @@
+/** Shares out locker space, truck space and supply among the units that lockers lack, the most valuable first. */
+import { FITS } from "./model.ts";
+import { refillOf } from "./shelf.ts";
+
+export interface Lack {
+  stockTarget: number;
+  /** On hand and incoming. */
+  position: number;
+  size: number;
+  packSize: number;
+  unitGains: [upTo: number, gain: number][];
+  /** Shared by the lacks of one locker, and used up as they are loaded. */
+  room: { locker: number; trucks: number };
+  /** Shared by the lacks of one sku, likewise. */
+  supply: { units: number };
+}
+
+export type Shortage = "supply" | "locker space" | "truck space";
+
+export interface Loaded<Row> {
+  lack: Row;
+  quantity: number;
+  short: number;
+  cause?: Shortage;
+}
+
+/** In the order in which they were first loaded. */
+export function loadByValue<Row extends Lack>(lacks: Row[]): Loaded<Row>[] {
+  const steps = lacks.flatMap((lack) => {
+    const { stockTarget, position, packSize, size, unitGains } = lack;
+    const loaded: Loaded<Row> = { lack, quantity: 0, short: refillOf(stockTarget, position, packSize) };
+    let value = Number.MAX_VALUE;
+    return [
+      ...unitGains.filter(([upTo]) => upTo > position && upTo < stockTarget),
+      [stockTarget, unitGains.at(-1)?.[1] ?? 0],
+    ].map(([upTo, gain]) => {
+      // Units go in from the bottom up, so none may rank above the one below it.
+      value = Math.min(value, gain! / size);
+      return { loaded, value, upTo: Math.min(loaded.short, packSize * Math.ceil((upTo! - position) / packSize)) };
+    });
+  });
+  const order = new Set<Loaded<Row>>();
+  for (const { loaded, upTo } of steps.sort((a, b) => b.value - a.value)) {
+    const { room, supply, size, packSize } = loaded.lack;
+    const limits: [Shortage, number][] = [
+      ["supply", supply.units],
+      ["locker space", (room.locker * FITS) / size],
+      ["truck space", (room.trucks * FITS) / size],
+    ];
+    const [cause, most] = limits.reduce((a, b) => (b[1] < a[1] ? b : a));
+    const wanted = Math.max(0, upTo - loaded.quantity);
+    const taken = refillOf(Math.min(wanted, most), 0, packSize);
+    if (taken < wanted) loaded.cause ??= cause;
+    loaded.quantity += taken;
+    loaded.short -= taken;
+    supply.units -= taken;
+    room.locker -= taken * size;
+    room.trucks -= taken * size;
+    order.add(loaded);
+  }
+  return [...order];
+}

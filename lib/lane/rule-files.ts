@@ -1,0 +1,87 @@
+/** The files that a warehouse keeps: item rules, regions, a tariff, and stock. */
+import * as z from "zod";
+import { fields, figure, keyText } from "../input/fields.ts";
+import type { ByteSource } from "../table/bytes.ts";
+import { csvLine } from "../table/csv.ts";
+import { type RecordField, readRecords } from "../table/records.ts";
+import type { FileOptions, Warn } from "../table/table.ts";
+import { type ItemRule, itemRuleSchema, laneFields, regionRuleSchema, tariffStepSchema } from "./rules.ts";
+
+type Options = FileOptions & { warn?: Warn };
+
+const SKU: RecordField = {
+  text: true,
+  required: true,
+  names: "variant sku, product sku, stock code, product id, item id, product code, item code",
+};
+const REGION: RecordField = { text: true };
+
+const ITEM_COLUMNS = {
+  sku: SKU,
+  region: REGION,
+  name: { text: true, names: "product name, title" },
+  size: {},
+  packSize: { names: "pack, case size" },
+  minStock: { names: "min, minimum stock" },
+  maxStock: { names: "max, maximum stock" },
+  regularMargin: { names: "margin" },
+  holdingCost: {},
+} satisfies Record<keyof ItemRule, RecordField>;
+
+export const readItemRules = (file: ByteSource, options?: Options) =>
+  readRecords(file, ITEM_COLUMNS, itemRuleSchema, options);
+
+export function itemRulesCsv(rules: ItemRule[]): string {
+  const columns = Object.keys(ITEM_COLUMNS) as (keyof ItemRule)[];
+  return csvLine(columns) + rules.map((rule) => csvLine(columns.map((column) => rule[column] ?? ""))).join("");
+}
+
+export function readRegionRules(file: ByteSource, options?: Options) {
+  const columns = Object.fromEntries(
+    Object.keys(laneFields).map((field) => [field, { text: field.startsWith("departure") }]),
+  );
+  return readRecords(file, { region: { text: true, required: true }, ...columns }, regionRuleSchema, options);
+}
+
+export const readTariff = (file: ByteSource, options?: Options) =>
+  readRecords(file, { upTo: { required: true }, cost: { required: true, names: "price" } }, tariffStepSchema, options);
+
+/** A count below 0 is stock that was sold before it was booked in. */
+const count = (meaning: string) => figure({ min: -1e12, max: 1e12 }, meaning).default(0);
+const place = { sku: keyText(1), region: keyText(0).optional(), location: keyText(0).optional() };
+
+export const stockRowSchema = fields({
+  ...place,
+  onHand: count("the units in the locker"),
+  incoming: count("the units on their way to it"),
+});
+export const supplyRowSchema = fields({ ...place, available: count("the units that the warehouse can send") });
+export const waitingRowSchema = fields({
+  sku: keyText(1),
+  region: keyText(0).optional(),
+  quantity: figure({ min: 0, max: 1e12 }, "the units ordered").default(1),
+  date: z.string({ error: "Write when it was ordered, as YYYY-MM-DD HH:MM." }).optional(),
+});
+
+const read = (cell: string) => (/^not stocked$/i.test(cell) ? 0 : undefined);
+const PLACE = { sku: SKU, region: REGION, location: { text: true } };
+const COUNTS = "stock, in stock, quantity, qty, units";
+/** Shopify lists variants that have no sku, which no plan can name. */
+const skip = (record: Record<string, unknown>) => record.sku === undefined;
+
+export function readStock(file: ByteSource, options?: Options) {
+  const onHand = { required: true, read, names: `on hand (current), quantity on hand, ${COUNTS}, available` };
+  return readRecords(file, { ...PLACE, onHand, incoming: { read, names: "in transit, on its way" } }, stockRowSchema, {
+    ...options,
+    skip,
+  });
+}
+
+export function readSupply(file: ByteSource, options?: Options) {
+  const available = { required: true, read, names: `on hand (current), on hand, ${COUNTS}` };
+  return readRecords(file, { ...PLACE, available }, supplyRowSchema, { ...options, skip });
+}
+
+/** Waiting orders as a plain list, with no dates. */
+export const readWaiting = (file: ByteSource, options?: Options) =>
+  readRecords(file, { sku: SKU, region: REGION, quantity: { names: "qty, units" } }, waitingRowSchema, options);

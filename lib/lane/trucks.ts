@@ -1,0 +1,44 @@
+/** What a load costs to send. */
+
+export interface TariffStep {
+  upTo: number;
+  cost: number;
+}
+
+export interface Fleet {
+  truckCapacity: number;
+  shipmentCost: number;
+  /** Rising. It replaces `shipmentCost`, and reaches `truckCapacity`. */
+  tariff?: TariffStep[] | null | undefined;
+}
+
+const SNUG = 1 - 1e-12;
+
+function priceOfOne({ tariff, shipmentCost }: Fleet, load: number): number {
+  return tariff ? (tariff.find(({ upTo }) => load * SNUG <= upTo) ?? tariff.at(-1)!).cost : shipmentCost;
+}
+
+export const trucksFor = (fleet: Fleet, load: number) => Math.max(1, Math.ceil((load / fleet.truckCapacity) * SNUG));
+
+/** Full trucks and one with the rest. A departure with nothing to carry still costs a truck. */
+export function costOf(fleet: Fleet, load: number): number {
+  const full = trucksFor(fleet, load) - 1;
+  return full * priceOfOne(fleet, fleet.truckCapacity) + priceOfOne(fleet, load - full * fleet.truckCapacity);
+}
+
+/** Even steps of a standard normal variable, and their chances. */
+const POINTS = Array.from({ length: 161 }, (_, at) => (at - 80) / 20);
+const DENSITIES = POINTS.map((z) => Math.exp((-z * z) / 2));
+const MASS = DENSITIES.reduce((sum, density) => sum + density);
+
+/** The mean trucks and cost of a load with a gamma distribution, by Wilson and Hilferty's cube of a normal variable. */
+export function expectedDeparture(fleet: Fleet, mean: number, variance: number): { trucks: number; cost: number } {
+  const ninth = mean > 0 ? Math.min(0.5, variance / (9 * mean * mean)) : 0;
+  let [trucks, cost] = [0, 0];
+  for (let at = 0; at < POINTS.length; at++) {
+    const load = mean * Math.max(0, 1 - ninth + POINTS[at]! * Math.sqrt(ninth)) ** 3;
+    trucks += DENSITIES[at]! * (trucksFor(fleet, load) - 1);
+    cost += DENSITIES[at]! * (costOf(fleet, load) - priceOfOne(fleet, 0));
+  }
+  return { trucks: 1 + trucks / MASS, cost: priceOfOne(fleet, 0) + cost / MASS };
+}

@@ -1,0 +1,117 @@
+/** One period of the backtest: every planner plans from the lines before it, and is then run against its orders. */
+
+import { assortmentOf } from "../lane/assortment.ts";
+import type { Calendar } from "../lane/calendar.ts";
+import { costOf } from "../lane/trucks.ts";
+import { total } from "../numeric/total.ts";
+import { drawsOf, sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
+import type { Tally } from "../replay/tally.ts";
+import { Trial } from "../replay/trial.ts";
+import { choose } from "./choice.ts";
+import { HINDSIGHT, PLANNERS } from "./planners.ts";
+import type { PlanSettings } from "./settings.ts";
+import { Situation } from "./situation.ts";
+import { menuOf } from "./stocking.ts";
+import { type Case, closedIn } from "./study.ts";
+
+/** An open day's figures. */
+export interface Score {
+  name: string;
+  sales: number;
+  holding: number;
+  /** The trucks that the locker adds to its lane, and its rent. */
+  costs: number;
+  sameDayUnits: number;
+  servedUnits: number;
+  sameDayOrders: number;
+  wholeOrders: number;
+}
+
+export interface Fold {
+  region: string;
+  start: number;
+  end: number;
+  calendar: Calendar;
+  stockedItems: number;
+  stockedUnits: number;
+  expected: { sales: number; holding: number };
+  scores: Score[];
+}
+
+const CARE = 0.25;
+const DRAWN_LINES = 500_000;
+
+export function runFold({ known, later }: Required<Omit<Case, "names">>, settings: PlanSettings): Fold {
+  const situation = new Situation(known, settings);
+  const choice = choose(situation, CARE);
+  const plans = PLANNERS.map((planner) => ({ name: planner.name, targets: planner.targets(situation, choice) }));
+
+  const { lane, assumed, measured } = situation;
+  const { start, end, lines } = later;
+  // A stocked sku that the later list lacks is put in it as a rule would be, so that its holding is paid.
+  const listed = new Set(later.skus);
+  const absent = situation.items.skus.filter(
+    (sku, item) =>
+      !listed.has(sku) && item < known.outlook.skus.length && plans.some(({ targets }) => targets[item]! > 0),
+  );
+  const padded = (key: "price" | "profit") =>
+    Float64Array.from([...later[key], ...absent.map((sku) => known.outlook[key][known.outlook.skus.indexOf(sku)]!)]);
+  const items = assortmentOf(
+    { skus: [...later.skus, ...absent], price: padded("price"), profit: padded("profit") },
+    situation.rules,
+    assumed,
+  );
+  const places = new Map(situation.items.skus.map((sku, item) => [sku, item]));
+  const terms = {
+    ...items,
+    marginOf: (line: number) => items.margin[lines.item[line]!]!,
+    ...sameDayTerms(lines, measured, assumed),
+  };
+  const trialOn = (calendar: Calendar, budget: number) => {
+    const timetable = situation.timetableOf(calendar);
+    const schedule = scheduleOf(timetable, lane, start, end);
+    // A period seldom holds a whole number of gaps, so the odd part of a truck is taken off.
+    const odd = schedule.departures.length - ((end - start) * timetable.gaps.length) / timetable.cycle;
+    const trial = new Trial(lines, drawsOf(lines, measured, assumed, start, budget), terms, schedule, lane);
+    return { trial, trucksADay: (tally: Tally) => (tally.truckCost - odd * costOf(lane, 0)) / (end - start) };
+  };
+  const { trial, trucksADay } = trialOn(choice.stocking.calendar, situation.startsFull ? DRAWN_LINES : DRAWN_LINES / 4);
+  const plain = trialOn(choice.plain.calendar, 0);
+  const plainCost = plain.trucksADay(plain.trial.run([]));
+  const open = end - start - closedIn(later);
+  const score = (name: string, targets: ArrayLike<number>): Score => {
+    const tally = trial.run(targets);
+    return {
+      name,
+      sales: (tally.fees + tally.newMargins) / open,
+      holding: tally.holding / (end - start),
+      costs: trucksADay(tally) - plainCost + lane.lockerCost * lane.lockerCapacity,
+      sameDayUnits: tally.premiumDemand / open,
+      servedUnits: tally.premiumServed / open,
+      sameDayOrders: tally.sameDayOrders / open,
+      wholeOrders: tally.wholeOrders / open,
+    };
+  };
+  const scores = plans.map(({ name, targets }) =>
+    score(
+      name,
+      items.skus.map((sku) => targets[places.get(sku) ?? -1] ?? 0),
+    ),
+  );
+  const { sameDay } = trial;
+  const best = menuOf(items, sameDay.curves(items.pack), (item) => sameDay.rateOf(item)).best(lane.lockerCapacity);
+  // With transit or packs hindsight is itself a search, which a planner may beat by a hair.
+  const hindsight = [score(HINDSIGHT, best.targets), ...scores].reduce((a, b) =>
+    b.sales - b.holding > a.sales - a.holding ? b : a,
+  );
+  return {
+    region: known.region,
+    start,
+    end,
+    calendar: choice.stocking.calendar,
+    stockedItems: total(choice.targets, (target) => (target > 0 ? 1 : 0)),
+    stockedUnits: total(choice.targets, Number),
+    expected: { sales: choice.figures.sales, holding: choice.figures.holding },
+    scores: [...scores, { ...hindsight, name: HINDSIGHT }],
+  };
+}

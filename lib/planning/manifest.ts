@@ -1,0 +1,297 @@
+/** The day's truck: whether it should leave, what to load and what to bring back. */
+import * as z from "zod";
+import { weekdayOf } from "../demand/week.ts";
+import { InputError, quote } from "../input/errors.ts";
+import { keyText, wholeNumber } from "../input/fields.ts";
+import { spellingOf } from "../input/suggest.ts";
+import { calendarText, INSTANT, Timetable, timeOfDay, WEEKDAY_NAMES } from "../lane/calendar.ts";
+import { type Loaded, loadByValue, type Shortage } from "../lane/loading.ts";
+import { stockRowSchema, supplyRowSchema, waitingRowSchema } from "../lane/rule-files.ts";
+import { finderOf, inRegion, itemRulesFor } from "../lane/rules.ts";
+import { costOf, trucksFor } from "../lane/trucks.ts";
+import { total } from "../numeric/total.ts";
+import { isoDate, isoTime, readDate } from "../orders/dates.ts";
+import { type CheckedPlan, checkPlanFile, planFileSchema } from "../replay/plan-file.ts";
+import { csvLine } from "../table/csv.ts";
+import { brief, counted, someOf } from "../text/figures.ts";
+import { byRegion, lockerLocations } from "./places.ts";
+
+const rowsOf = <Row extends z.ZodType>(row: Row) => z.array(row, { error: "Write a list of rows, each with a sku." });
+
+export const manifestFields = {
+  plan: planFileSchema,
+  stock: rowsOf(stockRowSchema),
+  on: z.iso.date({ error: "Write a date as YYYY-MM-DD." }).optional(),
+  openOrders: rowsOf(waitingRowSchema).optional(),
+  available: rowsOf(supplyRowSchema).optional(),
+  location: z.array(z.string(), { error: 'Write a list such as ["North=Leeds locker"].' }).optional(),
+  region: keyText(0).optional(),
+  maxTrucks: wholeNumber(1, 10_000, "the most trucks that a region can have today").optional(),
+};
+type Request = z.output<z.ZodObject<typeof manifestFields>>;
+
+interface Line {
+  sku: string;
+  name: string;
+  quantity: number;
+}
+
+export interface RegionManifest {
+  region: string;
+  ship: boolean;
+  trigger: "calendar" | "promise" | "full" | null;
+  reason: string;
+  /** The refill, most valuable first, whether or not the truck should leave. `trucks` and `cost` are for it and the waiting orders. */
+  load: (Line & { packs: number; packSize: number; onHand: number; incoming: number; stockTarget: number })[];
+  takeBack: Line[];
+  /** What the locker lacks and does not get today. */
+  short: (Line & { cause: Shortage })[];
+  trucks: number;
+  cost: number;
+  waiting: { units: number; space: number; oldest: string | null };
+  /** The space that the whole load takes, and that the locker's stock will once it has arrived. */
+  truckSpace: number;
+  lockerSpace: number;
+  nextDeparture: string;
+}
+
+export interface Manifest {
+  on: string;
+  regions: RegionManifest[];
+  currency?: string;
+  warnings: string[];
+}
+
+function timeOf(date: string): number {
+  const { dayFirst, monthFirst } = readDate(date);
+  if (dayFirst === monthFirst) return dayFirst + (date.includes(":") ? 0 : 0.5);
+  throw new InputError(`An open order's date is ${quote(date)}. Write YYYY-MM-DD HH:MM.`, "openOrders");
+}
+
+/** One locker as it stands. */
+function lockerOf(
+  plan: CheckedPlan,
+  region: CheckedPlan["regions"][number],
+  stock: Request["stock"],
+  orders: NonNullable<Request["openOrders"]>,
+) {
+  const rules = itemRulesFor(region.region, plan.items);
+  const [findPlanned, findRule] = [finderOf(region.stock.map(({ sku }) => sku)), finderOf(rules.map(({ sku }) => sku))];
+  const shelves = region.stock.map((row) => ({ ...row, name: row.name ?? "", onHand: 0, incoming: 0, listed: false }));
+  const others = new Map<string, (typeof shelves)[number]>();
+  const shelfOf = (sku: string) => {
+    const { size = 1, name = "" } = rules[findRule(sku)] ?? {};
+    const blank = {
+      sku,
+      name,
+      size,
+      stockTarget: 0,
+      packSize: 1,
+      holdingCost: 0,
+      unitGains: [],
+      onHand: 0,
+      incoming: 0,
+      listed: true,
+    };
+    return shelves[findPlanned(sku)] ?? others.get(sku) ?? others.set(sku, blank).get(sku)!;
+  };
+  for (const { sku, onHand, incoming } of stock) {
+    const shelf = shelfOf(sku);
+    shelf.onHand += Math.max(0, onHand);
+    shelf.incoming += Math.max(0, incoming);
+    shelf.listed = true;
+  }
+  const all = [...shelves, ...others.values()];
+  return {
+    ...region,
+    shelves: all,
+    used: total(all, ({ size, onHand, incoming }) => size * (onHand + incoming)),
+    units: total(orders, ({ quantity }) => quantity),
+    space: total(orders, ({ sku, quantity }) => quantity * shelfOf(sku).size),
+    oldest: orders.reduce(
+      (first, { date, quantity }) => (date && quantity > 0 ? Math.min(first, timeOf(date)) : first),
+      Infinity,
+    ),
+  };
+}
+type Locker = ReturnType<typeof lockerOf>;
+
+const dayName = (time: number) => `${WEEKDAY_NAMES[weekdayOf(time)]} ${isoDate(time)}`;
+
+function decide({ calendar, lane, oldest }: Locker, firstDay: number, day: number, space: number) {
+  const timetable = new Timetable(calendar, firstDay, lane.departureTime);
+  const now = day + timeOfDay(lane.departureTime);
+  const [next, latest] = [timetable.after(now), oldest + lane.promisedTime - lane.transitTime + INSTANT];
+  const order = () => `The oldest order, of ${isoTime(oldest)},`;
+  const triggers: [RegionManifest["trigger"], boolean, () => string][] = [
+    [
+      "calendar",
+      timetable.after(now - 0.5) < now + 0.5,
+      () => `The calendar has a truck ${calendarText(calendar)}, and ${dayName(day)} is one of its days.`,
+    ],
+    [
+      "promise",
+      latest < now + 1,
+      () =>
+        `${order()} ${latest < now ? "is already too late for" : "would tomorrow be too late for"} the promise of ${counted(lane.promisedTime, "day")}.`,
+    ],
+    [
+      "full",
+      space >= lane.truckCapacity * (1 - 1e-9),
+      () => `The load takes a space of ${brief(space)}, which fills a truck of ${brief(lane.truckCapacity)}.`,
+    ],
+    [
+      null,
+      latest < next,
+      () =>
+        `No truck is due today. ${order()} must leave by ${dayName(latest - (now - day))}, before the calendar's next truck on ${dayName(next)}.`,
+    ],
+    [
+      null,
+      true,
+      () =>
+        `No truck is due today, no order is at risk and the load does not fill a truck. The next leaves on ${dayName(next)}.`,
+    ],
+  ];
+  const [trigger, , reason] = triggers.find(([, applies]) => applies)!;
+  return { ship: trigger !== null, trigger, reason: reason(), nextDeparture: isoDate(next) };
+}
+
+export function manifestOf(request: Request): Manifest {
+  const plan = checkPlanFile(request.plan);
+  const { on = plan.firstDay, openOrders = [], available, maxTrucks = Infinity } = request;
+  const all = plan.regions.map(({ region }) => region);
+  const chosen = request.region === undefined ? plan.regions : [plan.regions[finderOf(all)(request.region)]];
+  if (chosen[0] === undefined)
+    throw new InputError(`region is ${quote(request.region)}, and the plan has ${someOf(all.map(quote))}.`, "region");
+  const names = chosen.map((one) => one!.region);
+  const locations = lockerLocations(names, request.stock, request.location);
+  const [stock, orders] = [
+    byRegion(request.stock, names, locations, "stock"),
+    byRegion(openOrders, names, [], "openOrders"),
+  ];
+  const lockers = chosen.map((region, at) => lockerOf(plan, region!, stock.lists[at]!, orders.lists[at]!));
+
+  // The warehouse is every place in its file that is no locker.
+  const inWarehouse = new Map<string, number>();
+  const count = (sku: string, units: number) =>
+    inWarehouse.set(spellingOf(sku), (inWarehouse.get(spellingOf(sku)) ?? 0) + units);
+  for (const row of available ?? [])
+    if (!row.location || !locations.includes(row.location)) count(row.sku, Math.max(0, row.available));
+  const unlisted = available
+    ? lockers.flatMap(({ stock }) => stock.map(({ sku }) => sku)).filter((sku) => !inWarehouse.has(spellingOf(sku)))
+    : [];
+  for (const { sku, quantity } of openOrders) count(sku, -quantity);
+
+  /** The groups take their turns at the supply. */
+  const loadsOf = (groups: Locker[][]) => {
+    const supplies = new Map<string, { units: number }>();
+    const supplyOf = (key: string) =>
+      supplies.get(key) ??
+      supplies.set(key, { units: available ? Math.max(0, inWarehouse.get(key) ?? 0) : Infinity }).get(key)!;
+    const lacksOf = (locker: Locker) => {
+      const { lane, used, space } = locker;
+      const room = { locker: lane.lockerCapacity - used, trucks: maxTrucks * lane.truckCapacity - space };
+      return locker.shelves.map((shelf) => ({
+        ...shelf,
+        position: shelf.onHand + shelf.incoming,
+        locker,
+        room,
+        supply: supplyOf(spellingOf(shelf.sku)),
+      }));
+    };
+    return groups.flatMap((group) => loadByValue(group.flatMap(lacksOf)));
+  };
+  const spaceOf = (loads: Loaded<{ size: number }>[]) => total(loads, ({ lack, quantity }) => lack.size * quantity);
+  const [firstDay, day] = [readDate(plan.firstDay).dayFirst, readDate(on).dayFirst];
+  if (Number.isNaN(day)) throw new InputError(`on is ${quote(on)}. Write a date from 1970 to 2199.`, "on");
+  const decisions = lockers.map((locker) => decide(locker, firstDay, day, locker.space + spaceOf(loadsOf([[locker]]))));
+  const loads = loadsOf([true, false].map((ship) => lockers.filter((_, at) => decisions[at]!.ship === ship)));
+
+  const regions = lockers.map((locker, at): RegionManifest => {
+    const own = loads.filter(({ lack }) => lack.locker === locker);
+    const truckSpace = locker.space + spaceOf(own);
+    return {
+      region: locker.region,
+      ...decisions[at]!,
+      load: own
+        .filter(({ quantity }) => quantity > 0)
+        .map(({ lack: { sku, name, packSize, onHand, incoming, stockTarget }, quantity }) => ({
+          sku,
+          name,
+          quantity,
+          packs: quantity / packSize,
+          packSize,
+          onHand,
+          incoming,
+          stockTarget,
+        })),
+      takeBack: locker.shelves
+        .map(({ sku, name, onHand, incoming, stockTarget }) => ({
+          sku,
+          name,
+          quantity: Math.min(onHand, onHand + incoming - stockTarget),
+        }))
+        .filter(({ quantity }) => quantity > 0),
+      short: own
+        .filter(({ short }) => short > 0)
+        .map(({ lack: { sku, name }, short, cause }) => ({ sku, name, quantity: short, cause: cause! })),
+      trucks: trucksFor(locker.lane, truckSpace),
+      cost: costOf(locker.lane, truckSpace),
+      waiting: {
+        units: locker.units,
+        space: locker.space,
+        oldest: locker.oldest < Infinity ? isoTime(locker.oldest) : null,
+      },
+      truckSpace,
+      lockerSpace: locker.used + spaceOf(own),
+    };
+  });
+
+  const said = (texts: string[], sentence: (some: string) => string) =>
+    texts.length > 0 ? [sentence(someOf([...new Set(texts)].map(quote)))] : [];
+  const unplanned = (places: string[]) => places.filter((place) => finderOf(all)(place) < 0);
+  const warnings = [
+    ...lockers.flatMap(({ region, shelves, used, space, lane }) => [
+      ...said(
+        shelves.filter(({ listed }) => !listed).map(({ sku }) => sku),
+        (skus) => `${inRegion(region)}The stock file lacks ${skus}, so the locker is taken to have none.`,
+      ),
+      ...(used > lane.lockerCapacity * (1 + 1e-9)
+        ? [
+            `${inRegion(region)}The stock on hand and incoming takes a space of ${brief(used)}, and the locker has ${brief(lane.lockerCapacity)}.`,
+          ]
+        : []),
+      ...(space > maxTrucks * lane.truckCapacity
+        ? [`${inRegion(region)}The waiting orders alone need more than ${counted(maxTrucks, "truck")}.`]
+        : []),
+    ]),
+    ...said(unplanned(stock.others), (places) => `Stock at ${places} is left out, since the plan has no locker there.`),
+    ...said(
+      unplanned(orders.others),
+      (places) => `Open orders for ${places} are left out, since the plan has no such region.`,
+    ),
+    ...said(unlisted, (skus) => `The warehouse's file lacks ${skus}, so it is taken to have none.`),
+    ...said(
+      available ? openOrders.map(({ sku }) => sku).filter((sku) => inWarehouse.get(spellingOf(sku))! < 0) : [],
+      (skus) => `The warehouse's file has too little of ${skus} for the waiting orders.`,
+    ),
+    ...(openOrders.some(({ date }) => !date)
+      ? ["Some open orders have no date, so their promise is not checked."]
+      : []),
+  ];
+  return { on, regions, ...(plan.currency && { currency: plan.currency }), warnings };
+}
+
+/** One row for each thing that moves. `ship` says whether its truck leaves today. */
+export function transfersCsv({ on, regions }: Manifest): string {
+  const rows = regions.flatMap(({ region, ship, load, takeBack }) => [
+    ...load.map(({ sku, name, quantity, packs }) =>
+      csvLine([sku, quantity, "load", region, name, packs, on, ship ? "yes" : "no"]),
+    ),
+    ...takeBack.map(({ sku, name, quantity }) =>
+      csvLine([sku, quantity, "take back", region, name, "", on, ship ? "yes" : "no"]),
+    ),
+  ]);
+  return csvLine(["sku", "quantity", "action", "region", "name", "packs", "date", "ship"]) + rows.join("");
+}

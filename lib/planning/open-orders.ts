@@ -1,0 +1,31 @@
+/** Waiting orders from a file: an order export, or a plain list with no dates. */
+import type * as z from "zod";
+import { InputError } from "../input/errors.ts";
+import { readWaiting, type waitingRowSchema } from "../lane/rule-files.ts";
+import { isoTime } from "../orders/dates.ts";
+import { historyFor, type OrderFields } from "../orders/request.ts";
+import type { ByteSource } from "../table/bytes.ts";
+import type { Warn } from "../table/table.ts";
+import { counted } from "../text/figures.ts";
+
+export async function readOpenOrders(
+  file: ByteSource,
+  options: OrderFields & { warn: Warn },
+): Promise<z.output<typeof waitingRowSchema>[]> {
+  try {
+    const history = await historyFor([{ name: "", content: file }], options);
+    for (const message of history.warnings) options.warn(message);
+    for (const { lines, reason, example } of history.leftOut)
+      options.warn(`Left out ${counted(lines, "line")}: ${reason} (${example}).`);
+    return history.lines
+      .filter(({ quantity }) => quantity > 0)
+      .map(({ sku, region, quantity, time }) => ({ sku, ...(region && { region }), quantity, date: isoTime(time) }));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const field = error.problems[0]!.field;
+    // A day with no waiting orders has a header and no lines.
+    if (field === "lines") return [];
+    if (field === "date") return readWaiting(file, options);
+    throw error;
+  }
+}

@@ -1,0 +1,111 @@
+/** What a plan says about its input, and the faults in its settings that only the orders can show. */
+import { Assumed } from "../demand/assumptions.ts";
+import { quote } from "../input/errors.ts";
+import { checkRules } from "../lane/assortment.ts";
+import { calendarsFor } from "../lane/calendar.ts";
+import { finderOf, inRegion, itemRulesFor, laneRulesFor } from "../lane/rules.ts";
+import { total } from "../numeric/total.ts";
+import { isoDate } from "../orders/dates.ts";
+import { type History, showsPremium } from "../orders/history.ts";
+import { gapWarnings } from "../orders/period.ts";
+import { counted, someOf } from "../text/figures.ts";
+import type { PlanSettings } from "./settings.ts";
+import { DAYS_TO_TEST, type Study } from "./study.ts";
+
+export interface Reading extends Pick<History, "files" | "premiumModes" | "leftOut" | "warnings"> {
+  /** The first and last days of the orders. */
+  from: string;
+  to: string;
+  /** The day after them, from which the plan runs and an interval is counted. */
+  firstDay: string;
+  counts: { lines: number; used: number; leftOut: number };
+  /** Stretches with no orders that are not taken for a lack of demand. */
+  closures: { from: string; to: string }[];
+}
+
+const some = (texts: string[]) => someOf(texts.map(quote));
+
+function ruleWarnings(
+  { columns: { skus, regions } }: Study,
+  { items = [], regions: lanes = [], current }: PlanSettings,
+): string[] {
+  const [findSku, findRegion] = [finderOf(items.length > 0 ? skus : []), finderOf(regions)];
+  const unknown = items.filter(({ sku }) => findSku(sku) < 0);
+  const skusOf = (rules: typeof items) => [...new Set(rules.map(({ sku }) => sku))];
+  const named = [
+    ...items.flatMap(({ region }) => region || []),
+    ...lanes.map(({ region }) => region),
+    ...(current?.regions ?? []).flatMap(({ region }) => region || []),
+  ];
+  const lists: [string[], (texts: string) => string][] = [
+    [
+      skusOf(unknown.filter((rule) => !rule.minStock)),
+      (texts) =>
+        `The item rules name ${texts}, which no order has. Check the spelling, or give a minStock to put a new item in.`,
+    ],
+    [
+      skusOf(unknown.filter((rule) => rule.minStock)),
+      (texts) => `No order has ${texts}. As a new item it gets its minStock, and no sales are forecast for it.`,
+    ],
+    [
+      skusOf(items.filter(({ maxStock, packSize = 1 }) => maxStock && maxStock < packSize)),
+      (texts) => `A pack of ${texts} is larger than its maxStock, so it is kept out.`,
+    ],
+    [
+      [...new Set(named)].filter((region) => findRegion(region) < 0),
+      (texts) =>
+        `No order is from ${texts}, so the settings for it are not used. The orders' regions are ${some(regions)}.`,
+    ],
+  ];
+  return lists.filter(([texts]) => texts.length > 0).map(([texts, sentence]) => sentence(some(texts)));
+}
+
+/** Throws before any planning if some region's rules cannot be kept. */
+export function readingOf(history: History, study: Study, settings: PlanSettings): Reading {
+  const { columns, folds, partDays, wholeEnd } = study;
+  for (const region of study.regions.map((at) => columns.regions[at]!)) {
+    const lane = laneRulesFor(region, settings, new Assumed(settings));
+    calendarsFor(lane, inRegion(study.regions.length > 1 ? region : ""));
+    checkRules(region, itemRulesFor(region, settings.items), lane.lockerCapacity);
+  }
+  const days = wholeEnd - history.start;
+  const notes: [boolean, string][] = [
+    [
+      folds.length === 0,
+      `The history covers only ${counted(days, "day")}, too short to test the method on: a backtest needs ${DAYS_TO_TEST}. The range is therefore wide. Export a longer period to narrow it.`,
+    ],
+    [
+      folds.length > 0 && folds.length < 3,
+      `The history allows a backtest of only ${counted(folds.length, "period")}, so the range is wide.`,
+    ],
+    [
+      partDays.first,
+      `The orders begin part of the way through ${isoDate(history.start)}, so that day is not taken for a quiet one.`,
+    ],
+    [
+      partDays.last,
+      `The orders end part of the way through ${isoDate(wholeEnd)}, so that day is not taken for a quiet one.`,
+    ],
+    [showsPremium(history) && settings.premiumShare !== undefined, "The same-day share given overrides the ship mode."],
+  ];
+  return {
+    from: isoDate(history.start),
+    to: isoDate(history.end - 1),
+    firstDay: isoDate(history.end),
+    counts: {
+      lines: total(history.files, (file) => file.lines),
+      used: total(columns.quantity, (units) => (units > 0 ? 1 : 0)),
+      leftOut: total(history.leftOut, (entry) => entry.lines),
+    },
+    closures: study.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
+    files: history.files,
+    premiumModes: history.premiumModes,
+    leftOut: history.leftOut,
+    warnings: [
+      ...notes.filter(([applies]) => applies).map(([, note]) => note),
+      ...ruleWarnings(study, settings),
+      ...history.warnings,
+      ...gapWarnings(history, columns, ""),
+    ],
+  };
+}

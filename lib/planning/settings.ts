@@ -1,0 +1,93 @@
+/** What `plan` is told, beside the orders. */
+import * as z from "zod";
+import { ASSUMPTIONS, type AssumptionName } from "../demand/assumptions.ts";
+import { quote } from "../input/errors.ts";
+import { fields, figure, keyText, refuse, wholeNumber } from "../input/fields.ts";
+import { spellingOf } from "../input/suggest.ts";
+import {
+  checkOneCalendar,
+  itemRuleSchema,
+  optionalLaneFields,
+  regionRuleSchema,
+  tariffStepSchema,
+} from "../lane/rules.ts";
+import { LIMITS } from "../limits.ts";
+import { grouped } from "../text/figures.ts";
+
+const assumptionFields = Object.fromEntries(
+  Object.entries(ASSUMPTIONS).map(([name, { range, meaning }]) => [name, figure(range, meaning).optional()]),
+) as Record<AssumptionName, z.ZodOptional<ReturnType<typeof figure>>>;
+
+const listOf = <Row extends z.ZodType>(row: Row, what: string) => {
+  const error = `Write a list of 1 to ${grouped(LIMITS.ruleRows)} ${what}.`;
+  return z.array(row, { error }).min(1, { error }).max(LIMITS.ruleRows, { error }).optional();
+};
+
+const planMend = { error: "Give a plan that `shipfold plan` or `shipfold lane` wrote." };
+const stockRows = z.array(
+  z.object({ sku: keyText(1), stockTarget: wholeNumber(0, 2 ** 30, "the stock target") }, planMend),
+  planMend,
+);
+
+/** Of a plan in force, in either format, only the targets matter. */
+const currentSchema = z.object(
+  {
+    regions: z.array(
+      z
+        .object({ region: keyText(0), stock: stockRows.optional(), items: stockRows.optional() }, planMend)
+        .refine((one) => one.stock ?? one.items, planMend),
+      planMend,
+    ),
+  },
+  planMend,
+);
+
+const currencyMend = { error: "Write a symbol or a code, such as £ or USD." };
+export const currencyField = z.string(currencyMend).min(1, currencyMend).max(8, currencyMend).optional();
+
+export const planFields = {
+  ...assumptionFields,
+  ...optionalLaneFields,
+  items: listOf(itemRuleSchema, "item rules"),
+  regions: listOf(regionRuleSchema, "regions' settings"),
+  tariff: listOf(tariffStepSchema, "steps, each with upTo and cost"),
+  current: currentSchema.optional(),
+  currency: currencyField,
+};
+export type PlanSettings = z.output<z.ZodObject<typeof planFields>>;
+
+function checkUnique<Row>(
+  rows: Row[] | undefined,
+  field: string,
+  keyOf: (row: Row) => string,
+  context: z.RefinementCtx,
+): void {
+  const seen = new Set<string>();
+  const twice = rows?.map(keyOf).find((key) => seen.size === seen.add(key).size);
+  if (twice !== undefined) refuse(context, field, `${field} lists ${twice} twice. Keep one row.`);
+}
+
+export function checkPlanSettings(settings: PlanSettings, context: z.RefinementCtx): void {
+  const { lockerCapacity, regions, items, tariff, shipmentCost, moveCost, current } = settings;
+  checkOneCalendar(settings, context);
+  if (lockerCapacity === undefined && !regions?.some((region) => region.lockerCapacity !== undefined))
+    refuse(
+      context,
+      "lockerCapacity",
+      "lockerCapacity is missing. Write the space in each region's locker: a unit takes 1 unless a rule gives its size.",
+    );
+  if (tariff && shipmentCost !== undefined)
+    refuse(context, "shipmentCost", "shipmentCost and a tariff are both given, and each prices the truck. Remove one.");
+  if (moveCost !== undefined && !current)
+    refuse(context, "moveCost", "moveCost has no effect without the plan in force. Give that as current.");
+  checkUnique(regions, "regions", ({ region }) => JSON.stringify(spellingOf(region)), context);
+  checkUnique(
+    items,
+    "items",
+    ({ sku, region }) => JSON.stringify(sku) + (region ? ` in ${quote(region)}` : ""),
+    context,
+  );
+  checkUnique(tariff, "tariff", ({ upTo }) => `a load of ${upTo}`, context);
+}
+
+export const planSettingsSchema = fields(planFields).superRefine(checkPlanSettings);

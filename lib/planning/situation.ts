@@ -1,0 +1,148 @@
+/** What a planner knows: one region's past, under the settings. Nothing here comes from after the plan's date. */
+import { Assumed } from "../demand/assumptions.ts";
+import { sizesOf } from "../demand/sizes.ts";
+import { DemandClock, weekdayOf } from "../demand/week.ts";
+import { type Assortment, assortmentOf } from "../lane/assortment.ts";
+import { type Calendar, Timetable } from "../lane/calendar.ts";
+import type { SameDayDemand } from "../lane/expected.ts";
+import { type ItemRule, itemRulesFor, type LaneRules, laneRulesFor } from "../lane/rules.ts";
+import { expectedDeparture } from "../lane/trucks.ts";
+import { hashOf } from "../numeric/hash.ts";
+import { total } from "../numeric/total.ts";
+import { sameDayTerms } from "../replay/calendar-plan.ts";
+import type { PlanSettings } from "./settings.ts";
+import { closedIn, type Knowledge } from "./study.ts";
+
+export class Situation {
+  readonly known: Knowledge;
+  readonly assumed: Assumed;
+  readonly lane: LaneRules;
+  readonly rules: ItemRule[];
+  readonly items: Assortment;
+  /** Whether same-day lines are taken from the ship mode. */
+  readonly measured: boolean;
+  readonly demand: SameDayDemand;
+  /** An average day with no locker: its units, their margins and their load, the variance of that load, and its same-day units. */
+  readonly day: { units: number; margins: number; load: number; variance: number; sameDayUnits: number };
+  private readonly clock: DemandClock;
+  private readonly departures = new Map<string, { trucks: number; cost: number }>();
+
+  constructor(known: Knowledge, settings: PlanSettings) {
+    const { outlook, region } = known;
+    this.known = known;
+    this.assumed = new Assumed(settings);
+    this.lane = laneRulesFor(region, settings, this.assumed);
+    this.rules = itemRulesFor(region, settings.items);
+    this.items = assortmentOf(outlook, this.rules, this.assumed);
+    this.measured = known.measured && !this.assumed.has("premiumShare");
+    this.demand = {
+      rate: Float64Array.from(this.items.skus, (_, item) => (outlook.rate[item] ?? 0) * this.sameDayShare(item)),
+      sizesOf: (item) => sizesOf([outlook.sizes, item], [outlook.kinSizes, outlook.kin[item]!]),
+      seedOf: (item) => 2 ** 32 * hashOf(this.items.skus[item]!),
+      week: this.measured ? outlook.sameDayWeek : outlook.week,
+      spread: outlook.spread,
+    };
+    this.clock = new DemandClock(outlook.week);
+    this.day = this.averageDay();
+  }
+
+  /** Whether every gap starts with a full locker, which makes a target's worth far quicker to work out. */
+  get startsFull(): boolean {
+    return this.lane.transitTime === 0 && this.items.pack.every((pack) => pack === 1);
+  }
+
+  sameDayShare(item: number): number {
+    return this.measured ? (this.known.outlook.sameDay![item] ?? 0) : this.assumed.get("premiumShare");
+  }
+
+  /** The mean units of an item's line. */
+  lineSize(item: number): number {
+    const { sizes, kinSizes, kin } = this.known.outlook;
+    let [units, lines] = [0, 0];
+    for (const [{ starts, pairs }, row] of [
+      [sizes, item],
+      [kinSizes, kin[item]!],
+    ] as const) {
+      for (let at = starts[row]!; at < starts[row + 1]!; at += 2) {
+        units += pairs[at]! * pairs[at + 1]!;
+        lines += pairs[at + 1]!;
+      }
+    }
+    return units / lines || 0;
+  }
+
+  /** Some of the items, numbered afresh. */
+  among(some: number[]): { items: Assortment; demand: SameDayDemand } {
+    const { items, demand } = this;
+    const of = (values: Float64Array) => Float64Array.from(some, (item) => values[item]!);
+    return {
+      items: {
+        skus: some.map((item) => items.skus[item]!),
+        rules: some.map((item) => items.rules[item]),
+        size: of(items.size),
+        pack: of(items.pack),
+        least: of(items.least),
+        most: of(items.most),
+        margin: of(items.margin),
+        holding: of(items.holding),
+        worth: of(items.worth),
+      },
+      demand: {
+        ...demand,
+        rate: of(demand.rate),
+        sizesOf: (at) => demand.sizesOf(some[at]!),
+        seedOf: (at) => demand.seedOf(some[at]!),
+      },
+    };
+  }
+
+  timetableOf(calendar: Calendar): Timetable {
+    return new Timetable(calendar, this.known.outlook.origin, this.lane.departureTime);
+  }
+
+  /** Trucks and their cost, a day, when the locker adds `extra` to a day's load. */
+  trucksOn({ gaps, cycle }: Timetable, extra: number): { trucks: number; cost: number } {
+    const each = gaps.map(({ start, end }) => {
+      const key = `${weekdayOf(start)} ${Math.round(end - start)} ${extra}`;
+      const demand = this.clock.demandBy(end) - this.clock.demandBy(start);
+      if (!this.departures.has(key))
+        this.departures.set(
+          key,
+          expectedDeparture(this.lane, (this.day.load + extra) * demand, this.day.variance * demand),
+        );
+      return this.departures.get(key)!;
+    });
+    return { trucks: total(each, ({ trucks }) => trucks) / cycle, cost: total(each, ({ cost }) => cost) / cycle };
+  }
+
+  private averageDay(): Situation["day"] {
+    const { past, outlook } = this.known;
+    const { time, item, quantity } = past.lines;
+    const { keptOf } = sameDayTerms(past.lines, this.measured, this.assumed);
+    const loads = new Float64Array(past.end - past.start);
+    let [units, margins, squares] = [0, 0, 0];
+    for (let line = 0; line < time.length; line++) {
+      const kept = quantity[line]! * keptOf(line);
+      const load = kept * this.items.size[item[line]!]!;
+      units += kept;
+      margins += kept * this.items.margin[item[line]!]!;
+      squares += load * load;
+      loads[Math.floor(time[line]!) - past.start]! += load;
+    }
+    const isOpen = (day: number) => closedIn({ ...past, start: past.start + day, end: past.start + day + 1 }) === 0;
+    const changes = [...loads.keys()]
+      .filter((day) => day >= 7 && isOpen(day) && isOpen(day - 7))
+      .map((day) => (loads[day]! - loads[day - 7]!) ** 2 / 2);
+    const scale = outlook.linesADay / time.length;
+    const aDay = (sum: number) => (time.length > 0 ? sum * scale : 0);
+    const openDays = loads.length - closedIn(past);
+    const sameDayUnits = total(outlook.rate, (_, one) => this.demand.rate[one]! * this.lineSize(one));
+    return {
+      units: aDay(units),
+      margins: aDay(margins),
+      load: aDay(total(loads, Number)),
+      variance: aDay(changes.length >= 14 ? (total(changes, Number) / changes.length) * openDays : squares),
+      sameDayUnits: (sameDayUnits * outlook.linesADay) / total(outlook.rate, Number) || 0,
+    };
+  }
+}

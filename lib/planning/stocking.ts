@@ -1,0 +1,134 @@
+/** The best stock for one calendar, and what it is expected to do. */
+import { HORIZON } from "../demand/level.ts";
+import type { Assortment } from "../lane/assortment.ts";
+import type { Calendar, Timetable } from "../lane/calendar.ts";
+import type { Curve, Curves } from "../lane/curves.ts";
+import type { Effort, Expectation } from "../lane/expected.ts";
+import { Menu } from "../lane/menu.ts";
+import { total } from "../numeric/total.ts";
+import type { Situation } from "./situation.ts";
+
+/** A unit that would sell less often than this, a day, is not worth its place however free that is. */
+const RARELY = 1e-4;
+
+/** The menu of items whose sales and stock follow `curves`, and whose first units sell at most `mostSales` times a day. */
+export function menuOf(
+  items: Assortment,
+  curves: Curves,
+  mostSales: (item: number) => number,
+  more: {
+    worth?: Float64Array;
+    current?: Float64Array | undefined;
+    keeping?: number;
+    copies?: Float64Array | undefined;
+  } = {},
+): Menu {
+  const { worth = items.worth, current, keeping = 0, copies } = more;
+  const ceiling = worth.map((one, item) => Math.max(0, one) * mostSales(item) + (current?.[item] ? keeping : 0));
+  const at = (item: number, targets: number[]) => {
+    const { sold, held } = curves(item, targets);
+    return targets.map(
+      (target, at) =>
+        worth[item]! * sold[at]! -
+        items.holding[item]! * held[at]! -
+        RARELY * Math.abs(worth[item]!) * target +
+        keeping * Math.min(target, current?.[item] ?? 0),
+    );
+  };
+  return new Menu(items, { ceiling, at }, copies);
+}
+
+/** A day's expected figures. */
+export interface Figures {
+  /** What same-day sales add before holding. */
+  sales: number;
+  holding: number;
+  servedUnits: number;
+  load: number;
+  trucks: number;
+  truckCost: number;
+}
+
+export interface StockingOptions {
+  items: Assortment;
+  expectation: Expectation;
+  effort: Effort;
+  /** The targets in force. Keeping one of their units saves the cost of its move. */
+  current?: Float64Array | undefined;
+  /** How many items each stands for, when only a sample is stocked. */
+  copies?: Float64Array | undefined;
+}
+
+export class Stocking {
+  readonly calendar: Calendar;
+  readonly timetable: Timetable;
+  readonly menu: Menu;
+  /** A day's trucks with no locker. */
+  readonly plainCost: number;
+  private readonly situation: Situation;
+  private readonly items: Assortment;
+  private readonly curves: Curves;
+  private readonly latest = new Map<number, Curve & { targets: number[] }>();
+
+  constructor(
+    situation: Situation,
+    calendar: Calendar,
+    { items, expectation, effort, current, copies }: StockingOptions,
+  ) {
+    const { lane, assumed, day } = situation;
+    [this.situation, this.items, this.calendar] = [situation, items, calendar];
+    this.timetable = situation.timetableOf(calendar);
+    const curves = expectation.curves(this.timetable, lane.transitTime, items.pack, effort);
+    this.curves = (item, targets) => {
+      const curve = curves(item, targets);
+      this.latest.set(item, { ...curve, targets });
+      return curve;
+    };
+    // New demand adds to the load, at the price of truck space over the range that a locker could add.
+    const extra =
+      assumed.get("newDemand") * Math.min(day.sameDayUnits * (day.load / day.units || 1), lane.lockerCapacity / 3);
+    this.plainCost = situation.trucksOn(this.timetable, 0).cost;
+    const spacePrice = extra > 0 ? (situation.trucksOn(this.timetable, extra).cost - this.plainCost) / extra : 0;
+    const worth = items.worth.map((one, item) => one - spacePrice * assumed.get("newDemand") * items.size[item]!);
+    this.menu = menuOf(items, this.curves, expectation.firstSales(this.timetable), {
+      worth,
+      current,
+      keeping: lane.moveCost / HORIZON,
+      copies,
+    });
+  }
+
+  /** An item's sales and stock at each target that was considered, as far as `target` at least. */
+  curveOf(item: number, target: number): Curve & { targets: number[] } {
+    if (!this.latest.get(item)?.targets.includes(target)) this.curves(item, [target]);
+    return this.latest.get(item)!;
+  }
+
+  itemFigures(item: number, target: number) {
+    const { targets, sold, held } = this.curveOf(item, target);
+    const at = targets.indexOf(target);
+    return {
+      item,
+      sold: sold[at]!,
+      sales: this.items.worth[item]! * sold[at]!,
+      holding: this.items.holding[item]! * held[at]!,
+    };
+  }
+
+  figuresOf(targets: Float64Array): Figures {
+    const rows = [...targets.keys()]
+      .filter((item) => targets[item]! > 0)
+      .map((item) => this.itemFigures(item, targets[item]!));
+    const extra =
+      this.situation.assumed.get("newDemand") * total(rows, ({ item, sold }) => sold * this.items.size[item]!);
+    const { trucks, cost } = this.situation.trucksOn(this.timetable, extra);
+    return {
+      sales: total(rows, ({ sales }) => sales),
+      holding: total(rows, ({ holding }) => holding),
+      servedUnits: total(rows, ({ sold }) => sold),
+      load: this.situation.day.load + extra,
+      trucks,
+      truckCost: cost,
+    };
+  }
+}

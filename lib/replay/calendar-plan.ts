@@ -1,0 +1,128 @@
+/** The replay of a plan from `plan`, with its calendar, transit, packs, tariff and rent. */
+import { Assumed } from "../demand/assumptions.ts";
+import { lineMarginOf, marginOf } from "../demand/economics.ts";
+import { isPrice } from "../demand/totals.ts";
+import { medianPrice } from "../lane/assortment.ts";
+import { type Calendar, INSTANT, longestGap, Timetable } from "../lane/calendar.ts";
+import { finderOf, itemRulesFor, type LaneRules } from "../lane/rules.ts";
+import { gathered } from "../numeric/arrays.ts";
+import type { Columns } from "../orders/columns.ts";
+import { readDate } from "../orders/dates.ts";
+import { type History, showsPremium } from "../orders/history.ts";
+import { asShipped, drawn, type Lines, ordersAmong } from "./draws.ts";
+import { type CheckedPlan, givenTo } from "./plan-file.ts";
+import type { RegionReplayer } from "./regions.ts";
+import { Tally } from "./tally.ts";
+import { type Schedule, type Terms, Trial } from "./trial.ts";
+
+/** The calendar's trucks from `start` on, up to the one that takes the orders before `end`. */
+export function scheduleOf(
+  timetable: Timetable,
+  { transitTime, promisedTime }: Pick<LaneRules, "transitTime" | "promisedTime">,
+  start: number,
+  end: number,
+): Schedule {
+  const departures = timetable.between(start, timetable.after(end - 3 * INSTANT));
+  return { start, end, transitTime, promisedTime, departures, grace: -INSTANT };
+}
+
+/**
+ * A history with a same-day mode holds the new demand, which leaves if the locker cannot serve it. One without holds
+ * regular demand alone, so a line stays whatever happens, and each unit sold same-day brings its share of new demand.
+ */
+export function sameDayTerms(lines: Lines, measured: boolean, assumed: Assumed) {
+  const [newDemand, fee] = [assumed.get("newDemand"), assumed.get("premiumFee")];
+  return {
+    feeOf: () => fee,
+    keptOf: (line: number) => (measured && lines.premium[line] === 1 ? 1 - newDemand : 1),
+    unseen: measured ? 0 : newDemand,
+  };
+}
+
+export const drawsOf = (lines: Lines, measured: boolean, assumed: Assumed, seed: number, budget: number) =>
+  measured ? asShipped(lines.premium) : drawn(lines, assumed.get("premiumShare"), seed, budget);
+
+export function linesAt(columns: Columns, at: Int32Array, itemOf: (sku: number) => number): Lines {
+  return {
+    time: gathered(columns.time, at),
+    item: at.map((line) => itemOf(columns.skuOf[columns.item[line]!]!)),
+    quantity: gathered(columns.quantity, at),
+    order: ordersAmong(columns.order, at),
+    premium: gathered(columns.premium, at),
+  };
+}
+
+export function calendarReplayer(plan: CheckedPlan, history: History, columns: Columns, seed: number): RegionReplayer {
+  const assumed = new Assumed(givenTo(plan));
+  const measured = showsPremium(history) && !assumed.has("premiumShare");
+  const days = history.end - history.start;
+  const prices = new Float64Array(columns.skus.length);
+  columns.price.forEach((price, line) => {
+    if (isPrice(price)) prices[columns.skuOf[columns.item[line]!]!] = price;
+  });
+  const usualPrice = medianPrice(prices);
+
+  return (index, sold) => {
+    const { region, calendar, lane, stock, forecast, noLocker } = plan.regions[index]!;
+    const rules = itemRulesFor(region, plan.items);
+    // The stocked items, then those that only have a rule, then one that stands for all others.
+    const rows = [...stock, ...rules, { sku: "" }] as (Partial<(typeof stock)[number]> & { sku: string })[];
+    const [findStock, findRule] = [finderOf(stock.map(({ sku }) => sku)), finderOf(rules.map(({ sku }) => sku))];
+    const places: [item: number, rule: number][] = [];
+    const placeOf = (sku: number) => {
+      if (places[sku]) return places[sku];
+      const [stocked, rule] = [findStock(columns.skus[sku]!), findRule(columns.skus[sku]!)];
+      places[sku] = [stocked >= 0 ? stocked : rule >= 0 ? stock.length + rule : rows.length - 1, rule];
+      return places[sku];
+    };
+    const lineMargin = (line: number) => {
+      const sku = columns.skuOf[columns.item[line]!]!;
+      const [item, rule] = placeOf(sku);
+      return (
+        rules[rule]?.regularMargin ??
+        lineMarginOf(assumed, columns.price[line]!, columns.profit[line]!) ??
+        rows[item]!.regularMargin ??
+        marginOf(assumed, prices[sku] || usualPrice, undefined)
+      );
+    };
+    const lines = linesAt(columns, sold, (sku) => placeOf(sku)[0]);
+    const terms: Terms = {
+      size: rows.map((row) => row.size ?? 1),
+      pack: rows.map((row) => row.packSize ?? 1),
+      holding: rows.map((row) => row.holdingCost ?? 0),
+      marginOf: (at) => lineMargin(sold[at]!),
+      ...sameDayTerms(lines, measured, assumed),
+    };
+    const trialOn = (days: Calendar) => {
+      const timetable = new Timetable(days, readDate(plan.firstDay).dayFirst, lane.departureTime);
+      return new Trial(
+        lines,
+        drawsOf(lines, measured, assumed, seed, 0),
+        terms,
+        scheduleOf(timetable, lane, history.start, history.end),
+        lane,
+      );
+    };
+    const expected = Object.assign(new Tally(), {
+      trucks: forecast.trucks,
+      overflows: forecast.overflows,
+      load: forecast.load,
+      room: forecast.trucks * lane.truckCapacity,
+      longestWait: longestGap(calendar).days + lane.transitTime,
+      regularUnits: forecast.regularUnits,
+      premiumDemand: forecast.sameDayUnits,
+      premiumServed: forecast.servedUnits,
+      margins: noLocker.profit + forecast.netGain.mean,
+    });
+    expected.scale(days);
+    return {
+      forecast: expected,
+      actual: Object.assign(trialOn(calendar).run(stock.map((row) => row.stockTarget)), {
+        rent: lane.lockerCost * lane.lockerCapacity * days,
+      }),
+      noLocker: { forecast: noLocker.profit * days, actual: trialOn(noLocker.calendar).run([]).profit },
+      marginOf: lineMargin,
+      unknown: 0,
+    };
+  };
+}

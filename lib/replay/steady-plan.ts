@@ -1,0 +1,129 @@
+/** The replay of a plan from `lane`, whose items have steady rates and whose trucks leave at any interval. */
+import { InputError } from "../input/errors.ts";
+import { Lane, type LaneSettings } from "../lane/model.ts";
+import { finderOf } from "../lane/rules.ts";
+import { gathered } from "../numeric/arrays.ts";
+import { total } from "../numeric/total.ts";
+import type { Columns } from "../orders/columns.ts";
+import { type History, showsPremium } from "../orders/history.ts";
+import { Random } from "../simulation/random.ts";
+import { arrivalsOf, NEW, REGULAR } from "./arrivals.ts";
+import { asShipped, ordersAmong } from "./draws.ts";
+import type { LanePlan } from "./plan-file.ts";
+import type { RegionReplayer, Valuer } from "./regions.ts";
+import { checkTrucks, Tally } from "./tally.ts";
+import { type Terms, Trial } from "./trial.ts";
+
+type Region = LanePlan["regions"][number];
+type PlanItem = Region["items"][number];
+
+/** Stands for items that the plan has not seen: never stocked, and otherwise like the region's average unit. */
+function averageItem(items: PlanItem[]): PlanItem {
+  const regularDemand = total(items, (item) => item.regularDemand);
+  const mean = (field: "regularMargin" | "size") =>
+    regularDemand > 0 ? total(items, (item) => item.regularDemand * item[field]) / regularDemand : items[0]![field];
+  return {
+    ...items[0]!,
+    stockTarget: 0,
+    regularMargin: mean("regularMargin"),
+    size: mean("size"),
+    regularDemand,
+    regularDemandWithPremium: total(items, (item) => item.regularDemandWithPremium),
+    premiumDemand: total(items, (item) => item.premiumDemand),
+  };
+}
+
+function forecastOf(settings: LaneSettings, { items, interval }: Region, days: number): Tally {
+  const lane = new Lane(settings, items);
+  const { profitRate, load } = lane.valueOf(
+    Int32Array.from(items, (item) => item.stockTarget),
+    interval,
+  );
+  const tally = Object.assign(new Tally(), {
+    trucks: days / interval,
+    longestWait: interval,
+    room: (settings.truckCapacity * days) / interval,
+    margins: profitRate * days,
+  });
+  tally.load = load * tally.trucks;
+  items.forEach((item, index) => {
+    lane.measure(index, item.stockTarget, interval);
+    const stockedDays = lane.stockedTime * tally.trucks;
+    tally.premiumDemand += item.premiumDemand * days;
+    tally.premiumServed += item.premiumDemand * stockedDays;
+    tally.regularUnits += item.regularDemandWithPremium * stockedDays + item.regularDemand * (days - stockedDays);
+  });
+  return tally;
+}
+
+/** `own` gives a line's margin where the line itself shows it. */
+export function steadyReplayer(
+  { lane: settings, regions }: LanePlan,
+  history: History,
+  columns: Columns,
+  seed: number,
+  own: Valuer,
+): RegionReplayer {
+  const { start, end } = history;
+  const days = end - start;
+  const late = regions.find(({ interval }) => interval > settings.promisedTime);
+  if (late) {
+    throw new InputError(
+      `The plan's interval is ${late.interval}, above its promisedTime of ${settings.promisedTime}. Orders would be late.`,
+      "interval",
+    );
+  }
+  checkTrucks(total(regions, ({ interval }) => days / interval));
+  const scheduleFor = (interval: number) => {
+    checkTrucks(days / interval);
+    const trucks = Math.max(1, Math.ceil(days / interval - 1e-9));
+    const departures = Array.from({ length: trucks }, (_, at) =>
+      at + 1 === trucks ? end : start + (at + 1) * interval,
+    );
+    return { start, end, transitTime: 0, promisedTime: settings.promisedTime, departures, grace: 0 };
+  };
+
+  return (index, sold) => {
+    const region = regions[index]!;
+    const items = [...region.items, averageItem(region.items)];
+    const stranger = region.items.length;
+    const find = finderOf(region.items.map((item) => item.sku));
+    const places: number[] = [];
+    const itemOf = (line: number) => {
+      const sku = columns.skuOf[columns.item[line]!]!;
+      places[sku] ??= (find(columns.skus[sku]!) + items.length) % items.length;
+      return places[sku];
+    };
+    const ratesOf = (line: number) =>
+      items[items[itemOf(line)]!.premiumDemand > 0 || !showsPremium(history) ? itemOf(line) : stranger]!;
+    const marginOf = (line: number) => own(line) ?? items[itemOf(line)]!.regularMargin;
+    const { line, time, wish } = arrivalsOf(history, columns, sold, ratesOf, new Random(seed, index));
+    const premium = wish.map((one) => (one === REGULAR ? 0 : 1));
+    const lines = {
+      time,
+      item: line.map(itemOf),
+      quantity: gathered(columns.quantity, line),
+      order: ordersAmong(columns.order, line),
+      premium,
+    };
+    const terms: Terms = {
+      size: items.map((item) => item.size),
+      pack: items.map(() => 0),
+      holding: items.map((item) => item.holdingCost),
+      feeOf: (item) => items[item]!.premiumMargin - items[item]!.regularMargin,
+      marginOf: (at) => marginOf(line[at]!),
+      keptOf: (at) => (wish[at] === NEW ? 0 : 1),
+      unseen: 0,
+    };
+    const trialAt = (interval: number) => new Trial(lines, asShipped(premium), terms, scheduleFor(interval), settings);
+    const plain = new Lane(settings, region.items).withoutLocker();
+    return {
+      forecast: forecastOf(settings, region, days),
+      // This model draws lines one by one, so it has no whole orders to count.
+      actual: Object.assign(trialAt(region.interval).run(items.map((item) => item.stockTarget)), { sameDayOrders: 0 }),
+      noLocker: { forecast: plain.profitRate * days, actual: trialAt(plain.interval).run([]).profit },
+      marginOf,
+      unknown: total(sold, (one) => (itemOf(one) === stranger ? 1 : 0)),
+    };
+  };
+}

@@ -1,0 +1,83 @@
+import { total } from "../numeric/total.ts";
+import type { Manifest, RegionManifest } from "../planning/manifest.ts";
+import { brief, counted, withCurrency } from "../text/figures.ts";
+import { type Description, tableOf } from "./description.ts";
+
+const unitsOf = (lines: { quantity: number }[]) =>
+  `${counted(
+    total(lines, (line) => line.quantity),
+    "unit",
+  )} of ${counted(lines.length, "item")}`;
+
+/** `boxes`: a column to tick, for a list that is printed. */
+export function describeTruck({ on, currency }: Manifest, one: RegionManifest, boxes = false): Description {
+  const { ship, load, takeBack, short, waiting, trucks } = one;
+  const place = one.region ? `${one.region}: ` : "";
+  const cargo = [
+    waiting.units > 0 && `the ${counted(waiting.units, "unit")} of waiting orders`,
+    load.length > 0 && `${unitsOf(load)} for the locker`,
+  ].filter(Boolean);
+  const action = ship
+    ? `send ${trucks === 1 ? "the truck" : `${trucks} trucks`} on ${on}. ${cargo.length > 0 ? `Load ${cargo.join(", then ")}.` : "The locker needs nothing."}`
+    : `do not send a truck on ${on}.`;
+  const columns = <Row extends { sku: string; name: string; quantity: number }>(rows: Row[]) => ({
+    Sku: (row: Row) => row.sku,
+    ...(rows.some((row) => row.name) && { Name: (row: Row) => row.name }),
+    Units: (row: Row) => brief(row.quantity),
+  });
+  const box = boxes && { Done: () => "☐" };
+  type Load = (typeof load)[number];
+  return {
+    title: `Pick list${one.region ? ` for ${one.region}` : ""}, ${on}`,
+    headline: `${place ? place + action : action[0]!.toUpperCase() + action.slice(1)}${ship && takeBack.length > 0 ? ` Bring back ${unitsOf(takeBack)}.` : ""}`,
+    lead: [one.reason],
+    figures: [
+      [
+        ship ? "Trucks" : "If it left today",
+        `${counted(trucks, "truck")}, costing ${withCurrency(brief(one.cost), currency)}`,
+      ],
+      ["Truck space taken", counted(one.truckSpace, "unit")],
+      ["Locker space after the refill", counted(one.lockerSpace, "unit")],
+      ["Next truck by the calendar", one.nextDeparture],
+    ],
+    tables: [
+      tableOf<Load>(ship ? "Load, most valuable first" : "What a truck would take today", load, {
+        ...columns(load),
+        ...(load.some((row) => row.packSize > 1) && {
+          Packs: (row: Load) => (row.packSize > 1 ? `${brief(row.packs)} of ${brief(row.packSize)}` : ""),
+        }),
+        "On hand": (row) => brief(row.onHand),
+        ...(load.some((row) => row.incoming > 0) && { Incoming: (row: Load) => brief(row.incoming) }),
+        Target: (row) => brief(row.stockTarget),
+        ...box,
+      }),
+      tableOf("Bring back: stock above its target", takeBack, { ...columns(takeBack), ...box }),
+      tableOf("Lacking, and not loaded", short, { ...columns(short), "For want of": (row) => row.cause }),
+    ],
+    notes: [],
+  };
+}
+
+export function describeManifest(manifest: Manifest): Description {
+  const { regions, on, warnings } = manifest;
+  const trucks = regions.map((region) => describeTruck(manifest, region));
+  if (trucks.length === 1) return { ...trucks[0]!, warnings };
+  const leaving = regions.filter(({ ship }) => ship);
+  return {
+    title: `Trucks on ${on}`,
+    headline:
+      leaving.length === 0
+        ? `Send no truck on ${on}.`
+        : `Send ${counted(
+            total(leaving, (one) => one.trucks),
+            "truck",
+          )} on ${on}, to ${leaving.length} of the ${regions.length} regions.`,
+    lead: trucks.map(({ headline, lead }) => `${headline} ${lead![0]}`),
+    warnings,
+    figures: [],
+    tables: regions.flatMap(({ region, ship }, at) =>
+      ship ? trucks[at]!.tables.map((table) => ({ ...table, caption: `${region}. ${table.caption}` })) : [],
+    ),
+    notes: [],
+  };
+}

@@ -1,0 +1,168 @@
+import { calendarText } from "../lane/calendar.ts";
+import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/result.ts";
+import { brief, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
+import { assumptionTable, leftOutTable, readingTable } from "./describe-orders.ts";
+import { type Description, type TextTable, tableOf } from "./description.ts";
+import { PLANNER_LABELS, PlanWords, unitsIn } from "./plan-sentences.ts";
+
+const capitalised = (text: string) => text[0]!.toUpperCase() + text.slice(1);
+const shortened = (text: string, most: number) =>
+  [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
+
+/** The terminal has less room than a page. */
+export interface Room {
+  rows: number;
+  nameLength: number;
+}
+export const TERMINAL: Room = { rows: 10, nameLength: 32 };
+export const PAGE: Room = { rows: 1000, nameLength: 120 };
+
+export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, nameLength }: Room) {
+  const { money, why, marks } = new PlanWords(plan);
+  const { stock, backtest, changes, lane } = region;
+  const named = <Row extends { sku: string; name: string }>(list: Row[]) => ({
+    Sku: (row: Row) => row.sku,
+    ...(list.some((row) => row.name) && { Name: (row: Row) => shortened(row.name, nameLength) }),
+  });
+  const first = (caption: string, count: number) =>
+    count > rows ? `${caption}: the first ${brief(rows)} of ${brief(count)}` : caption;
+  const moves = (caption: string, list: NonNullable<typeof changes>["in"] = []) =>
+    tableOf(first(caption, list.length), list.slice(0, rows), {
+      ...named(list),
+      "Units now": (row) => brief(row.from),
+      "Units planned": (row) => brief(row.to),
+    });
+  return {
+    methods: tableOf(
+      "How each method did in the past",
+      backtest.planners,
+      {
+        Method: (row) => PLANNER_LABELS[row.name]!,
+        [`Gain a day${marks.locker}`]: (row) => money(row.lockerGain),
+        "Of hindsight": (row) => roughPercent(row.shareOfHindsight),
+        "Units served": (row) => roughPercent(row.servedShare),
+        "Orders served whole": (row) => roughPercent(row.wholeOrderShare),
+      },
+      "Each planned from earlier orders alone, and was then run against the period's real orders. The last two columns are of same-day demand.",
+    ),
+    sizes: tableOf("A smaller or larger locker", stock.length > 0 || region.bestCapacity ? region.capacityCurve : [], {
+      "Space, units": (row) => brief(row.lockerCapacity),
+      [`Gain a day${marks.locker}`]: (row) => money(row.lockerGain),
+      [`After rent and trucks${marks.net}`]: (row) => money(row.netGain),
+      Note: (row) =>
+        [
+          row.lockerCapacity === lane.lockerCapacity && "this plan",
+          row.lockerCapacity === region.bestCapacity && "best",
+        ]
+          .filter(Boolean)
+          .join(", "),
+    }),
+    calendars: tableOf("The next best calendars", region.alternatives, {
+      Trucks: (row) => capitalised(calendarText(row.calendar)),
+      "Trucks a week": (row) => rough(7 * row.trucks),
+      [`Worse by, a day${marks.net}`]: (row) => money(row.costsMore),
+    }),
+    coming: moves("What comes in", changes?.in),
+    going: moves("What goes out", changes?.out),
+    stock: tableOf<PlannedStock>(
+      first("What to stock, best first", stock.length),
+      stock.slice(0, rows),
+      {
+        ...named(stock),
+        "Refill to, units": (row) => brief(row.stockTarget),
+        [`Gain a day${marks.locker}`]: (row) => money(row.gain),
+        "Margin a unit": (row) => withCurrency(rough(row.regularMargin), plan.currency),
+        Why: why,
+      },
+      `"Serves" is the share of the item's same-day demand that the locker meets.${stock.length > rows ? " --out stock.csv writes them all." : ""}`,
+    ),
+  };
+}
+
+export function describeRegion(plan: PlanResult, region: PlannedRegion, room: Room, tested = true): Description {
+  const words = new PlanWords(plan);
+  const { forecast, lane, stock } = region;
+  const running: Description["figures"] = [
+    [
+      "Locker gain a day",
+      `${words.money(forecast.lockerGain.mean)}${words.marks.locker} (${words.likely(forecast.lockerGain)})`,
+    ],
+    [
+      "After rent and trucks",
+      `${words.money(forecast.netGain.mean)}${words.marks.net} (${words.likely(forecast.netGain)})`,
+    ],
+    ["Same-day units served", `${rough(forecast.servedUnits)} a day, ${roughPercent(forecast.servedShare)} of demand`],
+    ["Locker space used", `${brief(region.lockerUsed)} of ${brief(lane.lockerCapacity)}`],
+  ];
+  return {
+    title: region.region || "Locker plan",
+    headline: words.verdict(region),
+    lead: words.support(region, tested),
+    figures: stock.length > 0 ? running : [],
+    tables: Object.values(regionTables(plan, region, room)),
+    notes: [],
+  };
+}
+
+export const bestFirst = ({ regions }: PlanResult) =>
+  regions.toSorted((a, b) => b.forecast.netGain.mean - a.forecast.netGain.mean);
+
+export function regionsTable(plan: PlanResult, rows: number): TextTable {
+  const words = new PlanWords(plan);
+  const { regions } = plan;
+  return tableOf(
+    regions.length > rows ? `The best ${rows} of ${regions.length} regions` : "Regions",
+    bestFirst(plan).slice(0, rows),
+    {
+      Region: (row) => row.region || "(none)",
+      Locker: (row) => (row.worthwhile ? (row.forecast.netGain.low > 0 ? "pays" : "may pay") : "does not pay"),
+      Units: (row) => brief(unitsIn(row)),
+      Items: (row) => brief(row.stock.length),
+      Trucks: (row) => calendarText(row.calendar),
+      [`Net gain a day${words.marks.net}`]: (row) => words.money(row.forecast.netGain.mean),
+      Likely: (row) => words.likely(row.forecast.netGain),
+      "Of hindsight": (row) => roughPercent(row.backtest.planners[0]?.shareOfHindsight ?? null),
+    },
+  );
+}
+
+/** What the plan rests on. */
+export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "notes"> {
+  const { counts, closures, regions, premiumModes, assumptions } = plan;
+  const isMeasured = premiumModes.length > 0 && !assumptions.some(({ name }) => name === "premiumShare");
+  const closed = someOf(closures.map(({ from, to }) => `${from} to ${to}`));
+  return {
+    tables: [assumptionTable(assumptions, plan.currency), readingTable(plan.files), leftOutTable(plan.leftOut)],
+    notes: [
+      `From ${brief(counts.used)} of ${counted(counts.lines, "order line")}, ${plan.from} to ${plan.to}.${closed ? ` Taken for closures, not for a lack of demand: ${closed}.` : ""}` +
+        (isMeasured ? ` Same-day demand is measured from the ship mode ${someOf(premiumModes)}.` : ""),
+      `Figures are for the ${regions[0]!.forecast.days} days from ${plan.firstDay}${plan.currency ? "" : ", in the currency of the orders"}. A "likely" range should hold four times in five. The locker's gain is its same-day fees and the margin of new demand, less holding.`,
+    ],
+  };
+}
+
+/** For the terminal. With several regions, the details are those of the best. */
+export function describePlan(plan: PlanResult): Description {
+  const words = new PlanWords(plan);
+  const best = bestFirst(plan)[0]!;
+  const region = describeRegion(plan, best, TERMINAL);
+  const several = plan.regions.length > 1;
+  const basis = describeBasis(plan);
+  return {
+    title: "Locker plan",
+    headline: words.headline(),
+    lead: [...(several ? [region.headline] : []), ...region.lead!, ...words.defaultsNote()],
+    warnings: plan.warnings,
+    figures: several ? [] : region.figures,
+    tables: [
+      ...(several
+        ? [
+            regionsTable(plan, 20),
+            ...region.tables.map((table) => ({ ...table, caption: `${best.region}. ${table.caption}` })),
+          ]
+        : region.tables),
+      ...basis.tables,
+    ],
+    notes: [...(several ? ["--html plan.html gives the details of the other regions."] : []), ...basis.notes],
+  };
+}

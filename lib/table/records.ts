@@ -1,0 +1,104 @@
+/** Small tables of settings and stock, read whole and checked row by row. */
+import type * as z from "zod";
+import { InputError, type Problem, quote } from "../input/errors.ts";
+import { closestName, plainName } from "../input/suggest.ts";
+import { validate } from "../input/validate.ts";
+import { LIMITS } from "../limits.ts";
+import { grouped } from "../text/figures.ts";
+import type { ByteSource } from "./bytes.ts";
+import { settleDecimal } from "./decimal.ts";
+import { columnName } from "./header.ts";
+import { whyNoNumber } from "./numbers.ts";
+import { cursorFor, type FileOptions, openTable, type Warn } from "./table.ts";
+
+export interface RecordField {
+  /** Headers that stand for the field, best first, beside its own name. */
+  names?: string;
+  required?: boolean;
+  text?: boolean;
+  /** What a cell that is no number counts as, if anything. */
+  read?(cell: string): number | undefined;
+}
+
+const MOST_PROBLEMS = 20;
+
+/** A header that matches with its brackets, as `On hand (current)` does, wins over one that matches without. */
+function headerFor(header: string[], names: string[]): string | undefined {
+  const exact = names.find((name) => header.some((cell) => plainName(cell) === name));
+  for (const name of names) {
+    const alike = header.filter((cell) => columnName(cell) === name);
+    const cells = header.filter(
+      (cell) => plainName(cell) === (alike.length > 1 && exact?.startsWith(name) ? exact : name),
+    );
+    if (cells.length === 0) cells.push(...alike);
+    if (cells.length > 1)
+      throw new InputError(
+        `The header names one field twice: ${quote(cells[0])} and ${quote(cells[1])}. Rename or remove one.`,
+      );
+    if (cells[0]) return cells[0];
+  }
+  return undefined;
+}
+
+/** A blank cell leaves its field out. A row that `skip`s is passed over unchecked. */
+export async function readRecords<Schema extends z.ZodType>(
+  source: ByteSource,
+  fields: Record<string, RecordField>,
+  schema: Schema,
+  options: FileOptions & { warn?: Warn | undefined; skip?(record: Record<string, unknown>): boolean } = {},
+): Promise<z.output<Schema>[]> {
+  const wanted = Object.entries(fields).map(([field, spec]) => ({
+    field,
+    ...spec,
+    names: [field, ...(spec.names?.split(", ") ?? [])].map(plainName),
+  }));
+  const table = await openTable(source, new Set(wanted.flatMap(({ names }) => names)), options, options.warn);
+  const { header } = table.layout;
+  const cells = wanted.map(({ names }) => headerFor(header, names));
+  wanted.forEach(({ field, required }, slot) => {
+    if (cells[slot]) return;
+    const meant = header.find((cell) => field.length > 4 && !cells.includes(cell) && closestName(cell, [field]));
+    if (meant) throw new InputError(`The column ${quote(meant)} is not known. Did you mean ${field}?`, field);
+    if (required)
+      throw new InputError(
+        `There is no ${field} column. The columns are ${header.slice(0, 30).map(quote).join(", ")}.`,
+        field,
+      );
+  });
+  const slots = cells.map((cell) => (cell ? `=${cell}` : "-"));
+  await settleDecimal(
+    table,
+    slots.filter((_, slot) => !wanted[slot]!.text),
+    options,
+  );
+
+  const [records, problems]: [z.output<Schema>[], Problem[]] = [[], []];
+  const rowsIn = cursorFor(table.layout, slots);
+  for await (const chunk of table.chunks()) {
+    for (const rows = rowsIn(chunk); rows.next() && problems.length < MOST_PROBLEMS; ) {
+      try {
+        if (rows.fault) throw new InputError(rows.fault);
+        const record: Record<string, unknown> = {};
+        wanted.forEach(({ field, text, read }, slot) => {
+          const cell = rows.text(slot);
+          if (cell === "") return;
+          record[field] = text ? cell : Number.isNaN(rows.number(slot)) ? read?.(cell) : rows.number(slot);
+          if (record[field] === undefined)
+            throw new InputError(`${field} is ${quote(cell)}, ${whyNoNumber(cell, table.layout.decimal)}`, field);
+        });
+        if (Object.keys(record).length > 0 && !options.skip?.(record)) records.push(validate(schema, record));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        problems.push(
+          ...error.problems.map(({ field, message }) => ({ field, message: `row ${rows.row}: ${message}` })),
+        );
+      }
+    }
+    if (problems.length > 0) throw new InputError(problems);
+    if (records.length > LIMITS.ruleRows)
+      throw new InputError(
+        `The table has more than ${grouped(LIMITS.ruleRows)} rows. Keep those that matter to the locker.`,
+      );
+  }
+  return records;
+}

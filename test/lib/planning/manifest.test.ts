@@ -1,0 +1,185 @@
+import { describe, expect, it } from "vitest";
+import { makeManifest, planOrders, readOrders, replayLane } from "../../../lib/index.ts";
+import { readItemRules, readStock, readSupply } from "../../../lib/lane/rule-files.ts";
+import { memorySource } from "../../../lib/table/bytes.ts";
+import { csvOf, linesOf, stampOf } from "../../support/plain-shop.ts";
+
+const ITEMS = Array.from({ length: 8 }, (_, at) => ({
+  sku: `S${at}`,
+  rate: 9 / (at + 1),
+  price: 10 + 3 * at,
+  sizes: [1, 1, 2, 5],
+}));
+const LINES = linesOf(ITEMS, 70).map((line, at) => ({ ...line, mode: at % 3 ? "Standard" : "Same Day" }));
+const HISTORY = await readOrders([{ name: "orders", content: csvOf(LINES) }]);
+const RULES = [
+  { sku: "S0", packSize: 4 },
+  { sku: "S1", size: 2 },
+  { sku: "S2", packSize: 3 },
+];
+
+it.each([
+  { departures: "mon,thu", transitTime: 1, departureTime: "15:00" },
+  { interval: 1, transitTime: 2.25 },
+  { interval: 3 },
+])("day after day, the manifest moves what the replay does with %j", async (settings) => {
+  const plan = await planOrders(HISTORY, { lockerCapacity: 45, newDemand: 0, items: RULES, ...settings });
+  const [{ stock: planned, lane }] = plan.regions;
+  const onHand = Object.fromEntries(planned.map(({ sku, stockTarget }) => [sku, stockTarget]));
+  const moved = { premiumServed: 0, regularUnits: 0, refilled: 0, trucks: 0, longestWait: 0 };
+  let [coming, waiting, next, last] = [[], [], 0, -1];
+  const land = (time) => {
+    for (const { sku, quantity } of coming.filter((one) => one.time <= time)) onHand[sku] += quantity;
+    coming = coming.filter((one) => one.time > time);
+    expect(planned.reduce((sum, { sku, size }) => sum + size * onHand[sku], 0)).toBeAtMost(45);
+  };
+  for (let day = 0; last < 70; day++) {
+    const now = day + Number.parseInt(lane.departureTime, 10) / 24;
+    for (; LINES[next]?.time < now; next++) {
+      const { time, sku, quantity, mode } = LINES[next];
+      land(time);
+      const served = mode === "Same Day" ? Math.min(quantity, onHand[sku] ?? 0) : 0;
+      if (served > 0) onHand[sku] -= served;
+      moved.premiumServed += served;
+      if (served < quantity) waiting.push({ time, sku, quantity: quantity - served });
+    }
+    land(now);
+    const incoming = (sku) => coming.reduce((sum, one) => sum + (one.sku === sku ? one.quantity : 0), 0);
+    const [truck] = makeManifest({
+      plan,
+      on: stampOf(day).slice(0, 10),
+      stock: planned.map(({ sku }) => ({ sku, onHand: onHand[sku], incoming: incoming(sku) })),
+      openOrders: waiting.map(({ time, sku, quantity }) => ({ sku, quantity, date: stampOf(time) })),
+    }).regions;
+    if (!truck.ship || now === 0) continue;
+    expect(truck).toMatchObject({ trigger: "calendar", takeBack: [] });
+    coming.push(...truck.load.map((line) => ({ ...line, time: now + lane.transitTime })));
+    moved.refilled += truck.load.reduce((sum, { quantity }) => sum + quantity, 0);
+    moved.regularUnits += truck.waiting.units;
+    moved.trucks += truck.trucks;
+    if (waiting.length > 0) moved.longestWait = Math.max(moved.longestWait, now + lane.transitTime - waiting[0].time);
+    [waiting, last] = [[], now];
+  }
+  const { actual, lateOrders } = replayLane(HISTORY, plan);
+  expect(actual).toMatchObject({ ...moved, longestWait: expect.closeTo(moved.longestWait, 3) });
+  expect([lateOrders, moved.longestWait <= 5, moved.refilled > 100]).toEqual([0, true, true]);
+});
+
+describe("a day worked by hand", async () => {
+  const made = await planOrders(HISTORY, {
+    lockerCapacity: 24,
+    departures: "mon,thu",
+    transitTime: 1,
+    truckCapacity: 30,
+    shipmentCost: 7,
+  });
+  const stock = [
+    {
+      sku: "A",
+      stockTarget: 6,
+      unitGains: [
+        [2, 9],
+        [6, 1],
+      ],
+    },
+    { sku: "B", stockTarget: 5, size: 2, unitGains: [[5, 6]] },
+    { sku: "C", stockTarget: 8, packSize: 3, unitGains: [[8, 2]] },
+  ];
+  const plan = { ...made, regions: [{ ...made.regions[0], stock }] };
+  const EMPTY = stock.map(({ sku }) => ({ sku, onHand: 0 }));
+  const TUESDAY = "2025-03-18";
+  const truckFor = (more) => makeManifest({ plan, on: TUESDAY, stock: EMPTY, ...more }).regions[0];
+  const units = (lines) => Object.fromEntries(lines.map(({ sku, quantity }) => [sku, quantity]));
+
+  it("loads whole packs up to the targets, less what is on its way, and waits for its day", () => {
+    const truck = truckFor({
+      stock: [
+        { sku: "a", onHand: 1, incoming: 2 },
+        { sku: "B", onHand: -3 },
+        { sku: "C", onHand: 3 },
+      ],
+    });
+    expect([truck.ship, units(truck.load), truck.nextDeparture]).toEqual([false, { A: 3, B: 5, C: 3 }, "2025-03-20"]);
+  });
+
+  it("counts stock above target against the locker, and brings it back", () => {
+    const truck = truckFor({
+      stock: [
+        { sku: "A", onHand: 0 },
+        { sku: "B", onHand: 0 },
+        { sku: "C", onHand: 10 },
+        { sku: "old", onHand: 7 },
+      ],
+    });
+    expect([units(truck.load), units(truck.takeBack), truck.lockerSpace]).toEqual([
+      { A: 3, B: 2 },
+      { C: 2, old: 7 },
+      24,
+    ]);
+    expect(truck.short.map(({ cause }) => cause)).toEqual(["locker space", "locker space"]);
+  });
+
+  it("gives waiting orders the supply and the truck first, and then the most valuable units", () => {
+    const openOrders = [{ sku: "A", quantity: 24, date: "2025-03-17 09:00" }];
+    expect(truckFor({ openOrders })).toMatchObject({
+      ship: true,
+      trigger: "full",
+      trucks: 2,
+      cost: 14,
+      truckSpace: 46,
+    });
+    expect(units(truckFor({ openOrders, maxTrucks: 1 }).load)).toEqual({ A: 2, B: 2 });
+    const available = [
+      { sku: "A", available: 25 },
+      { sku: "C", available: 5 },
+    ];
+    const { regions, warnings } = makeManifest({ plan, on: TUESDAY, stock: EMPTY.slice(1), openOrders, available });
+    expect(units(regions[0].load)).toEqual({ A: 1, C: 3 });
+    expect(warnings).toEqual([
+      expect.stringContaining('stock file lacks "A"'),
+      expect.stringContaining('file lacks "B"'),
+    ]);
+  });
+
+  it.each([
+    ["2025-03-15 00:00", null, "must leave by Wednesday 2025-03-19"],
+    ["2025-03-14 23:59", "promise", "would tomorrow be too late"],
+    ["2025-03-10", "promise", "already too late"],
+  ])("keeps the promise to an order of %s", (date, trigger, reason) => {
+    expect(truckFor({ openOrders: [{ sku: "A", date }] })).toMatchObject({
+      trigger,
+      reason: expect.stringContaining(reason),
+    });
+  });
+
+  it.each([
+    "On hand (current),On hand (new),Available (not editable),Incoming (not editable)",
+    "On hand,Committed,Available,Incoming",
+  ])("reads Shopify's inventory with %s", async (columns) => {
+    const file = memorySource(
+      Buffer.from(
+        `Handle,SKU,Location,${columns}\na,A,Depot,90,,4,0\na,A,Leeds,2,,1,1\nb,B,Leeds,not stocked,,not stocked,not stocked\nc,,Leeds,5,,5,0\nb,B,Depot,1,,1,0\n`,
+      ),
+    );
+    const rows = { stock: await readStock(file), available: await readSupply(file) };
+    expect(() => truckFor(rows)).toThrow('locations are "Depot", "Leeds". Pass --location');
+    expect(units(truckFor({ ...rows, location: ["leeds"] }).load)).toEqual({ A: 3, B: 1 });
+  });
+});
+
+describe("a file of item rules", () => {
+  const read = (text) => readItemRules(memorySource(Buffer.from(text)));
+
+  it("takes a blank for no rule, however it was saved", async () => {
+    expect(await read("\uFEFFSKU;Pack Size;size;max_stock;notes\r\n007;6;0,5;;x\r\nB;;;0;\r\n")).toEqual([
+      { sku: "007", packSize: 6, size: 0.5 },
+      { sku: "B", maxStock: 0 },
+    ]);
+  });
+
+  it.each([
+    ["sku,packSize\nA,2\nB,1.5\nC,many\n", /row 3: packSize is 1.5.*\nrow 4: packSize is "many"/],
+    ["sku,maxStok\nA,2\n", "Did you mean maxStock?"],
+    ["code,size\nA,2\n", "There is no sku column"],
+  ])("refuses %j", (text, message) => expect(read(text)).rejects.toThrow(message));
+});
