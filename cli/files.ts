@@ -1,4 +1,5 @@
 /** The command's own file handling. A fault in a path is the user's input at fault. */
+
 import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync, statSync } from "node:fs";
 import { mkdir, open, readdir, realpath, rename } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -7,6 +8,7 @@ import { InputError, messageOf } from "../lib/input/errors.ts";
 import { LIMITS } from "../lib/limits.ts";
 import { type ByteSource, toUtf8 } from "../lib/table/bytes.ts";
 import { parseJson } from "../lib/table/decode.ts";
+import { TABLE_NAME } from "../lib/table/open.ts";
 import { grouped } from "../lib/text/figures.ts";
 
 const CAUSES: Record<string, string> = {
@@ -91,8 +93,11 @@ export const writePlan = (path: string, plan: object) =>
 export async function tablesIn(paths: string[]): Promise<string[]> {
   const lists = paths.map(async (path) => {
     if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-    const names = (await readdir(path)).filter((name) => /^[^.~].*\.(csv|tsv|xlsx|json|jsonl)(\.gz)?$/i.test(name));
-    if (names.length === 0) throw new InputError(`The folder ${path} has no csv, tsv, xlsx, json or jsonl file.`);
+    const names = (await readdir(path)).filter(
+      (name) => TABLE_NAME.test(name) && !/^(readme|license|notes?)\.txt$/i.test(name),
+    );
+    if (names.length === 0)
+      throw new InputError(`The folder ${path} has no csv, tsv, txt, xlsx, json, jsonl, parquet or zip file.`);
     return names.sort().map((name) => join(path, name));
   });
   const files = (await Promise.all(lists)).flat();

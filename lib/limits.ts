@@ -5,6 +5,8 @@ export const LIMITS = {
   requestBytes: 4 * MIB,
   fileBytes: 2048 * MIB,
   unpackedBytes: 4096 * MIB,
+  /** A workbook, Parquet file or archive inside an archive. */
+  nestedBytes: 256 * MIB,
   xlsxUnpackedBytes: 1024 * MIB,
   xlsxStringBytes: 128 * MIB,
   rowCharacters: MIB,

@@ -59,6 +59,15 @@ it.each([
 });
 
 it("keeps AWS and I/O out of lib, and CDK out of the handlers", () => {
-  expect(packagesOf("lib")).toEqual(["@observablehq/plot", "fflate", "linkedom", "zod"]);
+  expect(packagesOf("lib")).toEqual([
+    "@observablehq/plot",
+    "fflate",
+    "hyparquet",
+    "hyparquet-compressors",
+    "hyparquet/src/thrift.js",
+    "jschardet",
+    "linkedom",
+    "zod",
+  ]);
   expect(packagesOf("functions").filter((name) => name.startsWith("aws-cdk"))).toEqual([]);
 });

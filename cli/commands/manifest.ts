@@ -18,6 +18,7 @@ interface ManifestFlags extends JobFlags, FileOptions {
   location?: string[];
   region?: string;
   maxTrucks?: number;
+  timeZone?: string;
   dateOrder?: "dmy" | "mdy";
 }
 
@@ -42,7 +43,9 @@ export function addManifest(program: Command): void {
     .option("--region <name>", "this region of the plan alone")
     .option("--max-trucks <n>", "the trucks to be had for a region (default: as many as the load needs)", number)
     .option("--out <file>", "write the transfer list as CSV");
-  withFileOptions(command).option("--date-order <order>", "dmy or mdy, where the open orders' dates do not show which");
+  withFileOptions(command)
+    .option("--date-order <order>", "dmy or mdy, where the open orders' dates do not show which")
+    .option("--time-zone <zone>", "the shop's own, for open orders stamped in UTC");
   withWhereOptions(withOutput(command))
     .addHelpText(
       "after",
@@ -53,7 +56,7 @@ export function addManifest(program: Command): void {
     )
     .action(async (flags: ManifestFlags) => {
       checkOutputs([flags.out, flags.html], [flags.plan, flags.stock, flags.openOrders, flags.available]);
-      const { on = today(), location, region, maxTrucks, shards, dateOrder } = flags;
+      const { on = today(), location, region, maxTrucks, shards, dateOrder, timeZone } = flags;
       const options = fileOptionsOf(flags);
       const given = await readPlan(flags.plan);
       const fields = {
@@ -61,7 +64,7 @@ export function addManifest(program: Command): void {
         stock: await readTable(flags.stock, readStock, options),
         openOrders: await readTable(
           flags.openOrders,
-          (file, more) => readOpenOrders(file, { ...more, dateOrder }),
+          (file, more) => readOpenOrders(file, { ...more, dateOrder, timeZone }),
           options,
         ),
         available: await readTable(flags.available, readSupply, options),

@@ -25,6 +25,8 @@ export function withOrderOptions(command: Command, assumptionsHeading: string): 
     .option("--ignore-region", "treat all regions as one")
     .option("--premium-mode <name>", 'a ship mode that is same-day; repeatable (default: any with "same day")', collect)
     .option("--exclude <code>", "a code that is no product; repeatable", collect)
+    .option("--not-sale <status>", "a status or type whose lines are no sales; repeatable", collect)
+    .option("--sale <status>", "one whose lines are; repeatable", collect)
     .option("--keep-fees", "treat POST, DOT and the like as products")
     .option("--keep-case", "keep apart codes, and regions, that differ only by case")
     .optionsGroup(assumptionsHeading);
@@ -32,7 +34,10 @@ export function withOrderOptions(command: Command, assumptionsHeading: string): 
     const unlessPriced = name === "regularMargin" || name === "holdingCost" ? ", where there is no price" : "";
     command.option(`${flagOf(name)} <n>`, `${meaning} (default: ${fallback}${unlessPriced})`, number);
   }
-  withFileOptions(withOutput(command)).option("--date-order <order>", "dmy or mdy, where the dates do not show which");
+  withFileOptions(withOutput(command))
+    .option("--date-order <order>", "dmy or mdy, where the dates do not show which")
+    .option("--time-zone <zone>", "the shop's own, such as Europe/Istanbul, for times stamped in UTC or another zone")
+    .option("--allow-unreadable", "go on although more than a tenth of a file's lines cannot be read");
   command.optionsGroup("Columns that are not recognised (or none, to ignore one):");
   for (const role of ROLES) command.option(`${flagFor(role)} <name>`);
   return command;

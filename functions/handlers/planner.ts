@@ -12,7 +12,7 @@ const CHECK_EVERY = 10;
 
 /** Refuses in words what would otherwise end the function for want of memory, five times over. */
 const needs: NonNullable<Watch["needs"]> = ({ heap, buffers }, forWhat) => {
-  if (heap + buffers > 0.9 * FUNCTIONS.planner.memoryMb * 2 ** 20)
+  if (heap + buffers > 0.7 * FUNCTIONS.planner.memoryMb * 2 ** 20)
     throw shortOfMemory(forWhat, "run the command on a machine with more");
 };
 

@@ -42,3 +42,10 @@ function editDistance(a: string, b: string): number {
 
 /** A field in plain words: "ship mode" for `shipMode`. */
 export const wordsOf = (name: string) => flagOf(name).slice(2).replaceAll("-", " ");
+
+/** A plain name without its accents either, so that `Quantité` and `QUANTITE`, or `SATIŞ` and `satış`, are the same. */
+export function bareName(name: string): string {
+  return plainName(name.normalize("NFKD").replace(/[\u0300-\u036f]/g, ""))
+    .replaceAll("ı", "i")
+    .replaceAll("ß", "ss");
+}

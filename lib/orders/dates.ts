@@ -1,5 +1,8 @@
 /** Dates as exports write them. A time is a number of days since 1970-01-01. */
 
+import { bareName } from "../input/suggest.ts";
+import { ZONE_NAMES } from "./zones.ts";
+
 export interface DateReading {
   /** The time if the day comes before the month, and if it comes after. NaN where that gives no date. */
   dayFirst: number;
@@ -10,9 +13,31 @@ export interface DateReading {
 }
 
 const MS_A_DAY = 86_400_000;
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const CLOCK =
-  /(?:t|,?\s+(?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d):?(\d\d)?)?$/;
+  /(?:(?<=\d)t|,?\s+(?:(?:at|um|à|a las|às|-) )?)(\d{1,2})(?::|h|\.(?=\d\d\.\d\d(?!\d)))(\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.? ?m\b\.?|uhr\b|h\b)?\s*([a-z]{1,4})?\s*(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\(.*\)| [a-z]{3,4})?$/;
+
+const LANGUAGES = ["en", "de", "fr", "es", "pt", "tr", "it", "nl", "ru"];
+const months = new Map([
+  ..."jan feb mar apr may jun jul aug sep oct nov dec".split(" ").map((name, at) => [name, at + 1] as const),
+  ["mrz", 3],
+]);
+let names: [name: string, month: number][] | undefined;
+
+/** Any start of a month's name that fits one month alone. 0 for none. */
+function monthNamed(word: string): number {
+  const start = bareName(word);
+  if (months.has(start)) return months.get(start)!;
+  names ??= LANGUAGES.flatMap((language) => {
+    const format = new Intl.DateTimeFormat(language, { day: "numeric", month: "long", timeZone: "UTC" });
+    const nameOf = (month: number) =>
+      format.formatToParts(Date.UTC(2001, month)).find(({ type }) => type === "month")!.value;
+    return Array.from({ length: 12 }, (_, month): [string, number] => [bareName(nameOf(month)), month + 1]);
+  });
+  const fitting = new Set(names.filter(([name]) => name.startsWith(start)).map(([, month]) => month));
+  const month = fitting.size === 1 ? [...fitting][0]! : 0;
+  if (months.size < 1000) months.set(start, month);
+  return month;
+}
 
 function dayOf(year: string, month: number, day: string): number {
   const fullYear = year.length > 2 ? Number(year) : Number(year) + (Number(year) < 70 ? 2000 : 1900);
@@ -23,15 +48,18 @@ function dayOf(year: string, month: number, day: string): number {
 
 function daysOf(text: string): [dayFirst: number, monthFirst: number] {
   const either = (day: number): [number, number] => [day, day];
-  const monthNamed = (name: string) => MONTHS.indexOf(name.slice(0, 3)) + 1;
-  const iso = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  const iso = /^(\d{4})[-/.年년] ?(\d\d?)[-/.月월] ?(\d\d?)[.日일]?$/.exec(text) ?? /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (iso) return either(dayOf(iso[1]!, Number(iso[2]), iso[3]!));
   const [, a, b, year] = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/.exec(text) ?? [];
   if (year) return [dayOf(year, Number(b), a!), dayOf(year, Number(a), b!)];
-  const words = text.replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /, "").replace(/(?<=\d)(st|nd|rd|th)\b/, "");
-  const dayThenName = /^(\d\d?)[-/. ]*([a-z]{3,9})[-/., ]*(\d{4}|\d\d)$/.exec(words);
+  // A weekday may stand before the date, or in Turkish after it.
+  const words = text
+    .replace(/(?<=\d)(st|nd|rd|th|er|º)(?!\p{L})| del?(?= )/gu, "")
+    .replace(/^[\p{L}\p{M}-]+\.?,? (?=\p{L}|\d\d?[-/. ]+\p{L}|\d\d?[/.]\d)|(?<=\d{4}),? [\p{L}\p{M}.]+$/gu, "");
+  if (words !== text && !/\p{L}/u.test(words)) return daysOf(words);
+  const dayThenName = /^(\d\d?)[-/. ]*([\p{L}\p{M}]{3,10})[-/., ]*(\d{4}|\d\d)$/u.exec(words);
   if (dayThenName) return either(dayOf(dayThenName[3]!, monthNamed(dayThenName[2]!), dayThenName[1]!));
-  const nameThenDay = /^([a-z]{3,9})[-/. ]+(\d\d?)[-/., ]+(\d{4}|\d\d)$/.exec(words);
+  const nameThenDay = /^([\p{L}\p{M}]{3,10})[-/. ]+(\d\d?)[-/., ]+(\d{4}|\d\d)$/u.exec(words);
   return either(nameThenDay ? dayOf(nameThenDay[3]!, monthNamed(nameThenDay[1]!), nameThenDay[2]!) : Number.NaN);
 }
 
@@ -61,21 +89,34 @@ export function readDate(cell: string): DateReading {
   if (ISO.test(cell)) return readIso(cell);
   const text = cell.slice(0, 80).toLowerCase().replace(/\s+/g, " ").replace(/^'/, "");
   const counted = countedTime(text);
-  if (counted) return { dayFirst: counted, monthFirst: counted, hasClock: counted % 1 > 0, offset: undefined };
+  if (counted)
+    return {
+      dayFirst: counted,
+      monthFirst: counted,
+      hasClock: counted % 1 > 0,
+      offset: /^\d{10}/.test(text) ? 0 : undefined,
+    };
   const clock = CLOCK.exec(text);
   const [dayFirst, monthFirst] = daysOf(clock ? text.slice(0, clock.index) : text);
   if (!clock) return { dayFirst, monthFirst, hasClock: false, offset: undefined };
-  const [, hour, minute, second = "0", half, utc, sign, zoneHours = "0", zoneMinutes = "0"] = clock;
+  const [, hour, minute, second = "0", half, zone, sign, zoneHours = "0", zoneMinutes = "0"] = clock;
+  const named = ZONE_NAMES[zone ?? ""];
   const hours = half ? (Number(hour) % 12) + (half === "p" ? 12 : 0) : Number(hour);
   const seconds = 3600 * hours + 60 * Number(minute) + Number(second.replace(",", "."));
   const part = seconds <= 86_400 && Number(minute) < 60 ? seconds / 86_400 : Number.NaN;
-  const offset = ((sign === "-" ? -1 : 1) * (Number(zoneHours) + Number(zoneMinutes) / 60)) / 24;
+  const hoursAhead = sign ? (sign === "-" ? -1 : 1) * (Number(zoneHours) + Number(zoneMinutes) / 60) : named;
   return {
     dayFirst: dayFirst + part,
     monthFirst: monthFirst + part,
     hasClock: seconds > 0,
-    offset: utc || sign ? offset : undefined,
+    offset: typeof hoursAhead === "number" ? hoursAhead / 24 : undefined,
   };
+}
+
+/** A date with the time of day that another column gives. A date that has one of its own keeps it. */
+export function withClock(date: string, clock: string): string {
+  const day = date.replace(/[ T]00:00(:00(\.0+)?)?Z?$/, "");
+  return clock === "" || day.includes(":") ? date : `${day} ${clock.replace(/^(\d\d?)\.(\d\d)$/, "$1:$2")}`;
 }
 
 export function isoDate(time: number): string {

@@ -1,12 +1,17 @@
 /** Order lines as they are read, in the files' order: a column for each field, with texts as codes. */
+
 import { widened } from "../numeric/arrays.ts";
 import { Dictionary } from "../table/dictionary.ts";
 import type { Place } from "./ledger.ts";
+import type { Platform } from "./platform.ts";
 import type { Role } from "./roles.ts";
 
 export interface DraftFile {
   name: string;
   columns: Partial<Record<Role, string>>;
+  platform: Platform | undefined;
+  /** Shared by the sheets or entries of one file. */
+  source: object;
   /** All its lines, of which those kept are `first` up to `end` in the draft. */
   lines: number;
   first: number;
@@ -25,6 +30,10 @@ export const BYTES_A_LINE = 90;
 export class Draft {
   count = 0;
   readonly files: DraftFile[] = [];
+  /** With several files, lines that are no sale are kept at first, with a quantity of 0. */
+  keepsUnsold = false;
+  /** 1 for a reversal that may be taken only off a line of its own order. */
+  needsOwnOrder = new Uint8Array(0);
   row = new Int32Array(0);
   /** Days since 1970, with the day read before the month until `settleTimes` knows better. */
   time = new Float64Array(0);
@@ -55,6 +64,7 @@ export class Draft {
     if (lines <= this.row.length) return;
     const columns = [
       "row",
+      "needsOwnOrder",
       "time",
       "monthFirst",
       "zone",

@@ -28,7 +28,8 @@ export interface History {
   end: number;
   /** The ship modes that count as same-day. */
   premiumModes: string[];
-  files: { name: string; lines: number; columns: Partial<Record<Role, string>> }[];
+  /** `layout` is the platform whose export the file was recognised as. */
+  files: { name: string; lines: number; columns: Partial<Record<Role, string>>; layout?: string }[];
   leftOut: LeftOut[];
   warnings: string[];
 }

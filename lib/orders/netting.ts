@@ -75,7 +75,12 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
     ledger.leaveOut(reason, draft.placeOf(line), () => draft.skus.text(draft.sku[line]!));
 
   const cancel = (line: number) => {
-    const sales = byOrder.hasAnyLike(line) ? byOrder : customer[line] ? byCustomer : byRegion;
+    const sales =
+      byOrder.hasAnyLike(line) || (draft.needsOwnOrder[line] === 1 && order[line] !== 0)
+        ? byOrder
+        : customer[line]
+          ? byCustomer
+          : byRegion;
     let left = -quantity[line]!;
     let [exact, looked]: [number[] | undefined, number] = [undefined, 0];
     for (const sale of sales.like(line)) {

@@ -3,7 +3,7 @@
 import * as z from "zod";
 import { aboutFile, InputError, inFile, quote } from "../input/errors.ts";
 import { choice, fields, flag } from "../input/fields.ts";
-import { plainName, spellingOf } from "../input/suggest.ts";
+import { bareName, plainName, spellingOf } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { LIMITS } from "../limits.ts";
 import { gathered, type Numbers } from "../numeric/arrays.ts";
@@ -13,13 +13,16 @@ import { fileFields, type Warn } from "../table/table.ts";
 import { counted } from "../text/figures.ts";
 import { type Columns, numberItems } from "./columns.ts";
 import { Draft } from "./draft.ts";
+import { type Export, openExports } from "./export.ts";
 import { type History, historyOf } from "./history.ts";
 import { Ledger } from "./ledger.ts";
-import { type Export, openExport, readLines } from "./lines.ts";
+import { readLines } from "./lines.ts";
 import { netCancellations } from "./netting.ts";
+import { dropOverlap } from "./overlap.ts";
 import { ROLES } from "./roles.ts";
 import { checkLines, expectLines, HEAP_AN_ITEM, type Watch, withinMemory } from "./room.ts";
 import { inTimeOrder, settleTimes } from "./times.ts";
+import { zoneLead } from "./zones.ts";
 
 export interface OrderFile {
   name: string;
@@ -33,6 +36,10 @@ export const historyOptionsSchema = fields({
   dateOrder: choice(["dmy", "mdy"]).optional(),
   premiumModes: z.array(text, { error: "Write a list of ship modes." }).optional(),
   exclude: z.array(text, { error: "Write a list of codes." }).optional(),
+  notSale: z.array(text, { error: "Write a list of statuses." }).optional(),
+  sale: z.array(text, { error: "Write a list of statuses." }).optional(),
+  allowUnreadable: flag("Go on although more than a tenth of a file's lines cannot be read.").optional(),
+  timeZone: text.max(100).optional(),
   keepFees: flag("Treat the usual fee codes as products.").optional(),
   keepCase: flag("Keep apart codes, and regions, that differ only by case.").optional(),
   pool: choice(["region", "category"]).optional(),
@@ -46,18 +53,15 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
   const options = validate(historyOptionsSchema, given, "The options");
   if (!Array.isArray(files)) throw new InputError("files is not a list. Write [{ name, content }].", "files");
   return withinMemory(async () => {
+    if (options.timeZone !== undefined) zoneLead(options.timeZone);
     const [draft, ledger, warnings] = [new Draft(), new Ledger(), [] as string[]];
     const exports: Export[] = [];
     for (const [at, file] of files.entries()) {
       const source = sourceOf(file?.content, `files[${at}].content`);
       const { name = `file ${at + 1}` } = file;
-      exports.push(
-        await inFile(
-          name,
-          openExport(name, source, options, (text) => warnings.push(aboutFile(name, text))),
-        ),
-      );
+      exports.push(...(await openExports(name, source, options, (text) => warnings.push(text))));
     }
+    draft.keepsUnsold = exports.length > 1;
     const expected = await expectLines(exports, watch);
     draft.reserve(Math.ceil(1.2 * expected));
     for (const source of exports) {
@@ -67,7 +71,8 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
         watch.needs?.({ heap: HEAP_AN_ITEM * draft.skus.count, buffers: 0 }, "this many skus");
         watch.progress?.(before + lines, Math.max(expected, before + lines));
       };
-      await inFile(source.name, readLines(source, options, draft, ledger, afterChunk));
+      for (const text of await inFile(source.name, readLines(source, options, draft, ledger, afterChunk)))
+        warnings.push(aboutFile(source.name, text));
     }
     return finish(draft, options, ledger, warnings, watch);
   });
@@ -75,9 +80,16 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
 
 function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string[], watch: Watch): History {
   const warn = (message: string) => void warnings.push(message);
-  settleTimes(draft, options.dateOrder, ledger, warn);
+  settleTimes(draft, options, ledger, warn);
+  for (const name of new Set(draft.files.map((file) => file.name)))
+    ledger.check(
+      name,
+      total(draft.files, (file) => (file.name === name ? file.lines : 0)),
+      options.allowUnreadable === true,
+      warn,
+    );
   for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(draft, key, warn);
-  warnOfOverlap(draft, warn);
+  dropOverlap(draft, ledger, warn);
   const dated = inTimeOrder(draft);
   const [start, end] = [Math.floor(draft.time[dated[0]!]!), Math.floor(draft.time[dated.at(-1)!]!) + 1];
   const lines = netCancellations(draft, dated, ledger);
@@ -106,7 +118,12 @@ function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string
     start,
     end,
     premiumModes: [...premiumModes],
-    files: draft.files.map(({ name, lines, columns }) => ({ name, lines, columns })),
+    files: draft.files.map(({ name, lines, columns, platform }) => ({
+      name,
+      lines,
+      columns,
+      ...(platform && { layout: platform.name }),
+    })),
     leftOut: ledger.list(),
     warnings,
   });
@@ -180,24 +197,6 @@ function mergeSpellings(draft: Draft, key: "sku" | "region", warn: Warn): void {
   warn(`Merged ${counted(merged.length, `other ${key} spelling`)}, ${such}. Pass --keep-case to keep them apart.`);
 }
 
-function warnOfOverlap({ files, order, orders, quantity }: Draft, warn: Warn): void {
-  if (files.length < 2) return;
-  const fileOf = new Int32Array(orders.count).fill(-1);
-  for (const [index, { name, first, end }] of files.entries()) {
-    for (let at = first; at < end; at++) {
-      if (order[at] === 0 || quantity[at]! < 0) continue;
-      const other = files[fileOf[order[at]!]!]?.name ?? name;
-      if (other !== name) {
-        warn(
-          `Order ${quote(orders.text(order[at]!))} is in both ${other} and ${name}. If the files overlap, demand is counted twice.`,
-        );
-        return;
-      }
-      fileOf[order[at]!] = index;
-    }
-  }
-}
-
 function premiumModesOf(modes: string[], named: string[] | undefined, warn: Warn): Set<string> {
   const listing =
     modes.length > 0 ? `The ship modes are ${modes.slice(0, 10).map(quote).join(", ")}.` : "No line has a ship mode.";
@@ -205,7 +204,9 @@ function premiumModesOf(modes: string[], named: string[] | undefined, warn: Warn
   if (unknown !== undefined)
     throw new InputError(`No line has the ship mode ${quote(unknown)}. ${listing}`, "premiumModes");
   const premium = modes.filter((mode) =>
-    named ? named.map(plainName).includes(plainName(mode)) : /(?<!no|not|non)sameday/.test(plainName(mode)),
+    named
+      ? named.map(plainName).includes(plainName(mode))
+      : /(?<!no|not|non)(sameday|aynigun|jourmeme|mismodia|mesmodia|selbentag|taggleich)/.test(bareName(mode)),
   );
   if (modes.length > 0 && premium.length === 0)
     warn(`No ship mode reads as same-day. ${listing} Pass --premium-mode if one is.`);

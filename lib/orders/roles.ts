@@ -1,70 +1,85 @@
-/** Which column of an order export holds what. */
-import { InputError, quote } from "../input/errors.ts";
-import { closestName, flagOf } from "../input/suggest.ts";
+/** What a column of an order export can hold, and what such columns are called. */
+import { flagOf } from "../input/suggest.ts";
 import { columnName } from "../table/header.ts";
 
-/** The usual names for each role, best first. They cover Shopify, WooCommerce, Superstore and Online Retail. */
+/**
+ * Best first: English, then German, French, Spanish, Portuguese, Turkish and others. Semicolons part ranks. Two
+ * columns of one rank that disagree leave a sku or a quantity in doubt.
+ */
 const USUAL_NAMES = {
-  date: "order date, invoice date, created at, date created, purchase date, ordered at, order time, date, datetime, timestamp, time, day, paid at, paid date",
-  sku: "sku, lineitem sku, product sku, item sku, variant sku, stock code, product id, item id, product code, item code, product, lineitem name, item name, product name, item",
-  quantity:
-    "quantity, lineitem quantity, qty, item quantity, quantity ordered, qty ordered, ordered quantity, order quantity, net quantity, units, units sold, units ordered, items sold, quantity shipped, units shipped",
-  region:
-    "region, shipping region, shipping country, country code (shipping), country name (shipping), ship country, country, country/region, country code, billing country, country code (billing)",
-  shipMode:
-    "ship mode, shipping method, shipping method title, shipping mode, ship method, delivery method, delivery option, ship service level",
-  price: "unit price, lineitem price, item price, item cost, price, product price",
-  total: "sales, line total, order line total, net sales, net revenue, revenue",
-  profit: "profit, gross profit, line profit",
-  order: "order id, order number, order no, invoice no, invoice number, invoice, order, order name, name",
-  customer: "customer id, customer number, email, email (billing), billing email, customer email, customer",
-  name: "product name, item name, lineitem name, item title, product title, description, item description, product description, title",
-  category: "category, product category, product type",
-  status: "order status, financial status, status",
-  cancelledAt: "cancelled at, canceled at",
+  date: `order date, invoice date, created at, date created, purchase date, ordered at, order time, sale date, date ordered, date of order, order placed,
+    date placed, order created, created date, created on, order datetime, transaction date, billing date, document date, date/time, date, timestamp,
+    bestelldatum, auftragsdatum, kaufdatum, verkaufsdatum, rechnungsdatum, belegdatum, datum/uhrzeit, datum,
+    date de commande, date de la commande, date commande, date d'achat, date de vente, date de facture, date/heure,
+    fecha del pedido, fecha de pedido, fecha pedido, fecha de compra, fecha de venta, fecha y hora, fecha/hora, fecha,
+    data do pedido, data pedido, data da compra, data da venda, data ordine, data/hora, data/ora, data,
+    sipariş tarihi, satış tarihi, fatura tarihi, işlem tarihi, tarih/saat, tarih, besteldatum,
+    дата заказа, дата, 注文日, 注文日時, 日付, 订单日期, 下单时间, 日期, 주문일, 주문일자, 주문일시, 날짜, time, day, paid at, paid date`,
+  sku: `sku; lineitem sku, product sku, item sku, variant sku, seller sku, merchant sku, sku code, ugs, código sku, sku do produto, sku del producto;
+    stock code, product id, item id, product code, item code, part number, article number, material number, material, product number, item number, item no, internal reference,
+    artikelnummer, artikelnr, art-nr, produktnummer, materialnummer, interne referenz, référence produit, référence article, référence du produit, référence interne, code article, code produit,
+    código de producto, código del producto, código producto, código de artículo, código artículo, referencia del producto, referencia interna,
+    código do produto, código produto, referência do produto, codice articolo, codice prodotto, stok kodu, ürün kodu, satıcı stok kodu,
+    артикул, код товара, 商品コード, 商品番号, 商品编码, 商品编号, 货号, 상품코드, 상품번호;
+    référence, réf, referencia, código; barcode, ean, upc, gtin, asin, barkod;
+    product; lineitem name; item name; product name; item; article, artikel, produkt, produit, producto, artículo, produto, ürün, товар, 商品, 상품`,
+  quantity: `net quantity, quantity net, net qty, current quantity, nettomenge, quantité nette, cantidad neta, quantidade líquida, net miktar;
+    quantity, lineitem quantity, qty, item quantity, product quantity, menge, anzahl, quantité, qté, cantidad, cant, quantidade, qtd, qtde, adet, miktar,
+    quantità, aantal, количество, кол-во, 数量, 個数, 수량;
+    quantity ordered, qty ordered, ordered quantity, order quantity, order qty, quantity purchased, bestellmenge, quantité commandée, cantidad pedida, sipariş adedi;
+    units, units sold, units ordered, items sold, quantity sold, qty sold, stückzahl, stück, unités, unidades; quantity shipped, units shipped, qty shipped, billed quantity`,
+  region: `region, shipping region, shipping country, country code (shipping), country name (shipping), ship country, ship to country, country, country/region, country code,
+    billing country, country code (billing), lieferland, land, pays de livraison, pays, país de envío, região, país, bölge, ülke, регион, 地域, 地区, 지역`,
+  shipMode: `ship mode, shipping method, shipping method title, shipping mode, ship method, delivery method, delivery option, ship service level, shipping service,
+    versandart, mode de livraison, método de envío, forma de envío, método de envio, forma de envio, teslimat tipi`,
+  price: `unit price, price per unit, price each, lineitem price, einzelpreis, stückpreis, prix unitaire, prix unitaire ht, prix unitaire ttc, precio unitario, preço unitário, valor unitário,
+    prezzo unitario, birim fiyat, birim fiyatı, 単価, 单价, 단가;
+    item price, item cost, price, product price, preis, prix, precio, preço, prezzo, fiyat, prijs, цена, 価格, 价格, 가격`,
+  total: `sales, line total, order line total, net sales, net revenue, revenue, line amount, item total, row total, extended price, net value, umsatz, gesamtpreis, positionswert,
+    nettowert, total ligne, total de línea, satış tutarı;
+    total price, amount, net amount, total, subtotal, value, betrag, summe, gesamt, montant, prix total, importe, precio total, valor total, valor, tutar, toplam, сумма, 金額, 金额, 금액`,
+  profit: "profit, gross profit, line profit, gewinn, rohertrag, bénéfice, beneficio, ganancia, lucro",
+  order: `order id, order number, order no, invoice no, invoice number, invoice, order, order name, order reference, sales order, document, document number,
+    bestellnummer, bestellnr, auftragsnummer, rechnungsnummer, belegnummer, bestellung, auftrag, numéro de commande, numéro de la commande, n° de commande, n° commande, commande,
+    número de pedido, número del pedido, nº de pedido, número do pedido, id do pedido, id del pedido, pedido, numero ordine, ordine, sipariş numarası, sipariş no,
+    номер заказа, заказ, 注文番号, 订单号, 订单编号, 주문번호`,
+  customer: `customer id, customer number, email, email (billing), billing email, customer email, customer, kundennummer, kunde, client, cliente, müşteri no, müşteri, alıcı`,
+  name: `product name, item name, lineitem name, item title, product title, description, item description, product description, title,
+    artikelname, produktname, artikelbezeichnung, bezeichnung, beschreibung, nom du produit, désignation, libellé, nombre del producto, descripción, nome do produto, descrição,
+    descrizione, ürün adı, наименование, 商品名, 商品名称, 상품명`,
+  category: "category, product category, product type, kategorie, catégorie, categoría, kategori",
+  status: `order status, financial status, status, bestellstatus, auftragsstatus, statut de la commande, état de la commande, statut, état, estado del pedido,
+    status do pedido, situação do pedido, situação, estado, stato, sipariş durumu, sipariş statüsü, durum, статус, ステータス, 订单状态, 状态, 주문상태`,
+  cancelledAt:
+    "cancelled at, canceled at, cancelled date, cancellation date, date cancelled, storniert am, date d'annulation, fecha de cancelación, data de cancelamento, iptal tarihi",
+  time: "time, order time, time of day, uhrzeit, zeit, heure, hora, ora, saat, sipariş saati, время, 時刻, 时间, 시간",
+  type: `transaction type, event type, document type, line type, belegart, vorgangsart, transaktionsart, type de transaction, tipo de transacción, tipo de transação, işlem tipi, işlem türü;
+    type, typ, tipo, tip, tür, order type`,
+  lineStatus:
+    "item status, line status, line item status, order item status, positionsstatus, statut de l'article, estado del artículo, status do item, ürün durumu, payment status",
+  cancelledQuantity:
+    "qty canceled, qty cancelled, cancelled quantity, canceled quantity, quantity cancelled, quantity canceled, cancelled qty, stornierte menge, quantité annulée, cantidad cancelada, quantidade cancelada, iptal adedi",
+  refundedQuantity: `qty refunded, refunded quantity, quantity refunded, refunded qty, refund quantity, qty returned, returned quantity, quantity returned, returned qty, return quantity,
+    retourenmenge, quantité retournée, quantité remboursée, cantidad devuelta, quantidade devolvida, iade adedi`,
+  parent: "parent item id, parent line id, parent line",
 };
 
 export type Role = keyof typeof USUAL_NAMES;
 export const ROLES = Object.keys(USUAL_NAMES) as Role[];
 
-/** A header for each role that the usual names miss; null to leave a role unused. */
+/** A header, or a column's number, for each role that the usual names miss; null to leave a role unused. */
 export type ColumnChoices = Partial<Record<Role, string | null>>;
 
-const namesFor = (role: Role) => USUAL_NAMES[role].split(", ").map(columnName);
+const ranks = new Map<Role, string[][]>();
+
+/** As `columnName` gives them. */
+export function ranksOf(role: Role): string[][] {
+  if (!ranks.has(role))
+    ranks.set(
+      role,
+      USUAL_NAMES[role].split(";").map((rank) => rank.split(",").map((name) => columnName(name.trim()))),
+    );
+  return ranks.get(role)!;
+}
 
 export const flagFor = (role: Role) => flagOf(`${role}Column`);
-
-export function knownNames(choices: ColumnChoices): Set<string> {
-  return new Set(ROLES.flatMap((role) => (choices[role] ? [columnName(choices[role])] : namesFor(role))));
-}
-
-/** The header cell that plays each role. */
-export function recognise(header: string[], choices: ColumnChoices): Partial<Record<Role, string>> {
-  const cellNamed = (name: string) => header.find((cell) => columnName(cell) === name);
-  const listing = `The columns are ${header.slice(0, 30).map(quote).join(", ")}.`;
-  const chosen = new Set(Object.values(choices).map((name) => name && columnName(name)));
-  const found: Partial<Record<Role, string>> = {};
-  for (const role of ROLES) {
-    const choice = choices[role];
-    if (choice === null) continue;
-    // Shopify calls the order's number "Name". Anywhere else that is a product or a person.
-    const usual = namesFor(role).filter(
-      (name) => !chosen.has(name) && (name !== "name" || cellNamed("lineitemquantity")),
-    );
-    const cell = (choice ? [columnName(choice)] : usual).map(cellNamed).find(Boolean);
-    // Names only label the output, so a doubtful one is done without.
-    const doubtful =
-      cell === found.sku || header.filter((other) => columnName(other) === columnName(cell ?? "")).length > 1;
-    if (role === "name" && !choice && doubtful) continue;
-    if (cell) found[role] = cell;
-    else if (choice) {
-      const meant = closestName(choice, header);
-      const mend = meant ? `Did you mean ${quote(meant)}?` : listing;
-      throw new InputError(`${flagFor(role)} is ${quote(choice)}, but no column has that name. ${mend}`, role);
-    }
-  }
-  const missing = (["date", "sku"] as const).filter((role) => !found[role]);
-  if (missing.length === 0) return found;
-  const flags = missing.map((role) => `${flagFor(role)} NAME`).join(" and ");
-  throw new InputError(`No ${missing.join(" or ")} column is recognised. Pass ${flags}. ${listing}`, missing[0]);
-}

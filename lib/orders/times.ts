@@ -1,11 +1,12 @@
 /** Gives each line of a draft its time, and puts the lines in order. */
 
-import { InputError } from "../input/errors.ts";
+import { aboutFile, InputError } from "../input/errors.ts";
 import { gathered, pick, positionsWhere } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import type { Warn } from "../table/table.ts";
-import type { Draft, DraftFile } from "./draft.ts";
-import type { Ledger } from "./ledger.ts";
+import { type Draft, type DraftFile, ZONED } from "./draft.ts";
+import { type Ledger, UNREADABLE } from "./ledger.ts";
+import { zoneLead } from "./zones.ts";
 
 /** A file's own dates decide. One whose dates could be either follows the other files. */
 function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
@@ -20,6 +21,7 @@ function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
       );
     }
     if (dayFirst || monthFirst || !file.dates.open) return dayFirst ? "dmy" : "mdy";
+    if (file.platform?.dateOrder) return file.platform.dateOrder;
   }
   throw new InputError(
     `${file.dates.open}, and no date shows whether the day or the month comes first. ${mend}`,
@@ -27,23 +29,55 @@ function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
   );
 }
 
-/** Times with a zone move into the first line's zone. A file without times has its lines at noon. */
-export function settleTimes(draft: Draft, given: "dmy" | "mdy" | undefined, ledger: Ledger, warn: Warn): void {
+/**
+ * Puts every time on the shop's clock. That is `timeZone`, or else the first line's zone, with its summer time.
+ * A file without times has its lines at noon.
+ */
+export function settleTimes(
+  draft: Draft,
+  { dateOrder, timeZone }: { dateOrder?: "dmy" | "mdy" | undefined; timeZone?: string | undefined },
+  ledger: Ledger,
+  warn: Warn,
+): void {
   const { time, monthFirst, zone, files } = draft;
-  let home = 0;
+  const leadAt = timeZone === undefined ? undefined : zoneLead(timeZone);
+  let [home, inUtc] = [0, false];
   for (const file of files) {
-    const order = given ?? dateOrderOf(file, files);
+    const order = dateOrder ?? dateOrderOf(file, files);
+    const isZoned = zone.subarray(file.first, file.end).some(Boolean);
+    const unmarked =
+      file.platform?.clock === "utc" || (leadAt && !isZoned && file.platform?.clock !== "local") ? ZONED : 0;
+    if (leadAt && file.hasClock && !isZoned && file.platform?.clock !== "utc")
+      warn(
+        aboutFile(
+          file.name,
+          unmarked
+            ? `The times name no zone, so they are taken for UTC and moved to ${timeZone}. Leave out --time-zone if they are local already.`
+            : "The times are local already, so --time-zone does not move them.",
+        ),
+      );
     for (let at = file.first; at < file.end; at++) {
       if (order === "mdy" && monthFirst[at] !== 0) time[at] = monthFirst[at]!;
-      if (Number.isNaN(time[at]))
-        ledger.leaveOut(`no such date in ${order} order`, { file: file.name, row: draft.row[at]! });
-      else home ||= zone[at]!;
-      if (!file.hasClock) time[at]! += 0.5;
-      else if (zone[at] !== 0) time[at]! += (home - zone[at]!) / 1440;
+      const own = zone[at] || unmarked;
+      if (Number.isNaN(time[at])) {
+        if (draft.quantity[at] !== 0)
+          ledger.leaveOut(`${UNREADABLE.order} in ${order} order`, { file: file.name, row: draft.row[at]! });
+      } else if (!file.hasClock) time[at]! += 0.5;
+      else if (own !== 0) {
+        home ||= own;
+        inUtc ||= home === ZONED;
+        const utc = time[at]! - (own - ZONED) / 1440;
+        if (leadAt) time[at] = Math.round(86_400_000 * (utc + leadAt(utc))) / 86_400_000;
+        else if (Math.abs(own - home) > 60) time[at]! += (home - own) / 1440;
+      }
     }
   }
   if (files.some((file) => file.end > file.first && !file.hasClock))
     warn("The dates have no times, so each order is placed at noon.");
+  if (inUtc && !leadAt)
+    warn(
+      "The times are in UTC. If the shop's clock differs, pass --time-zone, so that orders fall on their own weekdays.",
+    );
 }
 
 /** The lines that have a time, earliest first. A cancellation follows the orders of its own moment. */

@@ -3,7 +3,7 @@ import type { Fit } from "../demand/fit.ts";
 import { flagOf, wordsOf } from "../input/suggest.ts";
 import type { LeftOut } from "../orders/ledger.ts";
 import { ROLES } from "../orders/roles.ts";
-import { brief, counted } from "../text/figures.ts";
+import { brief, counted, listed } from "../text/figures.ts";
 import type { Units } from "../text/units.ts";
 import { type Description, figureIf, tableOf } from "./description.ts";
 import { ASSUMPTION_LABELS, assumptionValue } from "./plan-sentences.ts";
@@ -24,9 +24,10 @@ export const assumptionTable = (assumptions: Assumption[], currency?: string) =>
   });
 
 export function readingTable(files: Fit["files"]) {
+  const layouts = [...new Set(files.flatMap((file) => file.layout ?? []))];
   const found = ROLES.map((role) => ({ role, names: [...new Set(files.flatMap((file) => file.columns[role] ?? []))] }));
   return tableOf(
-    "Columns recognised",
+    `Columns recognised${layouts.length > 0 ? `, in the layout of ${listed(layouts, "and")}` : ""}`,
     found.filter(({ names }) => names.length > 0),
     {
       "Read as": (row) => wordsOf(row.role),

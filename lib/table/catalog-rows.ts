@@ -10,9 +10,10 @@ import type { ByteSource } from "./bytes.ts";
 import { settleDecimal } from "./decimal.ts";
 import { columnName, timeUnitsIn } from "./header.ts";
 import { whyNoNumber } from "./numbers.ts";
+import { openTable } from "./open.ts";
 import type { RowProblem } from "./problems.ts";
 import type { Chunk, Layout, Rows } from "./rows.ts";
-import { type FileOptions, fileFields, openTable, rowsOf, type Table, tableOfRecords, type Warn } from "./table.ts";
+import { type FileOptions, fileFields, rowsOf, type Table, tableOfRecords, type Warn } from "./table.ts";
 
 export interface Column {
   name: ItemField | "size";

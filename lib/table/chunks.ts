@@ -1,7 +1,7 @@
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { grouped } from "../text/figures.ts";
-import { CsvScanner } from "./csv.ts";
+import { CsvScanner } from "./csv-scanner.ts";
 import type { Chunk, Layout } from "./rows.ts";
 
 /** A short row can grow a hundredfold into its list of faults, so length alone does not bound a worker's memory. */
@@ -22,7 +22,7 @@ export async function* chunksOf(
   function* drain(atEnd: boolean): Generator<Chunk> {
     while (held.length > (atEnd ? 0 : size())) {
       const skipping = firstRow <= skipRows;
-      const { end, rows, settled } = measure(held, layout, skipping ? 1 : size(), firstRow);
+      const { end, rows, settled } = measure(held, layout, skipping ? 1 : size(), firstRow, skipping);
       if (!atEnd && (end >= held.length || (!settled && held.length < end + LIMITS.rowCharacters + 2))) return;
       if (!skipping) yield { text: held.slice(0, end), firstRow };
       held = held.slice(end);
@@ -37,7 +37,7 @@ export async function* chunksOf(
 }
 
 /** The rows that start within the first `size` characters. They are not `settled` if more text could close a quote. */
-function measure(text: string, layout: Layout, size: number, firstRow: number) {
+function measure(text: string, layout: Layout, size: number, firstRow: number, isAbove: boolean) {
   let scanner: CsvScanner | undefined;
   let nextQuote = layout.format === "csv" ? text.indexOf('"') : -1;
   let end = 0;
@@ -47,7 +47,7 @@ function measure(text: string, layout: Layout, size: number, firstRow: number) {
     const start = end;
     end = text.indexOf("\n", start) + 1 || text.length;
     if (nextQuote >= 0 && nextQuote < end) {
-      scanner ??= new CsvScanner(text, layout.delimiter);
+      scanner ??= new CsvScanner(text, layout.delimiter, isAbove ? Infinity : layout.header.length);
       scanner.end = start;
       scanner.scan();
       end = scanner.end;

@@ -1,110 +1,12 @@
 /** Delimited text, read in place: a cell becomes a string only when it is asked for as one. */
 
-import { LIMITS } from "../limits.ts";
-import { widened } from "../numeric/arrays.ts";
+import { CsvScanner, SPACE } from "./csv-scanner.ts";
 import { type Dictionary, WIDE } from "./dictionary.ts";
 import { numberUnder } from "./numbers.ts";
 import type { Chunk, Layout, Rows } from "./rows.ts";
 
-const NEWLINE = 10;
-const SPACE = 32;
-const QUOTE = 34;
 const APOSTROPHE = 39;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, n) => Number(`1e${n}`));
-
-const encoder = new TextEncoder();
-
-/**
- * A byte for each character and a line end after the last, which is several times quicker to walk than a string.
- * A character that needs more is WIDE, unless it is the delimiter.
- */
-function narrowed(text: string, delimiter: number): Uint8Array {
-  const bytes = new Uint8Array(text.length + 1);
-  const { read, written } = encoder.encodeInto(text, bytes);
-  if (read !== text.length || written !== read) {
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      bytes[at] = code < WIDE ? code : code === delimiter ? 0 : WIDE;
-    }
-  }
-  bytes[text.length] = NEWLINE;
-  return bytes;
-}
-
-/** Splits text into records. A quote counts only at the start of a cell, so `12" pizza` is ordinary text. */
-export class CsvScanner {
-  /** Where the next record starts. */
-  end = 0;
-  cells = 0;
-  unclosedQuote = false;
-  protected readonly source: string;
-  protected readonly bytes: Uint8Array;
-  protected starts = new Int32Array(64);
-  protected ends = new Int32Array(64);
-  protected quoted = new Uint8Array(64);
-  private readonly delimiter: number;
-
-  constructor(text: string, delimiter: string) {
-    const code = delimiter.charCodeAt(0);
-    this.source = text;
-    this.bytes = narrowed(text, code);
-    this.delimiter = code < WIDE ? code : 0;
-  }
-
-  scan(): boolean {
-    const { bytes, delimiter } = this;
-    let at = this.end;
-    if (at >= bytes.length - 1) return false;
-    this.unclosedQuote = false;
-    let cells = 0;
-    for (let code = delimiter; code === delimiter; at++, cells++) {
-      if (cells === this.starts.length) this.widen();
-      while (bytes[at] === SPACE) at++;
-      const close = bytes[at] === QUOTE ? this.closingQuote(at) : -1;
-      this.quoted[cells] = close >= 0 ? 1 : 0;
-      this.starts[cells] = close >= 0 ? at + 1 : at;
-      if (close >= 0) at = close;
-      for (code = bytes[at]!; code !== delimiter && code !== NEWLINE; ) code = bytes[++at]!;
-      this.ends[cells] = close >= 0 ? close : at;
-    }
-    this.cells = cells;
-    this.end = at;
-    return true;
-  }
-
-  cell(index: number): string {
-    if (index < 0 || index >= this.cells) return "";
-    const text = this.source.slice(this.starts[index], this.ends[index]).trim();
-    return this.quoted[index] ? text.replaceAll('""', '"') : text;
-  }
-
-  record(): string[] {
-    return Array.from({ length: this.cells }, (_, index) => this.cell(index));
-  }
-
-  private widen(): void {
-    const length = 2 * this.starts.length;
-    [this.starts, this.ends, this.quoted] = [
-      widened(this.starts, length),
-      widened(this.ends, length),
-      widened(this.quoted, length),
-    ];
-  }
-
-  /** −1 when the quote does not end its cell properly. It is then text, and cannot swallow the rows below it. */
-  private closingQuote(open: number): number {
-    const { source, bytes } = this;
-    let close = source.indexOf('"', open + 1);
-    while (close >= 0 && bytes[close + 1] === QUOTE) close = source.indexOf('"', close + 2);
-    if (close >= 0 && close - open <= LIMITS.rowCharacters) {
-      let after = close + 1;
-      while (bytes[after] === SPACE) after++;
-      if (bytes[after] === NEWLINE || bytes[after] === this.delimiter) return close;
-    }
-    if (close < 0 || source.lastIndexOf("\n", close) > open) this.unclosedQuote = true;
-    return -1;
-  }
-}
 
 export class CsvRows extends CsvScanner implements Rows {
   row: number;
@@ -118,7 +20,7 @@ export class CsvRows extends CsvScanner implements Rows {
   private readonly lastCodes: Int32Array;
 
   constructor(layout: Layout, chunk: Chunk, columns: number[]) {
-    super(chunk.text, layout.delimiter);
+    super(chunk.text, layout.delimiter, layout.header.length);
     this.row = chunk.firstRow - 1;
     this.layout = layout;
     this.columns = columns;
@@ -134,7 +36,9 @@ export class CsvRows extends CsvScanner implements Rows {
       if (!this.hasTextFrom(0)) continue;
       const width = this.layout.header.length;
       this.fault = undefined;
-      if (this.unclosedQuote) this.fault = "A cell opens a quote and never closes it. Close or remove the quote.";
+      // Tab-separated text is often not quoted at all, so there a lone quote is part of its cell.
+      if (this.unclosedQuote && this.layout.delimiter !== "\t")
+        this.fault = "A cell opens a quote and never closes it. Close or remove the quote.";
       else if (this.cells > width && (this.hasTextFrom(width) || this.mayBeShifted(width))) {
         this.fault =
           `The row has ${this.cells} cells and the header has ${width}. ` +

@@ -2,6 +2,7 @@
 
 import { InputError, messageOf, quote } from "../input/errors.ts";
 import { type ByteStream, joinBytes, startOf } from "./bytes.ts";
+import { bytesOf, byteText, detectEncoding, isDoubleByte, UTF8_SEQUENCE } from "./code-page.ts";
 
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
@@ -31,17 +32,20 @@ function wideEncoding(head: Uint8Array): string | undefined {
   return zeros[1]! > zeros[0]! ? "utf-16le" : "utf-16be";
 }
 
-/** UTF-8, except that a line which is not valid UTF-8 is Windows-1252. Files pasted together from both are common. */
-function fromNarrow(bytes: Uint8Array, onFallback?: () => void): string {
-  try {
-    return strictUtf8.decode(bytes);
-  } catch {
-    const middle = bytes.length >> 1;
-    const cut = bytes.subarray(0, -1).indexOf(10, middle) + 1 || bytes.subarray(0, middle).lastIndexOf(10) + 1;
-    if (cut > 0) return fromNarrow(bytes.subarray(0, cut), onFallback) + fromNarrow(bytes.subarray(cut), onFallback);
-    onFallback?.();
-    return fromWindows1252(bytes);
-  }
+/** UTF-8, except for bytes that are not, which are in a code page. Files pasted together from both are common. */
+function fromMixed(bytes: Uint8Array, fromCodePage: (bytes: Uint8Array) => string, byByte: boolean): string {
+  const whole = strictly(bytes);
+  if (whole !== undefined) return whole;
+  const middle = bytes.length >> 1;
+  const cut = bytes.subarray(0, -1).indexOf(10, middle) + 1 || bytes.subarray(0, middle).lastIndexOf(10) + 1;
+  if (cut > 0)
+    return (
+      fromMixed(bytes.subarray(0, cut), fromCodePage, byByte) + fromMixed(bytes.subarray(cut), fromCodePage, byByte)
+    );
+  if (!byByte) return fromCodePage(bytes);
+  return byteText(bytes).replace(new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, "g"), (some) =>
+    some.length > 1 ? strictUtf8.decode(bytesOf(some)) : fromCodePage(bytesOf(some)),
+  );
 }
 
 function decoderFor(encoding: string): (bytes: Uint8Array) => string {
@@ -57,52 +61,112 @@ function decoderFor(encoding: string): (bytes: Uint8Array) => string {
 /** Text in pieces this small is collected young, and so reuses its memory. */
 const PIECE_BYTES = 1 << 16;
 
-async function* piecesOf(source: ByteStream): AsyncGenerator<Uint8Array> {
+/** Each piece with the rest of its block. */
+async function* piecesOf(source: ByteStream): AsyncGenerator<[piece: Uint8Array, rest: Uint8Array]> {
   for await (const block of source.blocks()) {
-    for (let at = 0; at < block.length; at += PIECE_BYTES) yield block.subarray(at, at + PIECE_BYTES);
+    for (let at = 0; at < block.length; at += PIECE_BYTES)
+      yield [block.subarray(at, at + PIECE_BYTES), block.subarray(at + PIECE_BYTES)];
   }
 }
 
-async function* decodeBlocks(source: ByteStream, encoding: string | undefined, onFallback?: () => void) {
-  const label = encoding ?? wideEncoding(await startOf(source, 512));
-  if (label) {
-    const decode = decoderFor(label);
-    for await (const block of piecesOf(source)) yield decode(block);
-    return;
-  }
+/** Pieces that split no character, in any encoding that keeps ASCII. */
+async function* wholePieces(source: ByteStream): AsyncGenerator<[piece: Uint8Array, rest: Uint8Array[]]> {
   let held: Uint8Array = new Uint8Array(0);
-  for await (const block of piecesOf(source)) {
+  for await (const [block, rest] of piecesOf(source)) {
     // Only the line that spans two blocks is copied.
     const lineEnd = held.length > 0 ? block.indexOf(10) + 1 : 0;
-    if (lineEnd > 0) yield fromNarrow(joinBytes([held, block.subarray(0, lineEnd)]), onFallback);
+    if (lineEnd > 0) yield [joinBytes([held, block.subarray(0, lineEnd)]), [block.subarray(lineEnd), rest]];
     const bytes = lineEnd > 0 || held.length === 0 ? block.subarray(lineEnd) : joinBytes([held, block]);
-    // Without a line end, cut after an ASCII byte, where no character can be split.
-    const cut = bytes.lastIndexOf(10) + 1 || bytes.findLastIndex((byte) => byte < 0x80) + 1 || bytes.length;
+    const cut =
+      bytes.lastIndexOf(10) + 1 ||
+      bytes.findLastIndex((byte) => byte < 0x30) + 1 ||
+      (bytes.length > 16 * PIECE_BYTES ? bytes.length : 0);
     held = bytes.subarray(cut);
-    yield fromNarrow(bytes.subarray(0, cut), onFallback);
+    yield [bytes.subarray(0, cut), [held, rest]];
   }
-  yield fromNarrow(held, onFallback);
+  yield [held, []];
 }
 
-/** The file's text in pieces, with no byte-order mark or NUL padding, and with every line ending as "\n". */
-export async function* textOf(source: ByteStream, encoding?: string, onFallback?: () => void): AsyncGenerator<string> {
-  let afterReturn = false;
-  let first = true;
-  for await (let text of decodeBlocks(source, encoding, onFallback)) {
-    if (first) text = text.replace(/^(\uFEFF|ï»¿)+/, "");
-    if (text.includes("\0")) text = text.replaceAll("\0", "");
-    if (text === "") continue;
-    first = false;
-    if (afterReturn && text[0] === "\n") text = text.slice(1);
-    afterReturn = text.endsWith("\r");
-    yield text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+/** A file's text, which can be read more than once. Its encoding is settled the first time that it matters. */
+export class Text {
+  private readonly source: ByteStream;
+  private readonly given: string | undefined;
+  private readonly warn: ((message: string) => void) | undefined;
+  private detected: string | undefined;
+
+  constructor(source: ByteStream, encoding?: string, warn?: (message: string) => void) {
+    [this.source, this.given, this.warn] = [source, encoding, warn];
+  }
+
+  /** With no byte-order mark or NUL padding, and with every line ending as "\n". */
+  async *pieces(): AsyncGenerator<string> {
+    let afterReturn = false;
+    let first = true;
+    for await (let text of this.decoded()) {
+      if (first) text = text.replace(/^(\uFEFF|ï»¿)+/, "");
+      if (text.includes("\0")) text = text.replaceAll("\0", "");
+      if (text === "") continue;
+      first = false;
+      if (afterReturn && text[0] === "\n") text = text.slice(1);
+      afterReturn = text.endsWith("\r");
+      yield text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+    }
+  }
+
+  private async *decoded(): AsyncGenerator<string> {
+    const label = this.given ?? wideEncoding(await startOf(this.source, 512));
+    if (label) {
+      const decode = decoderFor(label);
+      for await (const [piece] of piecesOf(this.source)) yield decode(piece);
+      return;
+    }
+    let sawUtf8 = false;
+    for await (const [piece, rest] of wholePieces(this.source)) {
+      if (!this.detected) {
+        const text = strictly(piece);
+        if (text !== undefined) {
+          sawUtf8 ||= piece.length - text.length > 1;
+          yield text;
+          continue;
+        }
+        this.detected = await detectEncoding(joinBytes([piece, ...rest]), sawUtf8);
+        const how =
+          this.detected === "utf-8"
+            ? "Some bytes of the file are not UTF-8, so those are read as Windows-1252"
+            : `The file is not UTF-8, so it is read as ${NAMES[this.detected]}`;
+        this.warn?.(`${how}. Pass --encoding if that is wrong.`);
+      }
+      const isUtf8 = this.detected === "utf-8";
+      const decode = decoderFor(isUtf8 ? "windows-1252" : this.detected);
+      yield isDoubleByte(this.detected) ? decode(piece) : fromMixed(piece, decode, isUtf8);
+    }
   }
 }
 
-/** A JSON document in any encoding that `textOf` reads. */
+const NAMES: Record<string, string> = {
+  "windows-1251": "Windows-1251",
+  "windows-1252": "Windows-1252",
+  "windows-1254": "Windows-1254",
+  shift_jis: "Shift_JIS",
+  gbk: "GBK",
+  "euc-kr": "EUC-KR",
+};
+
+function strictly(bytes: Uint8Array): string | undefined {
+  try {
+    return strictUtf8.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A JSON document in UTF-8, UTF-16 or Windows-1252. */
 export function parseJson(bytes: Uint8Array, name: string): unknown {
   const wide = wideEncoding(bytes);
-  const text = (wide ? new TextDecoder(wide).decode(bytes) : fromNarrow(bytes)).replace(/^(\uFEFF|ï»¿)+/, "");
+  const text = (wide ? new TextDecoder(wide).decode(bytes) : fromMixed(bytes, fromWindows1252, true)).replace(
+    /^(\uFEFF|ï»¿)+/,
+    "",
+  );
   if (text.trim() === "") throw new InputError(`${name} is empty. Write a JSON object.`);
   try {
     return JSON.parse(text);

@@ -1,48 +1,54 @@
+import { Gunzip } from "fflate";
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { grouped } from "../text/figures.ts";
 import { type ByteSource, type ByteStream, blocksOf, joinBytes } from "./bytes.ts";
+import { crc32 } from "./checksum.ts";
 
-/** Small steps in, since deflate can expand a thousandfold, and larger ones out, since each costs the reader a copy. */
-const STEP_IN = 1 << 16;
-const STEP_OUT = 1 << 19;
+/** Small steps, since deflate can expand a thousandfold. */
+const STEP = 1 << 16;
 
-/** The platform's own decompressor checks gzip's checksum, which fflate does not. */
+const damaged = () => new InputError("The gzip file is damaged or cut short. Download it again.");
+
+/** fflate checks no checksum, and the platform's own decompressor refuses a file of several members, as `cat` and bgzip make. */
 async function* unpacked(source: ByteSource): AsyncGenerator<Uint8Array> {
-  const { readable, writable } = new DecompressionStream("gzip");
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  const damaged = () => new InputError("The gzip file is damaged or cut short. Download it again.");
-  let readFailure: unknown;
-  const feed = async () => {
-    const blocks = blocksOf(source);
-    const next = () =>
-      blocks.next().catch((error) => {
-        readFailure = error;
-        throw error;
-      });
-    for (let step = await next(); !step.done; step = await next()) {
-      for (let at = 0; at < step.value.length; at += STEP_IN) await writer.write(step.value.slice(at, at + STEP_IN));
-    }
-    await writer.close();
+  let [parts, size, member]: [Uint8Array[], number, { checksum: number; size: number }] = [
+    [],
+    0,
+    { checksum: 0, size: 0 },
+  ];
+  const ended: (typeof member & { end: number })[] = [];
+  const gunzip = new Gunzip((bytes) => {
+    parts.push(bytes);
+    size += bytes.length;
+    member = { checksum: crc32(bytes, member.checksum), size: member.size + bytes.length };
+  });
+  const endMember = (end: number) => {
+    ended.push({ ...member, end });
+    member = { checksum: 0, size: 0 };
   };
-  feed().catch((error) => writer.abort(error).catch(() => {}));
-  let [held, heldSize, size]: [Uint8Array[], number, number] = [[], 0, 0];
-  try {
-    for (;;) {
-      const { value } = await reader.read().catch(() => Promise.reject(readFailure ?? damaged()));
-      if (!value) break;
-      size += value.length;
+  gunzip.onmember = endMember;
+  let read = 0;
+  for await (const block of blocksOf(source)) {
+    for (let at = 0; at < block.length; at += STEP) {
+      const step = block.subarray(at, at + STEP);
+      read += step.length;
+      try {
+        gunzip.push(step, read === source.size);
+      } catch {
+        throw damaged();
+      }
+      if (read === source.size) endMember(read);
+      for (const one of ended.splice(0)) {
+        if (one.end < 18 || one.end > source.size) throw damaged();
+        const trailer = new DataView(new Uint8Array(await source.read(one.end - 8, one.end)).buffer);
+        if (trailer.getInt32(0, true) !== one.checksum || trailer.getInt32(4, true) !== (one.size | 0)) throw damaged();
+      }
       if (size > LIMITS.unpackedBytes)
         throw new InputError(`The file unpacks to more than ${grouped(LIMITS.unpackedBytes)} bytes. Split it.`);
-      held.push(value);
-      heldSize += value.length;
-      if (heldSize < STEP_OUT) continue;
-      yield joinBytes(held);
-      [held, heldSize] = [[], 0];
+      yield joinBytes(parts);
+      parts = [];
     }
-    yield joinBytes(held);
-  } finally {
-    await reader.cancel().catch(() => {});
   }
 }
 

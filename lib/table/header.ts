@@ -1,13 +1,13 @@
 import { InputError, quote } from "../input/errors.ts";
-import { plainName } from "../input/suggest.ts";
+import { bareName } from "../input/suggest.ts";
 
 /**
- * A header cell without its case, spacing and a unit in brackets: `Promised Time (days)` is `promisedtime`.
+ * A header cell without its case, accents, spacing and a unit in brackets: `Promised Time (days)` is `promisedtime`.
  * A percentage is another quantity, so `Profit (%)` is not `profit`.
  */
 export function columnName(cell: string): string {
   const text = cell.slice(0, 200);
-  const name = plainName(text.replace(/(?<=\S)\s*[([](?!shipping|billing)[^()[\]]*[)\]]\s*$/i, ""));
+  const name = bareName(text.replace(/(?<=\S)\s*[([](?!shipping|billing)[^()[\]]*[)\]]\s*$/i, ""));
   return /%|percent/i.test(text) && !name.includes("percent") ? `${name}percent` : name;
 }
 
@@ -33,8 +33,9 @@ export function findHeader(records: string[][], known: ReadonlySet<string>): { a
 export const isColumn = (cell: string, name: string) =>
   name[0] === "=" ? cell === name.slice(1) : name !== "" && columnName(cell) === name;
 
-/** Where `name` is in the header, or −1. Two columns of that name are an error: either could be the one meant. */
+/** Where `name` is in the header, or −1. "#3" is the third column. Two columns of that name are an error: either could be the one meant. */
 export function columnIndex(header: string[], name: string): number {
+  if (name[0] === "#") return Number(name.slice(1)) - 1;
   const matches = header.flatMap((cell, index) => (isColumn(cell, name) ? [index] : []));
   if (matches.length > 1) {
     const [first, second] = matches.map((index) => `column ${index + 1} (${quote(header[index])})`);

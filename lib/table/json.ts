@@ -15,7 +15,7 @@ export class JsonRows implements Rows {
   private readonly layout: Layout;
   private readonly names: string[];
   private readonly columns: number[];
-  private readonly slots = new Map<string, number>();
+  private readonly slots = new Map<string, number[]>();
 
   /** An object's keys are matched against `names` row by row, since any row may bring a key that no other has. */
   constructor(layout: Layout, chunk: Chunk, columns: number[], names: string[]) {
@@ -55,7 +55,7 @@ export class JsonRows implements Rows {
 
   number(slot: number): number {
     const value = this.values[slot];
-    if (typeof value === "string") return numberUnder(value, this.layout.decimal, true);
+    if (typeof value === "string") return numberUnder(value, this.layout.decimal, this.layout.delimiter === ",");
     return typeof value === "number" ? value : Number.NaN;
   }
 
@@ -63,10 +63,12 @@ export class JsonRows implements Rows {
     return typeof this.values[slot] === "number";
   }
 
-  private readCells(line: string): undefined {
+  private readCells(line: string): string | undefined {
     const cells: unknown[] = JSON.parse(line);
     this.row = cells[0] as number;
     this.values = this.columns.map((column) => (column < 0 ? undefined : cells[column + 1]));
+    if (!this.layout.strict || cells.length <= this.layout.header.length + 1) return undefined;
+    return "The row does not line up with the header. Export the table as CSV.";
   }
 
   private readObject(line: string): string | undefined {
@@ -76,10 +78,9 @@ export class JsonRows implements Rows {
       if (!this.slots.has(key))
         this.slots.set(
           key,
-          this.names.findIndex((name) => isColumn(key, name)),
+          [...this.names.keys()].filter((slot) => isColumn(key, this.names[slot]!)),
         );
-      const slot = this.slots.get(key)!;
-      if (slot >= 0) this.values[slot] = record[key];
+      for (const slot of this.slots.get(key)!) this.values[slot] = record[key];
     }
     return undefined;
   }

@@ -1,4 +1,5 @@
 /** Small tables of settings and stock, read whole and checked row by row. */
+
 import type * as z from "zod";
 import { InputError, type Problem, quote } from "../input/errors.ts";
 import { closestName, plainName } from "../input/suggest.ts";
@@ -9,7 +10,8 @@ import type { ByteSource } from "./bytes.ts";
 import { settleDecimal } from "./decimal.ts";
 import { columnName } from "./header.ts";
 import { whyNoNumber } from "./numbers.ts";
-import { cursorFor, type FileOptions, openTable, type Warn } from "./table.ts";
+import { openTable } from "./open.ts";
+import { cursorFor, type FileOptions, type Warn } from "./table.ts";
 
 export interface RecordField {
   /** Headers that stand for the field, best first, beside its own name. */

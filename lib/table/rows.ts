@@ -10,6 +10,8 @@ export interface Layout {
   decimal: DecimalRule;
   /** Rows end in more delimiters than the header does, as some exports write them. */
   padded?: boolean;
+  /** Of `cells`: a row with more cells than the header was cut wrongly. */
+  strict?: boolean;
 }
 
 /** Whole rows of a table. */

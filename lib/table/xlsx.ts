@@ -1,8 +1,6 @@
-/** Streams a workbook's sheets as rows of cells, so that a million rows never sit in memory as XML. */
-import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "./bytes.ts";
-import { damaged, entryText, type ZipEntry, zipEntries } from "./zip.ts";
+import { damaged, entryText, type ZipEntry } from "./zip.ts";
 
 export interface Sheet {
   name: string;
@@ -12,8 +10,8 @@ export interface Sheet {
   lines(): AsyncGenerator<string>;
 }
 
-/** How a cell's style shows its number: as a date, or padded with zeros to this many digits. */
-type Display = "date" | number;
+/** How a cell's style shows its number: as a date, as a time of day, or padded with zeros to this many digits. */
+type Display = "date" | "time" | number;
 
 interface Workbook {
   strings: string[];
@@ -59,8 +57,9 @@ async function* wholeElements(pieces: AsyncIterable<string>, name: string): Asyn
   yield held;
 }
 
-export async function openWorkbook(source: ByteSource): Promise<Sheet[]> {
-  const entries = await zipEntries(source);
+export const isWorkbook = (entries: Map<string, ZipEntry>) => entries.has("xl/workbook.xml");
+
+export async function openWorkbook(source: ByteSource, entries: Map<string, ZipEntry>): Promise<Sheet[]> {
   const part = async (name: string) => {
     let text = "";
     const entry = entries.get(name);
@@ -68,9 +67,6 @@ export async function openWorkbook(source: ByteSource): Promise<Sheet[]> {
     return text;
   };
   const index = await part("xl/workbook.xml");
-  if (!index)
-    throw new InputError("The file is a zip archive but not an xlsx workbook. Unpack it, or save it as xlsx or CSV.");
-
   const workbook: Workbook = {
     strings: [],
     displays: displaysOf(await part("xl/styles.xml")),
@@ -86,6 +82,7 @@ export async function openWorkbook(source: ByteSource): Promise<Sheet[]> {
   return [...index.matchAll(tags("sheet"))].flatMap(([, text]) => {
     const target = targets.get(attribute(text, "\\w+:id")) ?? "";
     const entry = entries.get((target.startsWith("/") ? target.slice(1) : `xl/${target}`).toLowerCase());
+    if (!entry && /worksheets/.test(target)) throw damaged();
     if (!entry) return [];
     const [name, hidden] = [unescaped(attribute(text, "name") ?? ""), /hidden/i.test(attribute(text, "state") ?? "")];
     return [{ name, hidden, unpackedSize: entry.size, lines: () => sheetLines(source, entry, workbook) }];
@@ -98,8 +95,12 @@ function displaysOf(styles: string): Display[] {
   const cellStyles = tags("cellXfs").exec(styles)?.[2] ?? "";
   return Array.from(cellStyles.matchAll(tags("xf")), ([, text]) => {
     const id = attribute(text, "numFmtId");
-    const code = unescaped(codes.get(id) ?? "").replace(/"[^"]*"|\[[^\]]*\]|\\./g, "");
-    if (/^(1[4-7]|22)$/.test(id ?? "") || /[dy]/i.test(code)) return "date";
+    // Quoted, bracketed and escaped text says nothing, nor does the character after _ (a space) or * (a fill).
+    const code = unescaped(codes.get(id) ?? "").replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
+    const hasDigits = /[#?0]/.test(code.replace(/s[.,]0+/i, "s"));
+    if (codes.has(id) ? /[dy]/i.test(code) && !hasDigits : /^(1[4-7]|22|2[7-9]|3[016]|5[0-8])$/.test(id ?? ""))
+      return "date";
+    if (codes.has(id) ? /h.*m/i.test(code) && !hasDigits : /^(1[89]|2[01])$/.test(id ?? "")) return "time";
     return /^0{2,40}$/.test(code) ? code.length : 0;
   });
 }
@@ -137,6 +138,8 @@ function cellValue(attributes: string, content: string, { strings, displays, epo
   const value = Number(stored);
   if (type !== "n" || !Number.isFinite(value) || /^\d{16,}$/.test(stored)) return unescaped(stored);
   const display = displays[Number(/\ss=["'](\d+)/.exec(attributes)?.[1] ?? 0)];
+  if (display === "time" && value >= 0 && value < 1)
+    return new Date(Math.round(value * 86400) * 1000).toISOString().slice(11, 19);
   if (display === "date" && value > 0 && value < 3e6) {
     const moment = new Date(Math.round((value - epoch) * 86400) * 1000).toISOString();
     return moment.slice(0, Number.isInteger(value) ? 10 : 19);

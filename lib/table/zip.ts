@@ -1,20 +1,29 @@
 /** Reads single entries of a zip file as streams, by way of its central directory. */
+
 import { Inflate } from "fflate";
-import { InputError } from "../input/errors.ts";
+import { InputError, quote } from "../input/errors.ts";
 import { grouped } from "../text/figures.ts";
-import { type ByteSource, blocksOf, fromUtf8, sliceOf } from "./bytes.ts";
+import { type ByteSource, blocksOf, fromUtf8, joinBytes, sliceOf } from "./bytes.ts";
+import { crc32 } from "./checksum.ts";
 
 export interface ZipEntry {
   name: string;
-  deflated: boolean;
+  /** 0 is stored, and 8 deflated. */
+  method: number;
+  encrypted: boolean;
+  checksum: number;
   packedSize: number;
   size: number;
   headerAt: number;
 }
 
-export const damaged = () => new InputError("The workbook is damaged or cut short. Save it again, or save it as CSV.");
+export const damaged = () =>
+  new InputError("The workbook or zip file is damaged or cut short. Download or save it again.");
 const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
+const MOST_ENTRIES = 5000;
+
+/** The directory has no checksum, so it is checked against its own count and against each entry's header. */
 export async function zipEntries(source: ByteSource): Promise<Map<string, ZipEntry>> {
   const tail = viewOf(await source.read(Math.max(0, source.size - 66_000), source.size));
   let end = tail.byteLength - 22;
@@ -28,6 +37,9 @@ export async function zipEntries(source: ByteSource): Promise<Map<string, ZipEnt
   const bytes = await source.read(start, start + length);
   const directory = viewOf(bytes);
   const entries = new Map<string, ZipEntry>();
+  let count = zip64 ? tail.getUint32(end - 44, true) : tail.getUint16(end + 10, true);
+  if (count > MOST_ENTRIES)
+    throw new InputError(`The zip file has more than ${grouped(MOST_ENTRIES)} entries, or is damaged.`);
   for (let at = 0; at + 46 <= length && directory.getUint32(at, true) === 0x02014b50; ) {
     const extraAt = at + 46 + directory.getUint16(at + 28, true);
     const extraEnd = extraAt + directory.getUint16(at + 30, true);
@@ -44,52 +56,68 @@ export async function zipEntries(source: ByteSource): Promise<Map<string, ZipEnt
       return Number(directory.getBigUint64(wideAt - 4, true));
     }) as [number, number, number];
     const name = fromUtf8(bytes.subarray(at + 46, extraAt)).replaceAll("\\", "/");
+    const nameEnd = headerAt + 30 + extraAt - at - 46;
+    if (nameEnd > source.size || count-- === 0) throw damaged();
+    const header = await source.read(headerAt, nameEnd);
+    if (
+      viewOf(header).getUint16(26, true) !== nameEnd - headerAt - 30 ||
+      fromUtf8(header.subarray(30)).replaceAll("\\", "/") !== name
+    )
+      throw damaged();
     entries.set(name.toLowerCase(), {
       name,
-      deflated: directory.getUint16(at + 10, true) !== 0,
+      method: directory.getUint16(at + 10, true),
+      encrypted: (directory.getUint16(at + 8, true) & 1) === 1,
+      checksum: directory.getInt32(at + 16, true),
       packedSize,
       size,
       headerAt,
     });
     at = extraEnd + directory.getUint16(at + 32, true);
   }
+  if (count !== 0) throw damaged();
   return entries;
 }
 
-/** The entry's text. The limit is checked against the stated size at once, and against the real one as it unpacks. */
-export async function* entryText(source: ByteSource, entry: ZipEntry, limit: number): AsyncGenerator<string> {
-  if (entry.size > limit) {
+/** The entry's bytes. The limit is checked against the stated size at once, and the size and checksum as it unpacks. */
+export async function* entryBytes(source: ByteSource, entry: ZipEntry, limit: number): AsyncGenerator<Uint8Array> {
+  if (entry.size > limit)
     throw new InputError(
-      `The workbook's ${entry.name} unpacks to ${grouped(entry.size)} bytes, and the limit is ${grouped(limit)}. ` +
-        "Save it as CSV.",
+      `${quote(entry.name)} unpacks to ${grouped(entry.size)} bytes, and the limit is ${grouped(limit)}. Export it in parts, as CSV.`,
     );
-  }
+  if (entry.encrypted) throw new InputError("The zip file has a password. Unpack it first.");
+  if (entry.method !== 0 && entry.method !== 8)
+    throw new InputError("The zip file is damaged, or packed by a method other than deflate. Unpack it first.");
   if (entry.headerAt + 30 > source.size) throw damaged();
   const header = viewOf(await source.read(entry.headerAt, entry.headerAt + 30));
   const start = entry.headerAt + 30 + header.getUint16(26, true) + header.getUint16(28, true);
   if (start + entry.packedSize > source.size) throw damaged();
 
-  const decoder = new TextDecoder();
-  let unpacked = 0;
-  let text = "";
+  let [unpacked, checksum, parts]: [number, number, Uint8Array[]] = [0, 0, []];
   const take = (bytes: Uint8Array) => {
     unpacked += bytes.length;
-    text += decoder.decode(bytes, { stream: true });
+    checksum = crc32(bytes, checksum);
+    parts.push(bytes);
   };
   const inflate = new Inflate(take);
   for await (const block of blocksOf(sliceOf(source, start, start + entry.packedSize))) {
     // Small steps: deflate can expand a thousandfold.
     for (let at = 0; at < block.length; at += 1 << 15) {
       try {
-        if (entry.deflated) inflate.push(block.subarray(at, at + (1 << 15)));
+        if (entry.method === 8) inflate.push(block.subarray(at, at + (1 << 15)));
         else take(block.subarray(at, at + (1 << 15)));
       } catch {
         throw damaged();
       }
-      if (unpacked > entry.size) throw damaged();
-      yield text;
-      text = "";
+      if (unpacked > entry.size || (unpacked === entry.size && checksum !== entry.checksum)) throw damaged();
+      yield joinBytes(parts);
+      parts = [];
     }
   }
-  if (unpacked !== entry.size) throw damaged();
+  if (unpacked !== entry.size || checksum !== entry.checksum) throw damaged();
+}
+
+export async function* entryText(source: ByteSource, entry: ZipEntry, limit: number): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
+  for await (const bytes of entryBytes(source, entry, limit)) yield decoder.decode(bytes, { stream: true });
 }

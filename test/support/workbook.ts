@@ -1,9 +1,9 @@
-/** A small xlsx writer for tests. A cell is text, a number, or `{ value, style }` with style 1 a date and 2 "000". */
+/** A small xlsx writer for tests. A cell is text, a number, or `{ value, style }` with style 1 a date and 2 `format`. */
 import { strToU8, zipSync } from "fflate";
 
 const escaped = (text) => text.replace(/[&<>]/g, (c) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[c]);
 
-export function workbook(sheets, { inline = false } = {}) {
+export function workbook(sheets, { inline = false, format = "000" } = {}) {
   const strings = [];
   const cell = (row) => (content, column) => {
     const place = `r="${String.fromCharCode(65 + column)}${row}"`;
@@ -20,8 +20,7 @@ export function workbook(sheets, { inline = false } = {}) {
   const parts = {
     "xl/workbook.xml": `<workbook><sheets>${each((name, at) => `<sheet name="${name}" sheetId="${at}" r:id="rId${at}"/>`)}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, at) => `<Relationship Id="rId${at}" Target="worksheets/sheet${at}.xml"/>`)}</Relationships>`,
-    "xl/styles.xml":
-      '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/></cellXfs></styleSheet>',
+    "xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="${format}"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/></cellXfs></styleSheet>`,
     ...Object.fromEntries(
       names.map((name, at) => [
         `xl/worksheets/sheet${at + 1}.xml`,

@@ -37,6 +37,12 @@ describe("a history", () => {
 
   it("is read from gzip", async () => expect((await read(gzipSync(FILE))).lines).toEqual((await read()).lines));
 
+  it("is read from gzip of many members, as bgzip writes it", async () => {
+    const file = csvOf(linesOf([{ sku: "A", rate: 1000, price: 5 }], 40));
+    const members = Array.from({ length: 9 }, (_, at) => gzipSync(file.subarray(at * 199_999, (at + 1) * 199_999)));
+    expect(fitCatalog(await read(Buffer.concat(members)))).toEqual(fitCatalog(await read(file)));
+  });
+
   it("is refused past the limit before a line is kept", async () => {
     const [header, line] = ["date,sku\n", "2026-01-05,A\n"];
     const block = Buffer.from(line.repeat(400_000));

@@ -120,28 +120,33 @@ describe("exports", () => {
   });
 
   it("with other names, once flags give them", async () => {
-    const file = ["Tarih;Ürün;Adet", "13.03.2026;A;2"];
+    const file = ["Wann;Was;Wieviel", "13.03.2026;A;2"];
     await expect(fit([file])).rejects.toThrow("Pass --date-column NAME and --sku-column NAME");
-    expect(unitsOf(await fit([file], { columns: { date: "Tarih", sku: "ürün", quantity: "Adet" } }))).toEqual({ A: 2 });
+    expect(unitsOf(await fit([file], { columns: { date: "Wann", sku: "was", quantity: "Wieviel" } }))).toEqual({
+      A: 2,
+    });
   });
 });
 
 it("nets cancellations, and counts every line that it leaves out", async () => {
-  const result = await fit([
+  const result = await fit(
     [
-      "InvoiceNo,StockCode,Quantity,InvoiceDate,UnitPrice,CustomerID,Country",
-      "1,BIG,80000,2026-03-01 09:00,2,c1,UK",
-      "C2,BIG,-80000,2026-03-01 09:12,2,c1,UK",
-      "3,PART,10,2026-03-01 10:00,2,c1,UK",
-      "4,PART,5,2026-03-02 10:00,2,c2,UK",
-      "C5,PART,-4,2026-03-03 10:00,2,c1,UK",
-      "C6,PART,-1,2026-03-03 10:00,2,c9,UK",
-      "7,PART,-3,2026-03-03 10:00,0,,UK",
-      "8,POST,1,2026-03-03 10:00,18,c1,UK",
-      "9,PART,some,2026-03-03 10:00,2,c1,UK",
-      "10,PART,1,soon,2,c1,UK",
+      [
+        "InvoiceNo,StockCode,Quantity,InvoiceDate,UnitPrice,CustomerID,Country",
+        "1,BIG,80000,2026-03-01 09:00,2,c1,UK",
+        "C2,BIG,-80000,2026-03-01 09:12,2,c1,UK",
+        "3,PART,10,2026-03-01 10:00,2,c1,UK",
+        "4,PART,5,2026-03-02 10:00,2,c2,UK",
+        "C5,PART,-4,2026-03-03 10:00,2,c1,UK",
+        "C6,PART,-1,2026-03-03 10:00,2,c9,UK",
+        "7,PART,-3,2026-03-03 10:00,0,,UK",
+        "8,POST,1,2026-03-03 10:00,18,c1,UK",
+        "9,PART,some,2026-03-03 10:00,2,c1,UK",
+        "10,PART,1,soon,2,c1,UK",
+      ],
     ],
-  ]);
+    { allowUnreadable: true },
+  );
   expect(unitsOf(result)).toEqual({ "BIG UK": 0, "PART UK": 11 });
   expect(reasonsOf(result)).toEqual({
     "cancellation, netted against its order": 2,

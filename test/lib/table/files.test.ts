@@ -93,7 +93,7 @@ describe("where a file is ambiguous", () => {
   });
 
   it("says which of two sheets it read, and takes the other", async () => {
-    const book = workbook({ May: [HEADER, ROWS[0]], June: [HEADER, ...ROWS] });
+    const book = workbook({ May: [HEADER, ROWS[0]], June: [HEADER, ...ROWS].map((cells) => cells.toReversed()) });
     const warnings = [];
     expect((await rank(book, { warn: (message) => warnings.push(message) })).counts.rows).toBe(1);
     expect(warnings).toEqual(['Sheet "May" is read, and not "June". Pass --sheet to choose.']);

@@ -1,0 +1,15 @@
+import type { Platform } from "../platform.ts";
+
+export const amazonSettlement: Platform = {
+  name: "Amazon settlement report",
+  marks: ["settlement-id", "amount-description", "quantity-purchased"],
+  columns: {
+    date: "posted-date-time|posted-date",
+    type: "transaction-type",
+    price: null,
+    total: "amount",
+    quantity: "quantity-purchased",
+  },
+  ledger: true,
+  onlyRowsWith: { column: "amount-description", value: "Principal" },
+};

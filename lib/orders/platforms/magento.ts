@@ -1,0 +1,8 @@
+import type { Platform } from "../platform.ts";
+
+export const magento: Platform = {
+  name: "Magento order items",
+  marks: ["qty_ordered", "parent_item_id|qty_invoiced"],
+  columns: { quantity: "qty_ordered", price: "price|base_price", name: "name", category: null },
+  clock: "utc",
+};

@@ -1,0 +1,31 @@
+import type { Platform } from "../platform.ts";
+
+export const sap: Platform = {
+  name: "SAP list",
+  marks: ["Material|MATNR", "Bill.Doc.|Billing Document|Sales Document|Sales Doc.|SD Doc.|Faktura|Verkaufsbeleg|VBELN"],
+  columns: {
+    sku: "Material|MATNR",
+    date: "Billing Date|Bill. Date|Document Date|Doc. Date|Fakturadatum|FKDAT|AUDAT|ERDAT",
+    order: "Bill.Doc.|Billing Document|Sales Document|Sales Doc.|SD Doc.|Faktura|Verkaufsbeleg|VBELN",
+    quantity: "Billed Quantity|Bill.qty|Order Quantity|Fakturierte Menge|Auftragsmenge|FKIMG|KWMENG",
+    total: "Net Value|Nettowert|NETWR",
+    customer: "Sold-to|Sold-to party|Sold-to pt|Auftraggeber|KUNAG|KUNNR",
+    type: "BillT|Billing Type|SaTy|Sales Document Type|FkArt|AUART",
+  },
+  clock: "local",
+  meanings: {
+    F1: "sale",
+    F2: "sale",
+    OR: "sale",
+    TA: "sale",
+    BV: "sale",
+    RE: "reversal",
+    S1: "reversal",
+    G2: "void",
+    L2: "void",
+    S2: "void",
+    F5: "void",
+    F8: "void",
+    QT: "void",
+  },
+};

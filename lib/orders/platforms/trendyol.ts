@@ -1,0 +1,9 @@
+import type { Platform } from "../platform.ts";
+
+export const trendyol: Platform = {
+  name: "Trendyol orders",
+  marks: ["Paket No", "Sipariş Statüsü"],
+  columns: { sku: "Stok Kodu|Satıcı Stok Kodu|Barkod", quantity: "Adet" },
+  clock: "local",
+  dateOrder: "dmy",
+};

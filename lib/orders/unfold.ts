@@ -1,0 +1,128 @@
+/** Exports that do not have a row for each order line, rewritten so that they do. */
+import { bareName } from "../input/suggest.ts";
+import { recordOf } from "../table/json.ts";
+import { allColumns, cursorFor, type Table, table } from "../table/table.ts";
+
+/** The columns that an unfolded table gains, and the keys or headers that fill them. */
+const FIELDS = {
+  "Line SKU": /^(sku|sellersku|code|ugs|artikelnummer)$/,
+  "Line quantity": /^(qty|quantity|quantityordered|menge|anzahl|quantite|cantidad|quantidade|adet)$/,
+  "Line price": /^(unitprice|price|cost|preis|prix|precio|preco|fiyat)$/,
+  "Line total": /^(total|totalprice|linetotal)$/,
+  "Line name": /^(name|title)$/,
+};
+export const LINE_COLUMNS = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
+const PATTERNS = Object.values(FIELDS);
+
+function fieldOf(key: string): number {
+  const name = bareName(key);
+  const short = name.replace(/^(product|item|line|order)+/, "");
+  return PATTERNS.findIndex((pattern) => pattern.test(name) || pattern.test(short));
+}
+
+type Cell = string | number;
+/** The lines in a row, each with a cell for each of `FIELDS`. */
+type Unfolder = { used: number[]; linesIn(cells: string[]): Cell[][] };
+
+/** "Product Item 2 SKU", "Qty 2": the same few columns again and again. */
+function numbered(header: string[]): Unfolder | undefined {
+  const groups = new Map<string, number[]>();
+  header.forEach((cell, column) => {
+    const [, before, number, after] = /^(\D+?)(\d{1,3})(\D*)$/.exec(cell) ?? [];
+    const field = number ? fieldOf(`${before}${after}`) : -1;
+    if (field >= 0) (groups.get(number!) ?? groups.set(number!, []).get(number!)!)[field] ??= column;
+  });
+  const lines = [...groups.values()].filter((group) => group[0] !== undefined && group[1] !== undefined);
+  if (lines.length === 0 || (lines.length === 1 && header.some((cell) => bareName(cell) === "sku"))) return undefined;
+  return {
+    used: lines.flat(),
+    linesIn: (cells) => lines.map((group) => PATTERNS.map((_, field) => cells[group[field]!] ?? "")),
+  };
+}
+
+/** "Product Qty: 2, Product SKU: A|Product Qty: …", "sku:A|quantity:2", or a JSON list of objects. */
+function itemsIn(cell: string): Cell[][] {
+  let items: [string, unknown][][] = [];
+  if (/^\[\s*\{/.test(cell))
+    items = ((recordOf(`{"list":${cell}}`)?.list ?? []) as unknown[]).map((item) => Object.entries(Object(item)));
+  else {
+    const keys = [...cell.matchAll(/(?:^|[,|;\n] ?)([A-Za-z_][\w ]{0,30}):/g)];
+    keys.forEach(({ 0: whole, 1: key, index }, at) => {
+      if (key === keys[0]![1]) items.push([]);
+      items.at(-1)!.push([key!, cell.slice(index + whole.length, keys[at + 1]?.index).trim()]);
+    });
+  }
+  return items.map((pairs) => {
+    const line = PATTERNS.map((): Cell => "");
+    for (const [key, value] of pairs.toReversed())
+      if (fieldOf(key) >= 0 && (typeof value === "string" || typeof value === "number")) line[fieldOf(key)] = value;
+    return line;
+  });
+}
+
+function packed(header: string[], sample: string[][]): Unfolder | undefined {
+  const holdsItems = (cell = "") =>
+    /sku"?\s*:/i.test(cell) && itemsIn(cell).some(([sku, quantity]) => sku !== "" && quantity !== "");
+  const stem = (cell: string) => cell.replace(/\d+/, "");
+  const stems = header
+    .filter((cell, column) => !/refund|fulfil|return/i.test(cell) && sample.some((cells) => holdsItems(cells[column])))
+    .map(stem);
+  const used = [...header.keys()].filter((column) => stem(header[column]!) === stems[0]);
+  if (used.length === 0 || header.some((cell) => bareName(cell).replace(/^(product|item|line)+/, "") === "sku"))
+    return undefined;
+  return { used, linesIn: (cells) => used.flatMap((column) => itemsIn(cells[column]!)) };
+}
+
+/** A row that cannot be read gets a cell too many, and so stays unreadable. */
+function rewritten(source: Table, header: string[], rewriter: () => (cells: string[]) => Cell[][]): Table {
+  async function* lines() {
+    const [rowsIn, rewrite] = [cursorFor(source.layout, allColumns(source.layout)), rewriter()];
+    for await (const chunk of source.chunks(() => 1 << 16)) {
+      let text = "";
+      for (const rows = rowsIn(chunk); rows.next(); ) {
+        const made = rows.fault ? [[...header, ""]] : rewrite(source.layout.header.map((_, slot) => rows.text(slot)));
+        for (const cells of made) text += `${JSON.stringify([rows.row, ...cells])}\n`;
+      }
+      yield text;
+    }
+  }
+  return table({ format: "cells", delimiter: source.layout.delimiter, header, strict: true }, lines, 0, source.size);
+}
+
+/** Shopify's bulk operations write an order, and later its lines, which name it. */
+function withParents(source: Table): Table {
+  const { header } = source.layout;
+  const [id, parent] = [header.indexOf("id"), header.indexOf("__parentId")];
+  const ofOrder = header.map((key) => !/^(sku|quantity|currentQuantity|title|name|id)$/.test(key));
+  // A money bag, such as {"shopMoney":{"amount":"4.5"}}, stands for its amount.
+  const plain = (cell: string) => (cell[0] === "{" && /"amount":"?([-\d.]+)/.exec(cell)?.[1]) || cell;
+  return rewritten(source, header, () => {
+    const orders = new Map<string, string[]>();
+    return (cells) => {
+      if (cells[parent] === "") {
+        orders.set(cells[id]!, cells);
+        // Lines follow their order closely, if not always at once.
+        if (orders.size > 100_000) orders.delete(orders.keys().next().value!);
+        return [header.map((_, column) => (column === parent ? cells[id]! : ofOrder[column] ? cells[column]! : ""))];
+      }
+      const order = orders.get(cells[parent]!);
+      return [cells.map((cell, column) => plain(cell || (ofOrder[column] && order?.[column]) || ""))];
+    };
+  });
+}
+
+/** The same table if it already has a line a row, or if `named` has a column that unfolding would take away. */
+export function unfolded(source: Table, sample: string[][], named: (column: number) => boolean): Table {
+  const { header } = source.layout;
+  if (header.includes("__parentId") && header.includes("id")) return withParents(source);
+  const unfolder = numbered(header) ?? packed(header, sample);
+  if (!unfolder || unfolder.used.some(named)) return source;
+  const kept = [...header.keys()].filter((column) => !unfolder.used.includes(column));
+  return rewritten(source, [...kept.map((column) => header[column]!), ...LINE_COLUMNS], () => (cells) => {
+    const lines = unfolder.linesIn(cells).filter((line) => line.some((cell) => cell !== ""));
+    return (lines.length > 0 ? lines : [PATTERNS.map(() => "")]).map((line) => [
+      ...kept.map((column) => cells[column]!),
+      ...line,
+    ]);
+  });
+}
