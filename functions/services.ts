@@ -15,6 +15,8 @@ export interface Settings {
   retentionDays: number;
   /** The wait before a failed step's second attempt. Each later wait is four times as long. */
   retrySeconds: number;
+  /** Callers see only their own jobs and uploads. */
+  ownJobsOnly?: boolean | undefined;
 }
 
 export interface Clients {

@@ -56,15 +56,41 @@ export const ROUTES = [
   "POST /v1/jobs",
   "GET /v1/jobs",
   "GET /v1/jobs/{id}",
+  "DELETE /v1/jobs/{id}",
   "POST /v1/jobs/{id}/cancel",
   "GET /v1/jobs/{id}/report",
+  "GET /v1/jobs/{id}/request",
   "POST /v1/uploads",
   // Greedy, because a sku may contain a slash.
   "GET /v1/items/{sku+}",
+  // For a sku that the gateway's decoding of a path would cut, such as one with a question mark.
+  "GET /v1/items",
+  "GET /v1/health",
   "GET /v1/openapi.json",
 ] as const;
 export type Route = (typeof ROUTES)[number];
 
+export const isReading = (route: Route) => route.startsWith("GET ");
+
+/** What a page on an allowed origin may send and read. */
+export const CORS = {
+  methods: ["GET", "POST", "DELETE"],
+  headers: [
+    "authorization",
+    "content-type",
+    "idempotency-key",
+    "x-amz-content-sha256",
+    "x-amz-date",
+    "x-amz-security-token",
+  ],
+  exposed: ["location", "retry-after"],
+  maxAgeSeconds: 3600,
+};
+
+/** The header that carries the webhook's key. */
+export const WEBHOOK_HEADER = "x-shipfold-key";
+
+export const JOB_EVENT_TYPES = ["Job Succeeded", "Job Failed", "Job Cancelled"] as const;
 export const EVENT_SOURCE = "shipfold";
 export const DEFAULT_CATALOG_SOURCE = "catalog";
 export const CATALOG_EVENT_TYPES = ["Catalog Item Changed", "Catalog Item Removed", "Catalog File Uploaded"] as const;

@@ -1,19 +1,26 @@
-import { Stack, Validations } from "aws-cdk-lib";
+import { Duration, Fn, Stack, Validations } from "aws-cdk-lib";
 import { AccessLogField, AccessLogFormat } from "aws-cdk-lib/aws-apigateway";
-import { HttpApi, type HttpMethod, HttpStage, LogGroupLogDestination } from "aws-cdk-lib/aws-apigatewayv2";
+import {
+  type CorsHttpMethod,
+  HttpApi,
+  type HttpMethod,
+  HttpStage,
+  LogGroupLogDestination,
+} from "aws-cdk-lib/aws-apigatewayv2";
 import { HttpIamAuthorizer, HttpJwtAuthorizer } from "aws-cdk-lib/aws-apigatewayv2-authorizers";
 import { HttpLambdaIntegration } from "aws-cdk-lib/aws-apigatewayv2-integrations";
-import { ManagedPolicy, PolicyStatement } from "aws-cdk-lib/aws-iam";
+import { Grant, type IGrantable, ManagedPolicy, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { Construct } from "constructs";
-import { ROUTES } from "../functions/topology.ts";
+import { CORS, isReading, ROUTES, type Route } from "../functions/topology.ts";
 import { logGroup } from "./compute.ts";
-import type { Environment } from "./environments.ts";
+import type { Settled } from "./props.ts";
 
 const ACCESS_LOG = {
   time: AccessLogField.contextRequestTime(),
   requestId: AccessLogField.contextRequestId(),
   caller: AccessLogField.contextIdentityUserArn(),
+  subject: "$context.authorizer.claims.sub",
   sourceIp: AccessLogField.contextIdentitySourceIp(),
   route: "$context.routeKey",
   path: AccessLogField.contextPath(),
@@ -27,47 +34,83 @@ export class Api extends Construct {
   /** Attach it to whoever may call the API. Absent when the environment uses JWT. */
   readonly clientPolicy: ManagedPolicy | undefined;
 
-  constructor(scope: Construct, id: string, environment: Environment, handler: IFunction) {
+  constructor(scope: Construct, id: string, environment: Settled, handler: IFunction) {
     super(scope, id);
-    const { jwt, throttle } = environment;
+    const { jwt, throttle, allowedOrigins } = environment;
     this.http = new HttpApi(this, "Http", {
       apiName: `shipfold-${environment.name}`,
       createDefaultStage: false,
       defaultAuthorizer: jwt
         ? new HttpJwtAuthorizer("Jwt", jwt.issuer, { jwtAudience: jwt.audience })
         : new HttpIamAuthorizer(),
-      defaultAuthorizationScopes: jwt?.scopes,
+      corsPreflight: allowedOrigins?.length
+        ? {
+            allowOrigins: allowedOrigins,
+            allowMethods: CORS.methods as CorsHttpMethod[],
+            allowHeaders: CORS.headers,
+            exposeHeaders: CORS.exposed,
+            maxAge: Duration.seconds(CORS.maxAgeSeconds),
+          }
+        : undefined,
     });
+    // Outside this prefix each group takes a line of the account's logs policy, which has a limit on its size.
+    // The stack's id keeps the name free when an earlier stack's group was retained.
+    const logName = `/aws/vendedlogs/shipfold/${environment.name}/${Fn.select(2, Fn.split("/", Stack.of(this).stackId))}`;
     new HttpStage(this, "Stage", {
       httpApi: this.http,
       autoDeploy: true,
       throttle: { rateLimit: throttle.rate, burstLimit: throttle.burst },
       accessLogSettings: {
-        destination: new LogGroupLogDestination(logGroup(this, "AccessLogs", environment)),
+        destination: new LogGroupLogDestination(logGroup(this, "AccessLogs", environment, logName)),
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
       },
     });
 
     // One permission for the whole API: a permission for one route would name {sku+} literally.
     const integration = new HttpLambdaIntegration("Handler", handler, { scopePermissionToRoute: false });
-    const routes = ROUTES.map((route) => route.split(" ") as [HttpMethod, string]);
-    for (const [method, path] of routes) this.http.addRoutes({ methods: [method], path, integration });
-    if (jwt) return;
-
-    const resources = routes.map(([method, path]) =>
-      this.http.arnForExecuteApi(method, path.replace(/\{[^}]+\}/, "*"), "$default"),
-    );
-    this.clientPolicy = new ManagedPolicy(this, "ClientPolicy", {
-      description: `Call the shipfold ${environment.name} API`,
-      statements: [new PolicyStatement({ actions: ["execute-api:Invoke"], resources })],
-    });
-    for (const resource of resources.filter((arn) => arn.includes("*"))) {
-      const reason = "The wildcard stands for a job id or a sku in one route's path.";
-      Validations.of(this.clientPolicy).acknowledge({
-        id: `AwsSolutions-IAM5[Resource::${asNagWritesIt(Stack.of(this).resolve(resource))}]`,
-        reason,
+    for (const route of ROUTES) {
+      const [method, path] = route.split(" ") as [HttpMethod, string];
+      const scopes = isReading(route) ? jwt?.readScopes : jwt?.writeScopes;
+      this.http.addRoutes({
+        methods: [method],
+        path,
+        integration,
+        authorizationScopes: scopes?.length ? scopes : undefined,
       });
     }
+    if (jwt) return;
+    this.clientPolicy = new ManagedPolicy(this, "ClientPolicy", {
+      description: `Call the shipfold ${environment.name} API`,
+    });
+    this.clientPolicy.addStatements(
+      new PolicyStatement({ actions: ["execute-api:Invoke"], resources: this.arnsFor(ROUTES, this.clientPolicy) }),
+    );
+  }
+
+  grant(grantee: IGrantable, routes: readonly Route[]): Grant {
+    if (!this.clientPolicy)
+      throw new Error("This service is authorised by JWT, so IAM grants nothing. Give the caller's tokens its scopes.");
+    const holder = [grantee.grantPrincipal, grantee].find((one) => Construct.isConstruct(one)) as Construct | undefined;
+    return Grant.addToPrincipal({
+      grantee,
+      actions: ["execute-api:Invoke"],
+      resourceArns: this.arnsFor(routes, holder),
+    });
+  }
+
+  /** Their wildcards are explained to cdk-nag on whatever will hold them. */
+  private arnsFor(routes: readonly Route[], holder: Construct | undefined): string[] {
+    const arns = routes
+      .map((route) => route.split(" "))
+      .map(([method, path]) => this.http.arnForExecuteApi(method, path!.replace(/\{[^}]+\}/, "*"), "$default"));
+    for (const arn of arns.filter((one) => holder && one.includes("*"))) {
+      const id = `AwsSolutions-IAM5[Resource::${asNagWritesIt(Stack.of(this).resolve(arn))}]`;
+      Validations.of(holder!).acknowledge({
+        id,
+        reason: "The wildcard stands for a job id or a sku in one route's path.",
+      });
+    }
+    return arns;
   }
 }
 

@@ -6,12 +6,12 @@ import { FUNCTIONS, type FunctionName } from "../functions/topology.ts";
 const ROOT = join(import.meta.dirname, "..");
 
 /** Each function's folder of code. The SDK is bundled, so that what is deployed is what was tested. */
-export function buildBundles(folder = join(ROOT, ".bundles")): Record<FunctionName, string> {
+export function buildBundles(folder = join(ROOT, ".bundles"), root = ROOT): Record<FunctionName, string> {
   const names = Object.keys(FUNCTIONS) as FunctionName[];
   rmSync(folder, { recursive: true, force: true });
   for (const name of names) {
     buildSync({
-      entryPoints: { index: join(ROOT, "functions", "lambda", `${name}.ts`) },
+      entryPoints: { index: join(root, "functions", "lambda", `${name}.ts`) },
       outdir: join(folder, name),
       outExtension: { ".js": ".mjs" },
       bundle: true,

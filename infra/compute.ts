@@ -9,20 +9,21 @@ import type { CfnBucket } from "aws-cdk-lib/aws-s3";
 import { Construct } from "constructs";
 import type { Settings } from "../functions/services.ts";
 import { FUNCTIONS, type FunctionName, QUEUES, SWEEP_MINUTES } from "../functions/topology.ts";
-import type { Environment } from "./environments.ts";
 import { capitalised, type Messaging, WORK_QUEUES } from "./messaging.ts";
 import { foldersOf, statementsFor } from "./permissions.ts";
+import type { Settled } from "./props.ts";
 import type { Storage } from "./storage.ts";
 
 export interface ComputeProps {
-  environment: Environment;
+  environment: Settled;
   storage: Storage;
   messaging: Messaging;
   bundles: Record<FunctionName, string>;
 }
 
-export function logGroup(scope: Construct, id: string, { keepData }: Environment): LogGroup {
+export function logGroup(scope: Construct, id: string, { keepData }: Settled, logGroupName?: string): LogGroup {
   return new LogGroup(scope, id, {
+    logGroupName,
     retention: keepData ? RetentionDays.THREE_MONTHS : RetentionDays.TWO_WEEKS,
     removalPolicy: keepData ? RemovalPolicy.RETAIN : RemovalPolicy.DESTROY,
   });
@@ -38,6 +39,7 @@ function settingsOf({ environment, storage, messaging }: ComputeProps): Settings
     bus: messaging.bus.eventBusName,
     retentionDays: environment.retentionDays,
     retrySeconds: 5,
+    ownJobsOnly: environment.ownJobsOnly,
   };
 }
 

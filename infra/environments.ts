@@ -1,27 +1,14 @@
-import { DEFAULT_CATALOG_SOURCE, type WorkQueue } from "../functions/topology.ts";
+import { DEFAULT_CATALOG_SOURCE } from "../functions/topology.ts";
+import type { JwtProps, ShipfoldProps } from "./props.ts";
 
-export interface Environment {
+export interface Environment extends Omit<ShipfoldProps, "jwt"> {
   /** Part of every fixed resource name, so that environments can share an account. */
   name: string;
   /** Where to deploy. Left out, they come from the AWS profile in use. */
   account?: string;
   region?: string;
-  /** Keep the tables and the bucket when the stack is deleted, and turn on point-in-time recovery. */
-  keepData: boolean;
-  /** How long jobs and their files are kept. */
-  retentionDays: number;
-  /** Calls a second, and the burst above that, for each route. */
-  throttle: { rate: number; burst: number };
-  /** The most functions that each queue runs at once, from 2 to 1,000. None is reserved, which a new account may refuse. */
-  concurrency: Record<WorkQueue, number>;
-  /** The name of a bus to use for events in and out. Left out, the stack makes its own. */
-  existingBus?: string;
-  /** The `source` of catalog events. */
-  catalogSource: string;
-  /** Authorise every route by JWT, in place of IAM. */
-  jwt?: { issuer: string; audience: string[]; scopes?: string[] };
-  /** Subscribed to the alarm topic. */
-  alarmEmails?: string[];
+  /** `scopes` stands for both reading and writing. With no scopes at all, synthesis warns. */
+  jwt?: Pick<JwtProps, "issuer" | "audience"> & Partial<JwtProps> & { scopes?: string[] };
 }
 
 export const ENVIRONMENTS: Record<string, Environment> = {

@@ -11,7 +11,7 @@ import {
   visibilitySeconds,
   type WorkQueue,
 } from "../functions/topology.ts";
-import type { Environment } from "./environments.ts";
+import type { Settled } from "./props.ts";
 
 export const WORK_QUEUES = Object.keys(QUEUES) as WorkQueue[];
 export const capitalised = (name: string) => name[0]!.toUpperCase() + name.slice(1);
@@ -22,7 +22,7 @@ export class Messaging extends Construct {
   readonly deadLetters = {} as Record<WorkQueue, Queue>;
   readonly bus: IEventBus;
 
-  constructor(scope: Construct, id: string, environment: Environment) {
+  constructor(scope: Construct, id: string, environment: Settled) {
     super(scope, id);
     const queue = (name: string, props: QueueProps = {}) =>
       new Queue(this, capitalised(name), {
@@ -49,7 +49,7 @@ export class Messaging extends Construct {
 
     this.bus = environment.existingBus
       ? EventBus.fromEventBusName(this, "Bus", environment.existingBus)
-      : new EventBus(this, "Bus", { eventBusName: `shipfold-${environment.name}` });
+      : new EventBus(this, "Bus", { eventBusName: environment.isNamed ? `shipfold-${environment.name}` : undefined });
     new Rule(this, "CatalogRule", {
       eventBus: this.bus,
       eventPattern: { source: [environment.catalogSource], detailType: [...CATALOG_EVENT_TYPES] },

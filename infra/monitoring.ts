@@ -15,24 +15,27 @@ import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import { PolicyStatement, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { Topic } from "aws-cdk-lib/aws-sns";
 import { EmailSubscription } from "aws-cdk-lib/aws-sns-subscriptions";
+import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { METRIC_NAMESPACE, type Metric as MetricName } from "../functions/topology.ts";
 import type { Compute } from "./compute.ts";
-import type { Environment } from "./environments.ts";
 import { type Messaging, WORK_QUEUES } from "./messaging.ts";
+import type { Settled } from "./props.ts";
 
 export interface MonitoringProps {
-  environment: Environment;
+  environment: Settled;
   messaging: Messaging;
   compute: Compute;
   http: HttpApi;
+  /** The webhook's dead letters. */
+  undelivered?: IQueue | undefined;
 }
 
 /** Alarms, their topic and the dashboard. docs/runbook.md has a section for each alarm's name. */
 export class Monitoring extends Construct {
   readonly topic: Topic;
 
-  constructor(scope: Construct, id: string, { environment, messaging, compute, http }: MonitoringProps) {
+  constructor(scope: Construct, id: string, { environment, messaging, compute, http, undelivered }: MonitoringProps) {
     super(scope, id);
     const prefix = `shipfold-${environment.name}`;
     this.topic = new Topic(this, "Alarms", { displayName: `${prefix} alarms`, enforceSSL: true });
@@ -67,7 +70,7 @@ export class Monitoring extends Construct {
 
     const alarm = (name: string, metric: IMetric, threshold: number, meaning: string) => {
       const made = new Alarm(this, name, {
-        alarmName: `${prefix}-${name}`,
+        alarmName: environment.isNamed ? `${prefix}-${name}` : undefined,
         alarmDescription: `${meaning} See ${name} in docs/runbook.md.`,
         metric,
         threshold,
@@ -83,6 +86,17 @@ export class Monitoring extends Construct {
       alarm("QueueAge", across("MAX", ages), 30 * 60, "A message has waited for half an hour."),
       alarm("FunctionErrors", across("SUM", errors), 1, "A function crashed or timed out."),
       alarm("StepErrors", own("StepErrors"), 5, "Steps of jobs are failing and being retried."),
+      alarm("FailedJobs", own("JobsFailed"), 1, "A job has failed."),
+      ...(undelivered
+        ? [
+            alarm(
+              "UndeliveredEvents",
+              undelivered.metricApproximateNumberOfMessagesVisible(),
+              1,
+              "The webhook did not take an event.",
+            ),
+          ]
+        : []),
       alarm("ApiErrors", http.metricServerError(), 5, "The API is answering with server errors."),
       alarm("StalledJobs", own("JobsStalled"), 1, "The sweeper found a job that nothing was working on."),
       alarm(
@@ -95,7 +109,7 @@ export class Monitoring extends Construct {
 
     const graph = (title: string, left: IMetric[]) => new GraphWidget({ title, left, width: 8 });
     new Dashboard(this, "Dashboard", {
-      dashboardName: prefix,
+      dashboardName: environment.isNamed ? prefix : undefined,
       widgets: [
         [new AlarmStatusWidget({ alarms, width: 24, height: 3 })],
         [

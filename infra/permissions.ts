@@ -5,7 +5,7 @@ import type { Messaging } from "./messaging.ts";
 import type { Storage } from "./storage.ts";
 
 type Folder = keyof typeof PREFIXES;
-type TableAction = "GetItem" | "PutItem" | "UpdateItem" | "Query";
+type TableAction = "GetItem" | "PutItem" | "UpdateItem" | "Query" | "DeleteItem";
 
 interface Access {
   jobs: TableAction[];
@@ -13,6 +13,7 @@ interface Access {
   items?: TableAction[];
   read?: Folder[];
   write?: Folder[];
+  remove?: Folder[];
   send: QueueName[];
   /** Reads the length of the queues that it sends to. */
   watches?: boolean;
@@ -20,7 +21,8 @@ interface Access {
 
 const ACCESS: Record<FunctionName, Access> = {
   api: {
-    jobs: ["GetItem", "PutItem", "UpdateItem"],
+    jobs: ["GetItem", "PutItem", "UpdateItem", "Query", "DeleteItem"],
+    remove: ["jobs"],
     index: "byTime",
     items: ["GetItem"],
     read: ["jobs", "uploads", "items"],
@@ -60,7 +62,7 @@ export function statementsFor(
   { tables, bucket }: Storage,
   { queues, bus }: Messaging,
 ): PolicyStatement[] {
-  const { jobs, index, items = [], read = [], write = [], send, watches } = ACCESS[name];
+  const { jobs, index, items = [], read = [], write = [], remove = [], send, watches } = ACCESS[name];
   const dynamodb = (actions: TableAction[]) => actions.map((action) => `dynamodb:${action}`);
   const objects = (folders: Folder[]) => folders.map((folder) => bucket.arnForObjects(`${PREFIXES[folder]}*`));
   const grants: [actions: string[], resources: string[]][] = [
@@ -69,6 +71,7 @@ export function statementsFor(
     [dynamodb(items), [tables.items.tableArn]],
     [["s3:GetObject"], objects(read)],
     [["s3:PutObject"], objects(write)],
+    [["s3:DeleteObject"], objects(remove)],
     // Without this, S3 answers 403 for a missing upload, which cannot be told from a real refusal.
     [["s3:ListBucket"], read.includes("uploads") ? [bucket.bucketArn] : []],
     [["sqs:SendMessage", ...(watches ? ["sqs:GetQueueAttributes"] : [])], send.map((queue) => queues[queue].queueArn)],

@@ -1,12 +1,8 @@
 import { type App, CfnOutput, Stack, Tags, Validations } from "aws-cdk-lib";
 import { AwsSolutionsChecks } from "cdk-nag";
 import type { FunctionName } from "../functions/topology.ts";
-import { Api } from "./api.ts";
-import { Compute } from "./compute.ts";
 import type { Environment } from "./environments.ts";
-import { Messaging } from "./messaging.ts";
-import { Monitoring } from "./monitoring.ts";
-import { Storage } from "./storage.ts";
+import { OWN, type OwnProps, Shipfold } from "./shipfold.ts";
 
 /** Adds one environment's stack to the app, and has cdk-nag check it at synthesis. */
 export function addStack(app: App, environment: Environment, bundles: Record<FunctionName, string>): Stack {
@@ -19,18 +15,23 @@ export function addStack(app: App, environment: Environment, bundles: Record<Fun
   Tags.of(stack).add("shipfold:environment", name);
   Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
 
-  const storage = new Storage(stack, "Storage", environment);
-  const messaging = new Messaging(stack, "Messaging", environment);
-  const compute = new Compute(stack, "Compute", { environment, storage, messaging, bundles });
-  const { http, clientPolicy } = new Api(stack, "Api", environment, compute.functions.api);
-  const { topic } = new Monitoring(stack, "Monitoring", { environment, messaging, compute, http });
+  const { jwt } = environment;
+  const scopes = jwt?.scopes ?? [];
+  const props: OwnProps = {
+    ...environment,
+    jwt: jwt && { readScopes: scopes, writeScopes: scopes, ...jwt },
+    [OWN]: { bundles },
+  };
+  // CDK leaves the id "Default" out of logical ids, so the resources have the ids that they would directly in the stack.
+  const shipfold = new Shipfold(stack, "Default", props);
 
   const outputs = {
-    Endpoint: http.apiEndpoint,
-    ClientPolicyArn: clientPolicy?.managedPolicyArn,
-    BusName: messaging.bus.eventBusName,
-    AlarmTopicArn: topic.topicArn,
-    RejectedEventsUrl: messaging.queues.rejectedEvents.queueUrl,
+    Endpoint: shipfold.endpoint,
+    ClientPolicyArn: shipfold.clientPolicy?.managedPolicyArn,
+    BusName: shipfold.bus.eventBusName,
+    AlarmTopicArn: shipfold.alarmTopic.topicArn,
+    RejectedEventsUrl: shipfold.rejectedEvents.queueUrl,
+    WebhookKeyArn: shipfold.webhookKey?.secretArn,
   };
   for (const [id, value] of Object.entries(outputs)) if (value) new CfnOutput(stack, id, { value });
   return stack;

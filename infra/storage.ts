@@ -1,9 +1,9 @@
 import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
 import { AttributeType, BillingMode, ProjectionType, Table } from "aws-cdk-lib/aws-dynamodb";
-import { BlockPublicAccess, Bucket, BucketEncryption } from "aws-cdk-lib/aws-s3";
+import { BlockPublicAccess, Bucket, BucketEncryption, HttpMethods } from "aws-cdk-lib/aws-s3";
 import { Construct } from "constructs";
-import { PREFIXES, TABLES, type TableName, type TableShape } from "../functions/topology.ts";
-import type { Environment } from "./environments.ts";
+import { CORS, PREFIXES, TABLES, type TableName, type TableShape } from "../functions/topology.ts";
+import type { Settled } from "./props.ts";
 
 const UPLOAD_DAYS = 2;
 const REJECTED_DAYS = 15;
@@ -18,7 +18,7 @@ export class Storage extends Construct {
   readonly tables: Record<TableName, Table>;
   readonly bucket: Bucket;
 
-  constructor(scope: Construct, id: string, { keepData, retentionDays }: Environment) {
+  constructor(scope: Construct, id: string, { keepData, retentionDays, allowedOrigins }: Settled) {
     super(scope, id);
     const removalPolicy = keepData ? RemovalPolicy.RETAIN : RemovalPolicy.DESTROY;
 
@@ -51,6 +51,16 @@ export class Storage extends Construct {
       enforceSSL: true,
       removalPolicy,
       autoDeleteObjects: !keepData,
+      cors: allowedOrigins?.length
+        ? [
+            {
+              allowedOrigins,
+              allowedMethods: [HttpMethods.GET, HttpMethods.PUT],
+              allowedHeaders: ["content-type"],
+              maxAge: CORS.maxAgeSeconds,
+            },
+          ]
+        : undefined,
       lifecycleRules: [
         // A day longer than the job, so that a job which can be read never lacks its files.
         expiring(PREFIXES.jobs, retentionDays + 1),

@@ -9,7 +9,7 @@ import { solveCases } from "./jobs/plan.ts";
 import { type JobRequest, type JobResult, KINDS, type Kind } from "./jobs/registry.ts";
 import { asJson, type RunOptions, runJob } from "./jobs/run.ts";
 import { readLanes } from "./lane/read.ts";
-import { laneSettingsSchema } from "./lane/settings.ts";
+import { laneRequestSchema, settledLane } from "./lane/settings.ts";
 import type { History } from "./orders/history.ts";
 import { manifestOf } from "./planning/manifest.ts";
 import { readingOf } from "./planning/reading.ts";
@@ -127,11 +127,10 @@ export async function makeLanePlan(
   options: CatalogOptions<"lane"> = {},
 ): Promise<LanePlan> {
   const result = await planLane(lane, catalog, options);
-  const source = { ...options, defaults: options.defaults ?? {} };
-  const { regions } = await (Array.isArray(catalog)
-    ? readLanes({ ...source, items: catalog })
-    : readLanes(source, sourceOf(catalog, "file")));
-  return lanePlanOf(validate(laneSettingsSchema, lane, "lane"), regions, result);
+  const source = { ...options, defaults: options.defaults ?? {}, items: Array.isArray(catalog) ? catalog : undefined };
+  const file = Array.isArray(catalog) ? undefined : sourceOf(catalog, "file");
+  const settings = await settledLane({ ...source, lane: validate(laneRequestSchema, lane, "lane") }, file);
+  return lanePlanOf(settings, (await readLanes(source, file)).regions, result);
 }
 
 /** A history from `readOrders`, the bytes of one export, or the bytes of several. */

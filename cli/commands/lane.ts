@@ -4,12 +4,13 @@ import { checkRequest } from "../../lib/jobs/registry.ts";
 import { OWN_FILE } from "../../lib/jobs/run.ts";
 import type { LaneSettings } from "../../lib/lane/model.ts";
 import { readLanes } from "../../lib/lane/read.ts";
-import { sharedSettings, TRUCK_FIELDS } from "../../lib/lane/settings.ts";
+import { laneRequestSchema, settledLane } from "../../lib/lane/settings.ts";
 import { lanePlanOf } from "../../lib/replay/plan-file.ts";
 import type { FileOptions } from "../../lib/table/table.ts";
 import { checkOutputs, openInput, writePlan } from "../files.ts";
 import { aboutFile, execute, type JobFlags, presentJob, problemsPath, withJobOptions } from "../jobs.ts";
 import { asFlags, assignment, examples, fileOptionsOf, number, withFileOptions, wrote } from "../options.ts";
+import { flagsIn } from "./order-options.ts";
 
 type LaneFlags = JobFlags & FileOptions & Partial<LaneSettings> & { set?: Record<string, number> };
 
@@ -41,12 +42,15 @@ export function addLane(program: Command): void {
     .action(async (path: string, flags: LaneFlags) => {
       checkOutputs([flags.out, problemsPath(flags), flags.html], [path]);
       const file = await openInput(path);
-      const given = Object.fromEntries(TRUCK_FIELDS.map((field) => [field, flags[field] ?? flags.set?.[field]]));
-      const missing = TRUCK_FIELDS.filter((field) => flags[field] === undefined);
-      const fromFile = await aboutFile(path, sharedSettings(file, missing, fileOptionsOf(flags)));
-      const lane = { ...given, ...fromFile, lockerCapacity: flags.lockerCapacity, maxFill: flags.maxFill };
+      const lane = flagsIn(laneRequestSchema.shape, flags);
       const fields = { lane, upload: OWN_FILE, defaults: flags.set, shards: flags.shards, ...fileOptionsOf(flags) };
-      const request = asFlags(() => checkRequest({ kind: "lane", ...fields })) as CheckedRequest<"lane">;
+      const given = asFlags(() => checkRequest({ kind: "lane", ...fields })) as CheckedRequest<"lane">;
+      const settling = settledLane(given, file).catch((error) =>
+        asFlags(() => {
+          throw error;
+        }),
+      );
+      const request = { ...given, lane: await aboutFile(path, settling, (field) => field.startsWith("lane.")) };
 
       const planFile = /\.csv$/i.test(flags.out ?? ".csv") ? undefined : flags.out;
       const run = execute(request, planFile ? { ...flags, out: undefined } : flags, [file], problemsPath(flags));

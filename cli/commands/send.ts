@@ -3,9 +3,9 @@ import * as z from "zod";
 import { InputError } from "../../lib/input/errors.ts";
 import { validate } from "../../lib/input/validate.ts";
 import { counted } from "../../lib/text/figures.ts";
+import { endpointUrl, fetchPatiently, isLoopback } from "../client/transport.ts";
 import { readJson } from "../files.ts";
 import { examples } from "../options.ts";
-import { connect, endpointUrl, isLoopback } from "../remote.ts";
 import { DEFAULT_PORT } from "./serve.ts";
 
 const text = (error: string) => z.string({ error }).min(1, { error });
@@ -29,10 +29,17 @@ export function addSend(program: Command): void {
       if (!isLoopback(endpointUrl(endpoint)))
         throw new InputError("send is for a local server. On AWS, use aws events put-events.");
       const events = [await readJson(path)].flat().map((event) => validate(envelope, event, "The event"));
-      const call = await connect({ endpoint });
       for (const { source, "detail-type": DetailType, detail } of events) {
         const Entries = [{ Source: source, DetailType, Detail: JSON.stringify(detail) }];
-        await call("POST", "/", { Entries }, { "x-amz-target": "AWSEvents.PutEvents" });
+        const call = {
+          method: "POST",
+          headers: { "x-amz-target": "AWSEvents.PutEvents" },
+          body: JSON.stringify({ Entries }),
+        };
+        const response = await fetchPatiently(new URL("/", endpoint).href, () => ({ ...call, redirect: "error" }));
+        if (response.ok) continue;
+        const message = `The bus answered ${response.status}: ${(await response.text()).slice(0, 300)}`;
+        throw response.status === 400 || response.status === 413 ? new InputError(message) : new Error(message);
       }
       process.stdout.write(
         `Sent ${counted(events.length, "event")}. Any that are malformed appear at ${new URL("/local/rejected", endpoint)}.\n`,

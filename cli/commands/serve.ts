@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setFlagsFromString } from "node:v8";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { DEFAULT_CATALOG_SOURCE } from "../../functions/topology.ts";
-import { examples, wholeFrom } from "../options.ts";
+import { collect, examples, wholeFrom } from "../options.ts";
 import { beforeInterrupt } from "../signals.ts";
 
 export const DEFAULT_PORT = 8787;
@@ -13,6 +13,14 @@ interface ServeFlags {
   dataDir?: string;
   catalogSource: string;
   verbose?: boolean;
+  allowedOrigin?: string[];
+  webhook?: string;
+  ownJobsOnly?: boolean;
+}
+
+function urlIn(text: string): URL {
+  if (/^https?:\/\//.test(text) && URL.canParse(text)) return new URL(text);
+  throw new InvalidArgumentError("Write a URL such as http://127.0.0.1:3000.");
 }
 
 export function addServe(program: Command): void {
@@ -22,12 +30,23 @@ export function addServe(program: Command): void {
     .option("--port <n>", "0 picks a free one", wholeFrom(0, 65535), DEFAULT_PORT)
     .option("--data-dir <folder>", "where jobs and plans are kept (default: .shipfold)")
     .option("--catalog-source <name>", "the source of catalog events", DEFAULT_CATALOG_SOURCE)
+    .option(
+      "--allowed-origin <origin>",
+      "let pages on this origin call the API; repeatable",
+      (text, earlier?: string[]) => collect(text === "*" ? text : urlIn(text).origin, earlier),
+    )
+    .option(
+      "--webhook <url>",
+      "post completion events here, with SHIPFOLD_WEBHOOK_KEY as their key",
+      (text) => urlIn(text).href,
+    )
+    .option("--own-jobs-only", "show callers only their own jobs and uploads; a caller is its bearer token")
     .option("--verbose", "log every step, as JSON lines")
     .addHelpText("after", examples("shipfold serve", "shipfold serve --port 0 --data-dir trial"))
     .action(serve);
 }
 
-async function serve({ verbose, ...options }: ServeFlags): Promise<void> {
+async function serve({ verbose, allowedOrigin, webhook, ...options }: ServeFlags): Promise<void> {
   const [major, minor] = process.versions.node.split(".").map(Number) as [number, number];
   if (major < 22 || (major === 22 && minor < 5)) {
     throw new Error(
@@ -39,7 +58,12 @@ async function serve({ verbose, ...options }: ServeFlags): Promise<void> {
   // Large buffers set off a collection many times a second, and on heaps this small marking in steps doubles its cost.
   setFlagsFromString("--no-incremental-marking");
   const { startStack } = await import("../local/stack.ts");
-  const stack = await startStack({ ...options, logLevel: verbose ? "INFO" : "WARN" });
+  const stack = await startStack({
+    ...options,
+    allowedOrigins: allowedOrigin,
+    webhook: webhook ? { url: webhook, key: process.env.SHIPFOLD_WEBHOOK_KEY } : undefined,
+    logLevel: verbose ? "INFO" : "WARN",
+  });
   beforeInterrupt(stack.stop, 0);
   process.stderr.write(`keeping data in ${stack.folder}\n`);
   process.stdout.write(`listening on ${stack.url}\n`);

@@ -1,7 +1,7 @@
-/** A small EventBridge: it takes PutEvents, keeps the recent events, and applies the service's one rule. */
+/** A small EventBridge: it takes PutEvents, keeps the recent events, and applies the service's rules. */
 import { randomUUID } from "node:crypto";
 import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { CATALOG_EVENT_TYPES } from "../../functions/topology.ts";
+import { CATALOG_EVENT_TYPES, EVENT_SOURCE, JOB_EVENT_TYPES } from "../../functions/topology.ts";
 import { LOCAL_ACCOUNT, LOCAL_REGION } from "./clients.ts";
 
 export interface Envelope {
@@ -30,6 +30,8 @@ function objectIn(text: unknown): Record<string, unknown> | undefined {
 
 export class Bus {
   readonly recent: Envelope[] = [];
+  /** Receives the completion events. */
+  onCompletion: ((event: Envelope) => void) | undefined;
   private readonly file: string | undefined;
   private readonly catalogSource: string;
   private readonly deliver: (event: Envelope) => Promise<unknown>;
@@ -84,6 +86,7 @@ export class Bus {
     };
     if (Source === this.catalogSource && CATALOG_EVENT_TYPES.some((type) => type === DetailType))
       await this.deliver(event);
+    if (Source === EVENT_SOURCE && JOB_EVENT_TYPES.some((type) => type === DetailType)) this.onCompletion?.(event);
     if (this.file) appendFileSync(this.file, `${JSON.stringify(event)}\n`);
     if (this.recent.push(event) > KEPT_EVENTS) this.recent.shift();
     return { EventId: event.id };

@@ -7,6 +7,7 @@ import { SQSClient } from "@aws-sdk/client-sqs";
 import { type Clients, S3_OPTIONS, type Services, type Settings } from "../../functions/services.ts";
 
 export const LOCAL_REGION = "us-east-1";
+export const LOCAL_CREDENTIALS = { accessKeyId: "local", secretAccessKey: "local" };
 export const LOCAL_ACCOUNT = "000000000000";
 
 /** Plain data, so that it can be handed to a thread. */
@@ -21,7 +22,7 @@ export function localClients(ports: LocalConfig["ports"], maxAttempts = 5): Clie
   const at = (port: number) => ({
     endpoint: `http://127.0.0.1:${port}`,
     region: LOCAL_REGION,
-    credentials: { accessKeyId: "local", secretAccessKey: "local" },
+    credentials: { ...LOCAL_CREDENTIALS },
     maxAttempts,
     retryMode: "standard",
     defaultsMode: "standard" as const,

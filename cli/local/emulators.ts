@@ -1,4 +1,5 @@
 /** dynalite for DynamoDB, and fauxqs for SQS and S3. Without a folder they keep everything in memory. */
+
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import type { Server } from "node:http";
@@ -8,6 +9,7 @@ import { startFauxqs } from "fauxqs";
 import { LIMITS } from "../../lib/limits.ts";
 import { LOCAL_REGION } from "./clients.ts";
 import { close, guard, intercept, listen } from "./guard.ts";
+import { checkLinks, isLink } from "./links.ts";
 import { serveRanges } from "./ranges.ts";
 
 type Dynalite = (options: { path: string | undefined; createTableMs: number }) => Server;
@@ -18,11 +20,11 @@ interface Fastify {
   addHook(name: "onRoute", hook: (route: { bodyLimit?: number }) => void): void;
 }
 
-export async function startEmulators(folder: string | undefined) {
+export async function startEmulators(folder: string | undefined, origins: string[] = []) {
   const dynalite: Dynalite = createRequire(import.meta.url)("dynalite");
   const dynamo = dynalite({ path: folder && join(folder, "dynamodb"), createTableMs: 0 });
   const dynamoPort = await listen(dynamo, 0);
-  const fauxqs = await startOnLoopback(folder).catch(async (error) => {
+  const fauxqs = await startOnLoopback(folder, origins).catch(async (error) => {
     await close(dynamo);
     throw error;
   });
@@ -35,7 +37,7 @@ export async function startEmulators(folder: string | undefined) {
 }
 
 /** fauxqs binds every interface whatever it is told, and caps bodies at 11 MiB. Both are changed as its server is made. */
-async function startOnLoopback(folder: string | undefined) {
+async function startOnLoopback(folder: string | undefined, origins: string[]) {
   if (folder) dropTornObjects(join(folder, "s3"));
   const adjust = (message: unknown) => {
     const { fastify } = message as { fastify: Fastify };
@@ -46,7 +48,8 @@ async function startOnLoopback(folder: string | undefined) {
     });
     if (folder) serveRanges(fastify.server, join(folder, "s3"));
     takeObjectsAsBytes(fastify.server);
-    guard(fastify.server);
+    checkLinks(fastify.server);
+    guard(fastify.server, { origins, opens: isLink, methods: ["GET", "PUT"] });
   };
   const storage = folder ? { dataDir: join(folder, "sqs"), s3StorageDir: join(folder, "s3") } : {};
   subscribe("fastify.initialization", adjust);

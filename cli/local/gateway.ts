@@ -22,7 +22,19 @@ function decoded(text: string): string {
   }
 }
 
-export function toEvent(method: string, target: string, headers: IncomingMessage["headers"], body: Buffer): HttpEvent {
+/** The local stack checks no credentials. A caller is a token's subject, or else the token or the access key itself. */
+export function callerIn({ authorization = "" }: IncomingMessage["headers"]): string {
+  const [, token = "", key] = /^Bearer (.+)|Credential=([^/]+)/.exec(authorization) ?? [];
+  return /"sub":\s*"([^"]+)"/.exec(Buffer.from(token.split(".")[1] ?? "", "base64url").toString())?.[1] ?? key ?? token;
+}
+
+export function toEvent(
+  method: string,
+  target: string,
+  headers: IncomingMessage["headers"],
+  body: Buffer,
+  caller = "",
+): HttpEvent {
   const [rawPath, rawQueryString = ""] = target.split(/\?(.*)/s) as [string, string?];
   const matches = PATTERNS.filter(({ pattern }) => pattern.test(rawPath));
   const route = matches.find((match) => match.method === method);
@@ -38,7 +50,10 @@ export function toEvent(method: string, target: string, headers: IncomingMessage
     headers: Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)])),
     queryStringParameters: Object.fromEntries(new URLSearchParams(rawQueryString)),
     pathParameters: Object.fromEntries(parameters.map(([name, value]) => [name, decoded(value)])),
-    requestContext: { http: { method, path: rawPath } } as HttpEvent["requestContext"],
+    requestContext: {
+      http: { method, path: rawPath },
+      authorizer: { jwt: { claims: { sub: caller } } },
+    } as unknown as HttpEvent["requestContext"],
     body: body.toString("base64"),
     isBase64Encoded: true,
   };

@@ -1,4 +1,5 @@
 /** The whole service on one machine: the real handlers, through the real SDK, against emulators on loopback. */
+
 import { setMaxListeners } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import { availableParallelism } from "node:os";
@@ -8,22 +9,26 @@ import { invoke } from "../../functions/handlers/index.ts";
 import { HttpError, problemFor } from "../../functions/http/problems.ts";
 import { json, problemReply, type Reply, reply } from "../../functions/http/responses.ts";
 import type { Services } from "../../functions/services.ts";
-import { DEFAULT_CATALOG_SOURCE, QUEUES, type WorkQueue } from "../../functions/topology.ts";
+import { CORS, DEFAULT_CATALOG_SOURCE, QUEUES, type WorkQueue } from "../../functions/topology.ts";
 import { siblingOf, Threads } from "../threads.ts";
 import { Bus } from "./bus.ts";
 import { destroyClients, type LocalConfig, localClients, localServices } from "./clients.ts";
 import { claimFolder } from "./data-folder.ts";
 import { startEmulators } from "./emulators.ts";
-import { readBody, respond, toEvent } from "./gateway.ts";
+import { callerIn, readBody, respond, toEvent } from "./gateway.ts";
 import { close, listen } from "./guard.ts";
 import type { Invocation } from "./handler-thread.ts";
 import { poll } from "./poller.ts";
 import { createResources, deleteExpired } from "./resources.ts";
+import { Webhook } from "./webhook.ts";
 
 export interface StackOptions {
   port: number;
   dataDir?: string | undefined;
   catalogSource?: string | undefined;
+  allowedOrigins?: string[] | undefined;
+  ownJobsOnly?: boolean | undefined;
+  webhook?: { url: string; key?: string | undefined } | undefined;
   logLevel?: LocalConfig["logLevel"];
 }
 
@@ -41,6 +46,9 @@ export async function startStack({
   dataDir,
   catalogSource = DEFAULT_CATALOG_SOURCE,
   logLevel = "WARN",
+  allowedOrigins: origins = [],
+  ownJobsOnly,
+  webhook: hook,
 }: StackOptions) {
   process.env.AWS_EC2_METADATA_DISABLED = "true";
   const undo: (() => unknown)[] = [];
@@ -50,7 +58,7 @@ export async function startStack({
   try {
     const folder = claimFolder(dataDir);
     undo.push(folder.release);
-    const emulators = await startEmulators(folder.path);
+    const emulators = await startEmulators(folder.path, origins);
     undo.push(emulators.stop);
 
     // The handlers' clients need the server's port, so the server listens first and holds early calls.
@@ -58,11 +66,14 @@ export async function startStack({
     const server = createServer(async (request, response) => {
       respond(response, await (await ready.promise)(request).catch((error) => problemReply(problemFor(error))));
     });
-    const ports = { ...emulators.ports, events: await listen(server, port) };
+    const ports = {
+      ...emulators.ports,
+      events: await listen(server, port, { origins, opens: (path) => path.startsWith("/v1/"), methods: CORS.methods }),
+    };
     undo.push(() => close(server));
     const clients = localClients(ports);
     undo.push(() => destroyClients(clients));
-    const config = { ports, settings: await createResources(clients), logLevel };
+    const config = { ports, settings: { ...(await createResources(clients)), ownJobsOnly }, logLevel };
     const services = localServices(config, clients);
     const threads = new Threads<Invocation, unknown>(siblingOf(import.meta.url, "handler-thread"), {
       workerData: config,
@@ -74,11 +85,14 @@ export async function startStack({
     const bus = new Bus(join(folder.path, "events.jsonl"), catalogSource, (event) =>
       clients.sqs.send(new SendMessageCommand({ QueueUrl, MessageBody: JSON.stringify(event) })),
     );
+    const webhook = hook && new Webhook(hook.url, hook.key, join(folder.path, "webhook"));
+    bus.onCompletion = (event) => webhook?.send(event);
+    undo.push(() => webhook?.stop());
     // A job's record says all that its messages did, so the last run's messages are dropped and sent afresh.
     for (const queue of ["plan", "shards", "bulkShards", "merge"] as const) {
       await clients.sqs.send(new PurgeQueueCommand({ QueueUrl: config.settings.queues[queue] }));
     }
-    ready.resolve((request) => route(request, services, bus, ports.fauxqs));
+    ready.resolve((request) => route(request, services, bus, ports.fauxqs, webhook));
     await invoke(services, "sweeper", { resumeAll: true });
     undo.push(runBackground(services, threads));
     return { url: `http://127.0.0.1:${ports.events}`, folder: folder.path, config, stop };
@@ -111,7 +125,13 @@ function runBackground(services: Services, threads: Threads<Invocation, unknown>
   };
 }
 
-async function route(request: IncomingMessage, services: Services, bus: Bus, fauxqsPort: number): Promise<Reply> {
+async function route(
+  request: IncomingMessage,
+  services: Services,
+  bus: Bus,
+  fauxqsPort: number,
+  webhook?: Webhook,
+): Promise<Reply> {
   const { method = "GET", url = "/", headers } = request;
   const body = await readBody(request);
   const call = `${method} ${url.split("?")[0]}`;
@@ -123,7 +143,12 @@ async function route(request: IncomingMessage, services: Services, bus: Bus, fau
   }
   if (call === "GET /local/events") return json(200, bus.recent);
   if (call === "GET /local/rejected") return json(200, await rejectedEvents(fauxqsPort));
-  return (await invoke(services, "api", toEvent(method, url, headers, body))) as Reply;
+  if (call === "GET /local/undelivered") return json(200, webhook?.stored("dead") ?? []);
+  return (await invoke(
+    services,
+    "api",
+    toEvent(method, url, headers, body, services.settings.ownJobsOnly ? callerIn(headers) : ""),
+  )) as Reply;
 }
 
 /** Read through fauxqs's own inspection route, which leaves the messages in their queue. */

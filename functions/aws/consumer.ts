@@ -1,9 +1,9 @@
 import { ChangeMessageVisibilityCommand } from "@aws-sdk/client-sqs";
-import middy from "@middy/core";
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
 import { messageOf } from "../../lib/input/errors.ts";
 import type { Services } from "../services.ts";
 import type { QueueName } from "../topology.ts";
+import { handlerOf } from "./handler.ts";
 
 export type Consumer = (event: SQSEvent, context: Context) => Promise<SQSBatchResponse>;
 
@@ -22,7 +22,7 @@ export function consumer(services: Services, handle: (body: string, attempt: num
     await sqs.send(new ChangeMessageVisibilityCommand({ ...message, VisibilityTimeout }));
   };
 
-  return middy(async (event: SQSEvent): Promise<SQSBatchResponse> => {
+  return handlerOf(services, async (event: SQSEvent): Promise<SQSBatchResponse> => {
     const batchItemFailures = [];
     for (const record of event.Records) {
       const attempt = Number(record.attributes.ApproximateReceiveCount);
@@ -39,5 +39,5 @@ export function consumer(services: Services, handle: (body: string, attempt: num
       }
     }
     return { batchItemFailures };
-  }).before(({ context }) => log.addContext(context));
+  });
 }

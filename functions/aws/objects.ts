@@ -3,8 +3,10 @@ import { randomUUID } from "node:crypto";
 import {
   CompleteMultipartUploadCommand,
   CreateMultipartUploadCommand,
+  DeleteObjectsCommand,
   GetObjectCommand,
   HeadObjectCommand,
+  ListObjectsV2Command,
   PutObjectCommand,
   UploadPartCommand,
 } from "@aws-sdk/client-s3";
@@ -71,36 +73,78 @@ export async function putStream(
   return `s3:${size}:${object.Key}`;
 }
 
+/** The SDK has 50 sockets, and counts the wait for one against its connection timeout. So reads wait here instead. */
+const READS_IN_FLIGHT = 32;
+const BODY_TRIES = 4;
+const turns = new WeakMap<object, { free: number; waiting: (() => void)[] }>();
+
+async function inTurn<Value>(client: object, read: () => Promise<Value>): Promise<Value> {
+  const turn = turns.get(client) ?? turns.set(client, { free: READS_IN_FLIGHT, waiting: [] }).get(client)!;
+  if (turn.free > 0) turn.free--;
+  else await new Promise<void>((go) => turn.waiting.push(go));
+  try {
+    return await read();
+  } finally {
+    const next = turn.waiting.shift();
+    if (next) next();
+    else turn.free++;
+  }
+}
+
 export function openObject({ s3, settings }: Services, ref: ObjectRef, IfMatch?: string): ByteSource {
   const { size, key } = locate(ref);
+  // The SDK repeats a call that fails, but not a body that breaks off.
+  const readRange = async (start: number, end: number) => {
+    const range = { Bucket: settings.bucket, Key: key, Range: `bytes=${start}-${end - 1}`, IfMatch };
+    for (let tried = 1; ; tried++) {
+      const { Body } = await s3.send(new GetObjectCommand(range));
+      try {
+        const bytes = await Body!.transformToByteArray();
+        if (bytes.length === end - start) return bytes;
+        throw new Error(`Object ${key} gave ${bytes.length} of ${end - start} bytes.`);
+      } catch (error) {
+        if (tried === BODY_TRIES) throw error;
+      }
+    }
+  };
   return {
     size,
-    async read(start, end) {
-      if (end <= start) return new Uint8Array(0);
-      const range = { Bucket: settings.bucket, Key: key, Range: `bytes=${start}-${end - 1}`, IfMatch };
-      const bytes = await (await s3.send(new GetObjectCommand(range))).Body!.transformToByteArray();
-      if (bytes.length !== end - start) throw new Error(`Object ${key} gave ${bytes.length} of ${end - start} bytes.`);
-      return bytes;
-    },
+    read: async (start, end) => (end <= start ? new Uint8Array(0) : inTurn(s3, () => readRange(start, end))),
   };
+}
+
+export async function deleteFolder({ s3, settings: { bucket: Bucket } }: Services, Prefix: string): Promise<void> {
+  for (let more = true; more; ) {
+    const { Contents = [], IsTruncated } = await s3.send(new ListObjectsV2Command({ Bucket, Prefix }));
+    const Objects = Contents.map(({ Key }) => ({ Key }));
+    if (Objects.length === 0) return;
+    const { Errors = [] } = await s3.send(new DeleteObjectsCommand({ Bucket, Delete: { Objects, Quiet: true } }));
+    if (Errors.length > 0) throw new Error(`S3 did not delete ${Errors[0]!.Key}: ${Errors[0]!.Code}`);
+    more = IsTruncated === true;
+  }
 }
 
 export function readObject(services: Services, ref: ObjectRef): Promise<Uint8Array> {
   return openObject(services, ref).read(0, locate(ref).size);
 }
 
+export const noUpload = (id: string) =>
+  new InputError(
+    `upload is "${id}", but no such file has arrived, or it has expired. PUT the file to the upload's url first.`,
+    "upload",
+  );
+
 /** The id has been checked to be a UUID, so it can name nothing outside the uploads folder. */
 export async function openUpload(services: Services, id: string): Promise<ByteSource> {
   const Key = PREFIXES.uploads + id;
   try {
-    const head = await services.s3.send(new HeadObjectCommand({ Bucket: services.settings.bucket, Key }));
+    const head = await inTurn(services.s3, () =>
+      services.s3.send(new HeadObjectCommand({ Bucket: services.settings.bucket, Key })),
+    );
     return openObject(services, `s3:${head.ContentLength!}:${Key}`, head.ETag);
   } catch (error) {
     if ((error as Error).name !== "NotFound") throw error;
-    throw new InputError(
-      `upload is "${id}", but no such file has arrived, or it has expired. PUT the file to the upload's url first.`,
-      "upload",
-    );
+    throw noUpload(id);
   }
 }
 

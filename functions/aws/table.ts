@@ -1,6 +1,7 @@
 /** DynamoDB calls on flat records. Results are stored as JSON text, because DynamoDB refuses numbers such as 1e-200. */
 import {
   type AttributeValue,
+  DeleteItemCommand,
   GetItemCommand,
   PutItemCommand,
   QueryCommand,
@@ -86,6 +87,13 @@ export class Table {
     });
     const output = await this.dynamo.send(command).catch(ifConditionFailed);
     return output && unmarshal(output.Attributes!);
+  }
+
+  async delete(key: Values, condition?: string, values: Values = {}): Promise<void> {
+    const conditional = condition ? { ConditionExpression: condition, ...placeholders(condition, values) } : {};
+    await this.dynamo
+      .send(new DeleteItemCommand({ TableName: this.TableName, Key: marshal(key), ...conditional }))
+      .catch(ifConditionFailed);
   }
 
   /** Follows the pages for as long as the caller reads. Queries on the table itself are consistent. */

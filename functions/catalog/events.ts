@@ -1,4 +1,5 @@
 /** The events that a catalog sends. Fields that shipfold does not know are ignored, since events gain fields over time. */
+
 import * as z from "zod";
 import { InputError, quote } from "../../lib/input/errors.ts";
 import { choice, keyText, wholeNumber } from "../../lib/input/fields.ts";
@@ -7,6 +8,7 @@ import { validate } from "../../lib/input/validate.ts";
 import { ITEM_FIELDS, itemSchema } from "../../lib/item.ts";
 import { type CheckedRequest, checkRequest, KINDS, type Kind } from "../../lib/jobs/registry.ts";
 import { uploadField } from "../../lib/table/catalog-rows.ts";
+import { referenceField } from "../http/contract.ts";
 import { CATALOG_EVENT_TYPES, FORMAT_VERSION } from "../topology.ts";
 import type { ItemVersion } from "./items.ts";
 
@@ -25,6 +27,8 @@ export const DETAIL_SCHEMAS = {
   "Catalog Item Changed": z.looseObject(
     {
       ...itemVersion,
+      // A catalog's own field of this name may be anything, and is then passed over as other fields are.
+      reference: referenceField.catch(undefined),
       kind: choice(["cycle", "recommend", "regular", "premium-search", "evaluate", "simulate", "sweep"]).default(
         "cycle",
       ),
@@ -38,6 +42,7 @@ export const DETAIL_SCHEMAS = {
       formatVersion,
       upload: uploadField.optional(),
       uploads: z.array(uploadField).optional().describe("In place of upload, for a plan from several files."),
+      reference: referenceField,
       kind: choice(["catalog", "lane", "plan"]).default("catalog"),
     },
     anObject,
@@ -50,6 +55,7 @@ const envelope = z.looseObject({ "detail-type": choice(CATALOG_EVENT_TYPES), det
 export interface CatalogChange {
   item?: ItemVersion;
   request?: CheckedRequest;
+  reference?: string | undefined;
 }
 
 /** The known fields, and near misses of absent ones, which the request's own check then reports. */
@@ -68,7 +74,7 @@ export function readChange(event: unknown): CatalogChange {
     const file = validate(DETAIL_SCHEMAS[type], detail, "detail");
     if (!file.upload && !(file.uploads && file.kind === "plan"))
       validate(z.object({ upload: uploadField }), {}, "detail");
-    return { request: checkRequest(relevant(file, requestFields(file.kind))) };
+    return { reference: file.reference, request: checkRequest(relevant(file, requestFields(file.kind))) };
   }
   const { sku, region, version } = validate(DETAIL_SCHEMAS["Catalog Item Removed"], detail, "detail");
   const misspelt = region === undefined && Object.keys(detail!).find((name) => closestName(name, ["region"]));
@@ -78,6 +84,7 @@ export function readChange(event: unknown): CatalogChange {
   const change = validate(DETAIL_SCHEMAS[type], detail, "detail");
   return {
     item,
+    reference: change.reference,
     request: checkRequest({
       ...relevant(change, requestFields(change.kind)),
       item: relevant(change.item, ITEM_FIELDS),

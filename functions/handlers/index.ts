@@ -18,7 +18,12 @@ const FACTORIES = {
 } satisfies Record<FunctionName, unknown>;
 
 /** Calls a handler as Lambda would, for hosts that run them all. */
-export function invoke(services: Services, name: FunctionName, event: unknown): Promise<unknown> {
+export function invoke(
+  services: Services,
+  name: FunctionName,
+  event: unknown,
+  context: Partial<Context> = {},
+): Promise<unknown> {
   const handler = FACTORIES[name](services) as (event: unknown, context: Context) => Promise<unknown>;
-  return handler(event, { functionName: name, awsRequestId: crypto.randomUUID() } as Context);
+  return handler(event, { functionName: name, awsRequestId: crypto.randomUUID(), ...context } as Context);
 }

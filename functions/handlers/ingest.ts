@@ -7,9 +7,9 @@ import { consumer } from "../aws/consumer.ts";
 import { enqueue } from "../aws/messages.ts";
 import { putBytes } from "../aws/objects.ts";
 import { readChange } from "../catalog/events.ts";
-import { concludeJob, getItem, removeItem } from "../catalog/items.ts";
+import { concludeJob, getItem, noteLatest, removeItem } from "../catalog/items.ts";
 import { advance } from "../jobs/flow.ts";
-import { hasEnded, idFor, type Job, JobStore } from "../jobs/store.ts";
+import { echoOf, hasEnded, idFor, type Job, JobStore } from "../jobs/store.ts";
 import { meter } from "../jobs/usage.ts";
 import type { Services } from "../services.ts";
 import { PREFIXES } from "../topology.ts";
@@ -21,14 +21,31 @@ const QUOTED_EVENT_BYTES = 200_000;
 export function createIngest(services: Services) {
   const jobs = new JobStore(services);
 
+  /**
+   * A change that is sent again after its job has failed or been cancelled gets a job with a new id, so that no job
+   * ever leaves its end. A second delivery of the very same event starts nothing.
+   */
+  async function idOf(parts: unknown[], eventId: string | undefined): Promise<string> {
+    for (let round = 0; ; round++) {
+      const id = idFor("catalog", ...parts, ...(round > 0 ? [round] : []));
+      const job = await jobs.get(id);
+      if (!job || job.status === "succeeded" || !hasEnded(job) || (eventId && job.eventId === eventId)) return id;
+    }
+  }
+
   async function apply(body: string): Promise<void> {
-    const { item, request } = readChange(parseJson(toUtf8(body), "The event"));
+    const event = parseJson(toUtf8(body), "The event");
+    const { item, request, reference } = readChange(event);
     if (!request) return removeItem(services, item!);
-    const id = idFor("catalog", item, request);
+    const { id: given } = event as { id?: unknown };
+    const eventId = typeof given === "string" ? given.slice(0, 100) : undefined;
+    const id = await idOf([item, request, ...(reference && !item ? [reference] : [])], eventId);
     const current = item && (await getItem(services, item.sku, item.region));
     if (item && current && current.version >= item.version && current.jobId !== id) return;
 
-    const job = await jobs.create(id, request, { item: item && JSON.stringify(item), ...(await solveAtOnce(request)) });
+    const about = { item: item && JSON.stringify(item), echo: echoOf(request, reference), eventId };
+    const job = await jobs.create(id, request, { ...about, ...(await solveAtOnce(request)) });
+    if (item && job.status !== "succeeded") await noteLatest(services, item, job);
     services.log.info("Event accepted", { jobId: id, ...item });
     if (hasEnded(job)) await concludeJob(services, job);
     else if (job.status === "queued") await advance(services, job);

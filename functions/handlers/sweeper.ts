@@ -1,5 +1,5 @@
 import { GetQueueAttributesCommand } from "@aws-sdk/client-sqs";
-import middy from "@middy/core";
+import { handlerOf } from "../aws/handler.ts";
 import { problemOf } from "../http/problems.ts";
 import { abandon, advance, announce, nextStep } from "../jobs/flow.ts";
 import { hasEnded, type Job, JobStore } from "../jobs/store.ts";
@@ -53,11 +53,11 @@ export function createSweeper(services: Services) {
     await abandon(
       services,
       resumed,
-      problemOf(500, `The job stalled at ${step}, and ${MOST_RESUMES} restarts did not move it.`),
+      problemOf(500, `The job stalled at ${step}, and ${MOST_RESUMES} restarts did not move it.`, "stalled"),
     );
   }
 
-  return middy(async ({ resumeAll = false }: SweepEvent): Promise<void> => {
+  return handlerOf(services, async ({ resumeAll = false }: SweepEvent): Promise<void> => {
     // Asked once a sweep, so that the messages which it sends do not look like a backlog.
     const backlogs = new Map<WorkQueue, Promise<boolean>>();
     const backlogged = (queue: WorkQueue) => backlogs.get(queue) ?? backlogs.set(queue, hasBacklog(queue)).get(queue)!;
@@ -70,5 +70,5 @@ export function createSweeper(services: Services) {
         services.count("StepErrors");
       }
     }
-  }).before(({ context }) => log.addContext(context));
+  });
 }

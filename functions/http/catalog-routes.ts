@@ -1,22 +1,22 @@
 import { randomUUID } from "node:crypto";
 import { PutObjectCommand } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
-import { quote } from "../../lib/input/errors.ts";
+import { InputError, quote } from "../../lib/input/errors.ts";
 import { validate } from "../../lib/input/validate.ts";
 import { LIMITS } from "../../lib/limits.ts";
 import { loadJson } from "../aws/objects.ts";
-import { getItem } from "../catalog/items.ts";
+import { getItem, latestOf } from "../catalog/items.ts";
 import type { Services } from "../services.ts";
 import { PREFIXES } from "../topology.ts";
 import { type UploadView, uploadRequestSchema } from "./contract.ts";
 import { HttpError } from "./problems.ts";
-import { bodyOf, type HttpEvent } from "./requests.ts";
+import { bodyOf, type HttpEvent, ownerOf, uploadIdFor } from "./requests.ts";
 import { isoTime, json, LINK_SECONDS, type Reply } from "./responses.ts";
 
 /** The size is signed into the link, which is how S3 comes to enforce the limit. */
 export async function createUpload(services: Services, event: HttpEvent): Promise<Reply> {
   const { bytes } = validate(uploadRequestSchema, event.body ? bodyOf(event) : {}, "The body");
-  const upload = randomUUID();
+  const upload = services.settings.ownJobsOnly ? uploadIdFor(ownerOf(event)) : randomUUID();
   const command = new PutObjectCommand({
     Bucket: services.settings.bucket,
     Key: PREFIXES.uploads + upload,
@@ -31,12 +31,19 @@ export async function createUpload(services: Services, event: HttpEvent): Promis
 }
 
 export async function getItemPlan(services: Services, event: HttpEvent): Promise<Reply> {
-  const [sku, region] = [event.pathParameters?.sku ?? "", event.queryStringParameters?.region ?? ""];
-  const possible = sku !== "" && Math.max(sku.length, region.length) <= LIMITS.keyCharacters;
+  const { sku = event.queryStringParameters?.sku } = event.pathParameters ?? {};
+  if (!sku) throw new InputError("sku is missing. Write /v1/items?sku=CODE.", "sku");
+  const region = event.queryStringParameters?.region ?? "";
+  const possible = Math.max(sku.length, region.length) <= LIMITS.keyCharacters;
   const item = possible ? await getItem(services, sku, region) : undefined;
+  const latest = possible ? await latestOf(services, { sku, region }, item) : undefined;
   const name = `${quote(sku)} ${region ? `in ${quote(region)}` : "with no region"}`;
-  if (!item) throw new HttpError(404, `There is no plan for ${name}.`);
-  if (!item.result) throw new HttpError(404, `The item ${name} was removed at version ${item.version}.`);
+  const pending = latest ? ` Its version ${latest.version} has the status ${latest.status}.` : "";
+  if (!item) throw new HttpError(404, `There is no plan for ${name}.${pending}`, "no-item", { latest });
+  if (!item.result)
+    throw new HttpError(404, `The item ${name} was removed at version ${item.version}.${pending}`, "item-removed", {
+      latest,
+    });
   const { version, kind, jobId } = item;
   return json(200, {
     sku,
@@ -45,6 +52,8 @@ export async function getItemPlan(services: Services, event: HttpEvent): Promise
     kind,
     jobId,
     updatedAt: isoTime(item.updatedAt),
+    latest,
+    stale: latest!.version > version,
     result: await loadJson(services, item.result),
   });
 }

@@ -11,12 +11,50 @@ const kind = z.enum(KIND_NAMES);
 const time = z.iso.datetime();
 const result = z.looseObject({}).describe("The result for the job's kind.");
 
+const code = z
+  .enum([
+    "invalid-input",
+    "too-large",
+    "forbidden",
+    "no-route",
+    "wrong-method",
+    "no-job",
+    "no-item",
+    "item-removed",
+    "key-reused",
+    "job-ended",
+    "job-not-ended",
+    "no-result",
+    "step-failed",
+    "stalled",
+    "unavailable",
+    "internal",
+  ])
+  .describe("Stable, for programs to tell problems apart. More may be added.");
+export type ProblemCode = z.output<typeof code>;
+
+const referenceMend = { error: "Write text of 1 to 200 characters." };
+export const referenceField = z.string(referenceMend).min(1, referenceMend).max(200, referenceMend).optional();
+/** What lets a caller match a job to what they sent. */
+const echoed = {
+  reference: referenceField.describe("The caller's own, as it was given."),
+  upload: z.string().optional(),
+  uploads: z.array(z.string()).optional(),
+};
+
+const latestSchema = z
+  .object({ version: z.int(), status, jobId: z.string(), error: z.string().optional() })
+  .describe("The newest version that has arrived, and how its job stands.");
+export type Latest = z.output<typeof latestSchema>;
+
 export const problemSchema = z.object({
   type: z.string(),
   title: z.string(),
   status: z.int(),
+  code,
   detail: z.string(),
   errors: z.array(z.object({ field: z.string(), message: z.string() })).optional(),
+  latest: latestSchema.optional(),
 });
 export type ProblemDocument = z.output<typeof problemSchema>;
 
@@ -29,6 +67,7 @@ export const jobSchema = z.object({
   updatedAt: time,
   expiresAt: time,
   usage: z.object({ computeSeconds: z.number(), estimatedCostUsd: z.number() }),
+  ...echoed,
   warnings: z.array(z.string()).optional(),
   downloads: z.record(z.string(), z.url()).optional().describe("Presigned links to the job's files, by name."),
   resultUrl: z.url().optional().describe("Stands in for a result too large for a response."),
@@ -40,11 +79,17 @@ export type JobView = z.output<typeof jobSchema>;
 export const listQuerySchema = fields({
   limit: wholeNumber(1, 100, "the most jobs on a page").default(20),
   cursor: z.string().optional().describe("The previous page's nextCursor."),
+  status: status.optional(),
+  kind: choice(KIND_NAMES).optional(),
 });
 export const jobListSchema = z.object({
   jobs: z.array(z.object({ id: z.string(), kind, status, createdAt: time })),
   nextCursor: z.string().optional(),
 });
+
+export type JobList = z.output<typeof jobListSchema>;
+
+export const healthSchema = z.object({ status: z.literal("ok"), environment: z.string() });
 
 export const uploadRequestSchema = fields({ bytes: wholeNumber(1, LIMITS.fileBytes, "the file's exact size") });
 export const uploadSchema = z.object({
@@ -62,6 +107,8 @@ export const itemViewSchema = z.object({
   kind,
   jobId: z.string(),
   updatedAt: time,
+  latest: latestSchema,
+  stale: z.boolean().describe("True while the plan is for an older version than the latest."),
   result,
 });
 
@@ -76,5 +123,10 @@ export const jobEventSchema = z.object({
   sku: z.string().optional().describe("With region and version, for a job that a catalog change started."),
   region: z.string().optional(),
   version: z.int().optional(),
+  applied: z
+    .boolean()
+    .optional()
+    .describe("Whether the result became the item's plan. A later version or a removal prevents that."),
+  ...echoed,
 });
 export type JobEventDetail = z.output<typeof jobEventSchema>;

@@ -61,7 +61,15 @@ const OPERATIONS: Record<Route, () => object> = {
     operationId: "getJob",
     summary: "Get a job's status and result",
     parameters: [parameter("id", "path")],
-    responses: { 200: answer("The job.", "Job"), 404: noJob },
+    responses: {
+      200: {
+        ...answer("The job.", "Job"),
+        headers: {
+          "Retry-After": { description: "Seconds to wait, until it has ended.", schema: { type: "integer" } },
+        },
+      },
+      404: noJob,
+    },
   }),
   "POST /v1/jobs/{id}/cancel": () => ({
     operationId: "cancelJob",
@@ -79,6 +87,18 @@ const OPERATIONS: Record<Route, () => object> = {
       409: problem("The job has not succeeded."),
     },
   }),
+  "GET /v1/jobs/{id}/request": () => ({
+    operationId: "getRequest",
+    summary: "Get a job's request, with its defaults filled in",
+    parameters: [parameter("id", "path")],
+    responses: { 200: answer("The request.", "Request"), 404: noJob },
+  }),
+  "DELETE /v1/jobs/{id}": () => ({
+    operationId: "deleteJob",
+    summary: "Delete an ended job, with its files",
+    parameters: [parameter("id", "path")],
+    responses: { 204: { description: "It is gone." }, 404: noJob, 409: problem("The job has not ended.") },
+  }),
   "POST /v1/uploads": () => ({
     operationId: "createUpload",
     summary: "Get a link to upload a file to",
@@ -93,6 +113,21 @@ const OPERATIONS: Record<Route, () => object> = {
       200: answer("The plan for the newest version.", "Item"),
       404: problem("The item is unknown or removed."),
     },
+  }),
+  "GET /v1/items": () => ({
+    operationId: "findItem",
+    summary: "Get an item's current plan, with its sku in the query",
+    parameters: [{ ...parameter("sku", "query"), required: true }, parameter("region", "query")],
+    responses: {
+      200: answer("The plan for the newest version.", "Item"),
+      400: badInput,
+      404: problem("The item is unknown or removed."),
+    },
+  }),
+  "GET /v1/health": () => ({
+    operationId: "getHealth",
+    summary: "Check that the service can reach its table",
+    responses: { 200: answer("It can.", "Health"), 503: problem("It cannot.") },
   }),
   "GET /v1/openapi.json": () => ({
     operationId: "getOpenApi",
@@ -110,13 +145,19 @@ export function openApiDocument() {
     paths[path] = { ...paths[path], [method.toLowerCase()]: operation() };
   }
   const named: Record<string, z.ZodType> = {
-    ...Object.fromEntries(KIND_NAMES.map((kind) => [`request-${kind}`, KINDS[kind].schema])),
+    ...Object.fromEntries(
+      KIND_NAMES.map((kind) => [
+        `request-${kind}`,
+        (KINDS[kind].schema as z.ZodObject).safeExtend({ reference: contract.referenceField }),
+      ]),
+    ),
     Accepted: contract.jobSchema.pick({ id: true, status: true }),
     Job: contract.jobSchema,
     JobList: contract.jobListSchema,
     UploadRequest: contract.uploadRequestSchema,
     Upload: contract.uploadSchema,
     Item: contract.itemViewSchema,
+    Health: contract.healthSchema,
     Problem: contract.problemSchema,
   };
   const mapping = Object.fromEntries(KIND_NAMES.map((kind) => [kind, ref(`request-${kind}`).$ref]));

@@ -1,7 +1,9 @@
+import { randomUUID } from "node:crypto";
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { LIMITS } from "../../lib/limits.ts";
 import { parseJson } from "../../lib/table/decode.ts";
 import { grouped } from "../../lib/text/figures.ts";
+import { digest, idFor } from "../jobs/store.ts";
 import { HttpError } from "./problems.ts";
 
 export type HttpEvent = APIGatewayProxyEventV2;
@@ -27,4 +29,12 @@ interface Authorizer {
 export function callerOf(event: HttpEvent): string {
   const { iam, jwt } = (event.requestContext as { authorizer?: Authorizer }).authorizer ?? {};
   return iam?.userArn?.replace(/(:assumed-role\/[^/]+)\/.*/, "$1") ?? String(jwt?.claims?.sub ?? "");
+}
+
+/** Short enough to be a key, and no name to whoever reads the table. */
+export const ownerOf = (event: HttpEvent) => digest(callerOf(event)).slice(0, 32);
+
+/** An upload's id ends in a digest of its start and its owner, so that nothing need be stored to know whose it is. */
+export function uploadIdFor(owner: string, start: string = randomUUID()): string {
+  return start.slice(0, 19) + idFor(start.slice(0, 19), owner).slice(19);
 }

@@ -5,6 +5,7 @@ import type { Job } from "../jobs/store.ts";
 import { describeUsage } from "../jobs/usage.ts";
 import type { Services } from "../services.ts";
 import type { JobView, ProblemDocument } from "./contract.ts";
+import { storedProblem } from "./problems.ts";
 
 export interface Reply {
   statusCode: number;
@@ -25,7 +26,12 @@ export const json = (statusCode: number, body: object, headers?: Record<string, 
   reply(statusCode, "application/json", JSON.stringify(body), headers);
 
 export const problemReply = (problem: ProblemDocument) =>
-  reply(problem.status, "application/problem+json", JSON.stringify(problem));
+  reply(
+    problem.status,
+    "application/problem+json",
+    JSON.stringify(problem),
+    problem.code === "job-not-ended" || problem.status === 503 ? { "retry-after": "1" } : {},
+  );
 
 export const isoTime = (ms: number) => new Date(ms).toISOString();
 
@@ -50,6 +56,7 @@ export async function viewOf(services: Services, job: Job): Promise<JobView> {
     updatedAt: isoTime(job.updatedAt),
     expiresAt: isoTime(1000 * job.expiresAt),
     usage: describeUsage(job),
+    ...JSON.parse(job.echo ?? "{}"),
   };
   if (job.warnings && job.warnings !== "[]") view.warnings = JSON.parse(job.warnings);
   for (const [name, ref] of Object.entries<ObjectRef>(JSON.parse(job.files ?? "{}"))) {
@@ -58,6 +65,6 @@ export async function viewOf(services: Services, job: Job): Promise<JobView> {
   if (result && isRef(result) && locate(result).size > INLINE_RESULT_BYTES)
     view.resultUrl = await link(services, result, "result.json");
   else if (result) view.result = await loadJson(services, result);
-  if (job.error) view.error = JSON.parse(job.error);
+  if (job.error) view.error = storedProblem(job.error);
   return view;
 }

@@ -38,7 +38,7 @@ export async function advance(services: Services, job: Job): Promise<void> {
 }
 
 /** Emits the event of a job that has ended, if it is still owed. */
-export async function announce(services: Services, job: Job): Promise<void> {
+export async function announce(services: Services, job: Job, applied?: boolean): Promise<void> {
   if (!job.open || job.status === "queued" || job.status === "running") return;
   const { id: jobId, kind, status } = job;
   const error: ProblemDocument | undefined = job.error && JSON.parse(job.error);
@@ -49,12 +49,15 @@ export async function announce(services: Services, job: Job): Promise<void> {
     kind,
     status,
     ...JSON.parse(job.item ?? "{}"),
+    applied: job.item ? applied === true : undefined,
+    ...JSON.parse(job.echo ?? "{}"),
     summary: job.summary && JSON.parse(job.summary),
     error: error?.detail.slice(0, 2000),
   };
   await emit(services, ENDINGS[status].detailType, detail);
-  await new JobStore(services).close(job);
+  // Before the record is closed, so that a crash cannot lose the count that an alarm watches.
   services.count(ENDINGS[status].metric);
+  await new JobStore(services).close(job);
   services.log.info(ENDINGS[status].detailType, { jobId, kind, error: detail.error });
 }
 
@@ -92,7 +95,7 @@ export function stepConsumer(services: Services, step: Step): Consumer {
     if (hasEnded(job)) return announce(services, job);
     if (step.isDone?.(job, message)) return step.run(job, message);
     const fail = async (cause: string) =>
-      void (await abandon(services, job, problemOf(500, `${step.name(message)} ${cause}`)));
+      void (await abandon(services, job, problemOf(500, `${step.name(message)} ${cause}`, "step-failed")));
     if (attempt > ATTEMPTS)
       return fail(`did not finish in ${ATTEMPTS} attempts. It may have run out of time or memory.`);
     try {

@@ -1,7 +1,7 @@
 /** Job records. A job's status moves only by conditional write, and never away from an end. */
 import { createHash, randomUUID } from "node:crypto";
 import type { CheckedRequest, Kind } from "../../lib/jobs/registry.ts";
-import { jobFolder, type ObjectRef, type Stored, storeJson } from "../aws/objects.ts";
+import { deleteFolder, jobFolder, type ObjectRef, type Stored, storeJson } from "../aws/objects.ts";
 import { Table, type Values } from "../aws/table.ts";
 import type { JobStatus } from "../http/contract.ts";
 import type { Services } from "../services.ts";
@@ -26,12 +26,18 @@ export interface Job extends Usage {
   done?: number[];
   resumes?: number;
   result?: Stored;
-  /** These five are JSON text. `item` is the catalog entry that the result belongs to. */
+  /** These six are JSON text. `item` is the catalog entry that the result belongs to, and `echo` the caller's reference and uploads. */
   summary?: string;
   files?: string;
   error?: string;
   warnings?: string;
   item?: string;
+  echo?: string | undefined;
+  /** Who submitted it over HTTP, or the id of the event that started it. */
+  owner?: string;
+  eventId?: string | undefined;
+  /** A job that is being deleted has expired too, so that only the deletion still sees it. */
+  deleted?: boolean;
   /** Present until the job has ended and EventBridge has accepted its event. */
   open?: "open";
 }
@@ -71,6 +77,11 @@ export function idFor(...parts: unknown[]): string {
   return digest(parts).replace(/^(.{8})(.{4})(.{4})(.{4})(.{12}).*/, "$1-$2-$3-$4-$5");
 }
 
+export function echoOf(request: CheckedRequest, reference: string | undefined): string | undefined {
+  const { upload, uploads } = request as { upload?: string; uploads?: string[] };
+  return upload || uploads || reference ? JSON.stringify({ reference, upload, uploads }) : undefined;
+}
+
 const UNDER_WAY = "#nonce = :nonce AND #status IN (:queued, :running)";
 const CHARGE = "#computeMs :computeMs, #megabyteMs :megabyteMs, #steps :steps";
 
@@ -100,7 +111,12 @@ export class JobStore {
       ...NO_USAGE,
       ...extra,
     };
-    const row = { ...job, part: "job", listing: "jobs", listKey: `${new Date(now).toISOString()} ${id}` };
+    const row = {
+      ...job,
+      part: "job",
+      listing: this.listingOf(job.owner),
+      listKey: `${new Date(now).toISOString()} ${id}`,
+    };
     for (;;) {
       if (await this.table.put(row, "attribute_not_exists(#id) OR #expiresAt <= :now", { now: this.seconds() }))
         return job;
@@ -113,6 +129,28 @@ export class JobStore {
   async get(id: string): Promise<Job | undefined> {
     const job = await this.table.get<Job>({ id, part: "job" });
     return job && job.expiresAt > this.seconds() ? job : undefined;
+  }
+
+  async getToDelete(id: string): Promise<Job | undefined> {
+    const job = await this.table.get<Job>({ id, part: "job" });
+    return job && (job.deleted || job.expiresAt > this.seconds()) ? job : undefined;
+  }
+
+  /** The record goes last, so that a deletion which is cut short can be repeated. */
+  async delete(job: Job): Promise<void> {
+    const { id, nonce } = job;
+    if (
+      !(await this.change(job, "SET #expiresAt = :past, #deleted = :yes", "#nonce = :nonce", {
+        past: this.seconds() - 1,
+        yes: true,
+      }))
+    )
+      return;
+    await deleteFolder(this.services, jobFolder(id));
+    const parts: string[] = [];
+    for await (const { part } of this.partials(job)) parts.push(part);
+    while (parts.length > 0) await Promise.all(parts.splice(0, 25).map((part) => this.table.delete({ id, part })));
+    await this.table.delete({ id, part: "job" }, "#nonce = :nonce", { nonce });
   }
 
   start(job: Job): Promise<Job | undefined> {
@@ -133,7 +171,7 @@ export class JobStore {
     return this.change(job, update, UNDER_WAY, { shard: [shard], ...usage });
   }
 
-  partials({ id, nonce }: Job): AsyncGenerator<StoredPartial> {
+  partials({ id, nonce }: Job): AsyncGenerator<StoredPartial & { part: string }> {
     return this.table.query("#id = :id AND begins_with(#part, :prefix)", { id, prefix: `${nonce}#` });
   }
 
@@ -158,15 +196,19 @@ export class JobStore {
     return this.table.query("#open = :open", { open: "open" }, { index: "open" });
   }
 
-  async *newestFirst(before: string, pageSize: number): AsyncGenerator<Listed> {
+  async *newestFirst(before: string, pageSize: number, owner?: string): AsyncGenerator<Listed> {
     const options = { index: "byTime", newestFirst: true, pageSize };
     for await (const job of this.table.query<Listed>(
       "#listing = :jobs AND #listKey < :before",
-      { jobs: "jobs", before },
+      { jobs: this.listingOf(owner), before },
       options,
     )) {
       if (job.expiresAt > this.seconds()) yield job;
     }
+  }
+
+  private listingOf(owner: string | undefined): string {
+    return this.services.settings.ownJobsOnly && owner ? `jobs of ${owner}` : "jobs";
   }
 
   private seconds(): number {

@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
 import type { SaveFile } from "../table/bytes.ts";
 import { type ByteSource, sliceOf } from "../table/bytes.ts";
-import { addCaveats } from "../table/catalog-rows.ts";
+import { addCaveats, type Caveats } from "../table/catalog-rows.ts";
 import { CsvRows, csvLine } from "../table/csv.ts";
 import {
   duplicateMessage,
@@ -17,7 +17,7 @@ import {
 } from "../table/problems.ts";
 import { grouped } from "../text/figures.ts";
 import { mergeRuns, textIn } from "./runs.ts";
-import { type RankCaveats, type RankOptions, RUNS, type ShardTally } from "./shard.ts";
+import { type RankOptions, RUNS, type ShardTally } from "./shard.ts";
 import { type RankedRow, SOLVERS } from "./solvers.ts";
 
 export interface CatalogResult {
@@ -43,7 +43,7 @@ export interface CatalogResult {
   problems: RowProblem[];
   duplicates: RowProblem[];
   /** For a catalog that `fit` wrote. */
-  caveats?: RankCaveats;
+  caveats?: Caveats;
 }
 
 function cellsOf(line: string, header: readonly string[]): (column: string) => string {

@@ -7,11 +7,15 @@
 
 import { fallingOrder } from "../numeric/order.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
-import { type ByteSource, blocksOf, fromUtf8, joinBytes } from "../table/bytes.ts";
+import { type ByteSource, fromUtf8, joinBytes } from "../table/bytes.ts";
 
 const HEADER = 24;
 /** The windows of all runs together, counting the blocks requested ahead. */
 const MERGE_BYTES = 96 << 20;
+/** Tied rows leave one run after another. Such a run, and the few after it, are read in blocks this large, within a budget. */
+const LONG_BLOCK = 4 << 20;
+const RUNS_AHEAD = 4;
+const LONG_BLOCKS_HELD = 12;
 
 /** Collects records in row order. A record's text is whatever is written between `begin` and `end`. */
 export class RunWriter extends ByteWriter {
@@ -71,10 +75,45 @@ export class RunReader {
   private window: Uint8Array = NOTHING;
   /** The part of the last block that is not yet in the window. */
   private ahead: Uint8Array = NOTHING;
-  private readonly blocks: AsyncGenerator<Uint8Array>;
+  private readonly source: ByteSource;
+  private readonly blockSize: number;
+  private readonly budget: { longBlocks: number };
+  private readonly requests: { bytes: Promise<Uint8Array>; isLong: boolean }[] = [];
+  private requested = 0;
+  private holdsLong = false;
 
-  constructor(source: ByteSource, blockSize: number) {
-    this.blocks = blocksOf(source, blockSize);
+  constructor(source: ByteSource, blockSize: number, budget: { longBlocks: number }) {
+    [this.source, this.blockSize, this.budget] = [source, blockSize, budget];
+  }
+
+  /** Asks for a long block, unless one is on its way or too many are held. */
+  readAhead(): void {
+    if (this.budget.longBlocks > 0 && !this.requests.some(({ isLong }) => isLong)) this.request(true);
+  }
+
+  private request(isLong: boolean): void {
+    const [start, end] = [
+      this.requested,
+      Math.min(this.source.size, this.requested + (isLong ? LONG_BLOCK : this.blockSize)),
+    ];
+    if (start === end) return;
+    const bytes = this.source.read(start, end);
+    // The failure surfaces where the block is awaited. A merge that stops early never awaits it.
+    bytes.catch(() => {});
+    this.requests.push({ bytes, isLong });
+    this.requested = end;
+    if (isLong) this.budget.longBlocks--;
+  }
+
+  /** Each block is asked for while the one before it is in use. */
+  private async nextBlock(): Promise<Uint8Array> {
+    if (this.holdsLong) this.budget.longBlocks++;
+    if (this.requests.length === 0) this.request(false);
+    const next = this.requests.shift();
+    this.holdsLong = next?.isLong === true;
+    const bytes = (await next?.bytes) ?? NOTHING;
+    if (this.requests.length === 0) this.request(false);
+    return bytes;
   }
 
   text(): string {
@@ -96,8 +135,12 @@ export class RunReader {
   /** Reads on until there is a next record; false at the end of the run. Only a record that spans two blocks is copied. */
   async refill(): Promise<boolean> {
     do {
-      if (this.ahead.length === 0) this.ahead = (await this.blocks.next()).value ?? NOTHING;
-      if (this.ahead.length === 0) return false;
+      if (this.ahead.length === 0) this.ahead = await this.nextBlock();
+      if (this.ahead.length === 0) {
+        this.window = NOTHING;
+        this.view = new DataView(NOTHING.buffer);
+        return false;
+      }
       const [begun, lacking] = [this.window.subarray(this.end), this.lacking()];
       this.window = begun.length > 0 ? joinBytes([begun, this.ahead.subarray(0, lacking)]) : this.ahead;
       this.ahead = begun.length > 0 ? this.ahead.subarray(lacking) : NOTHING;
@@ -105,6 +148,11 @@ export class RunReader {
       this.end = 0;
     } while (!this.step());
     return true;
+  }
+
+  /** Whether `refill` will need another block. */
+  get isSpent(): boolean {
+    return this.ahead.length === 0;
   }
 
   private lacking(): number {
@@ -121,15 +169,23 @@ export function textIn(view: DataView, start: number, end: number): string {
 /** Visits all records by falling key, then rising row. It yields now and then, so that the caller can pass on output. */
 export async function* mergeRuns(runs: ByteSource[], visit: (record: RunReader) => void): AsyncGenerator<void> {
   const blockSize = Math.min(1 << 20, Math.floor(MERGE_BYTES / 2 / runs.length));
-  const readers = runs.map((run) => new RunReader(run, blockSize));
+  const budget = { longBlocks: blockSize < 1 << 20 ? LONG_BLOCKS_HELD : 0 };
+  const readers = runs.map((run) => new RunReader(run, blockSize, budget));
   const live = await Promise.all(readers.map((reader) => reader.refill()));
   const before = (a: RunReader, b: RunReader) => a.key > b.key || (a.key === b.key && a.row < b.row);
   const heap = readers.filter((_, index) => live[index]).sort((a, b) => (before(a, b) ? -1 : 1));
 
+  let streak = 0;
   for (let visited = 1; heap.length > 0; visited++) {
-    let moved = heap[0]!;
-    visit(moved);
-    if (!moved.step() && !(await moved.refill())) moved = heap.pop()!;
+    const top = heap[0]!;
+    let moved = top;
+    visit(top);
+    streak += top.end - top.start;
+    if (!top.step()) {
+      const first = top.isSpent && streak > blockSize / 4 ? readers.indexOf(top) : readers.length;
+      for (const reader of readers.slice(first, first + 1 + RUNS_AHEAD)) reader.readAhead();
+      if (!(await top.refill())) moved = heap.pop()!;
+    }
     let at = 0;
     for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
       if (child + 1 < heap.length && before(heap[child + 1]!, heap[child]!)) child++;
@@ -137,6 +193,7 @@ export async function* mergeRuns(runs: ByteSource[], visit: (record: RunReader) 
       heap[at] = heap[child]!;
     }
     if (heap.length > 0) heap[at] = moved;
+    if (heap[0] !== top) streak = 0;
     if (visited % 8192 === 0) yield;
   }
   yield;

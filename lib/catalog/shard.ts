@@ -23,12 +23,7 @@ export interface ShardTally {
   unprofitable: number;
   /** Where each of `RUNS` ends in the shard's data. */
   ends: number[];
-  caveats?: RankCaveats | undefined;
-}
-
-export interface RankCaveats extends Caveats {
-  /** As the first row has them. */
-  truck?: Pick<Item, "shipmentCost" | "promisedTime" | "truckCapacity">;
+  caveats?: Caveats | undefined;
 }
 
 export const RUNS = ["ranked", "keys", "problems", "leaders"] as const;
@@ -100,7 +95,7 @@ export function solveChunk(
   const leaders = new Leaders(options.top);
   const tally = { rows: 0, ranked: 0, gaining: 0, unprofitable: 0 };
   const reader = new CatalogRows(layout, chunk, catalogColumns(options));
-  const caveats: RankCaveats | undefined = reader.caveats;
+  const caveats: Caveats | undefined = reader.caveats;
   for (; reader.next(); tally.rows++) {
     const { sku, region } = reader;
     const { row } = reader.rows;

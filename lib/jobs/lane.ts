@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { fields } from "../input/fields.ts";
 import { itemSchema } from "../item.ts";
+import type { LaneSettings } from "../lane/model.ts";
 import { type LaneRegion, readLanes } from "../lane/read.ts";
 import { SLICES } from "../lane/search.ts";
-import { laneSettingsSchema } from "../lane/settings.ts";
+import { laneRequestSchema, settledLane } from "../lane/settings.ts";
 import {
   type Candidate,
   type LaneResult,
@@ -21,13 +22,15 @@ import { type JobKind, type Span, shardCount, shardsField } from "./kind.ts";
 
 const schema = fields({
   kind: z.literal("lane"),
-  lane: laneSettingsSchema,
+  lane: laneRequestSchema,
   ...sourceFields,
   defaults: itemSchema<never>([]).default({}),
   shards: shardsField,
 }).superRefine(checkOneSource);
 
 interface ShardData {
+  /** Absent from a shard whose request had to be complete. */
+  lane?: LaneSettings;
   tasks: (LaneRegion & Span)[];
   problemsFile?: string;
 }
@@ -43,7 +46,8 @@ export const lane = {
 
   async *plan(request, { file, warn }) {
     const { regions, problems, rows, caveats } = await readLanes(request, file, warn);
-    const costs = regions.map((region) => sliceSeconds(request.lane, region));
+    const lane = await settledLane(request, file);
+    const costs = regions.map((region) => sliceSeconds(lane, region));
     const total = SLICES * costs.reduce((sum, cost) => sum + cost);
     // Each shard of a region first repeats the search for a starting plan, which costs as much as several slices.
     const count = shardCount(total, request.shards ?? Math.min(shardCount(total, undefined), 2 * regions.length));
@@ -59,14 +63,28 @@ export const lane = {
     });
     for (const [index, tasks] of [...shards.values()].entries()) {
       const problemsFile = index === 0 ? csvLine(PROBLEM_COLUMNS) + problems.map(problemLine).join("") : undefined;
-      const value = index === 0 ? { rows, caveats, problems: problems.slice(0, LISTED_PROBLEMS) } : null;
-      yield { value, data: toUtf8(JSON.stringify({ tasks, problemsFile })) };
+      const value =
+        index === 0
+          ? {
+              rows,
+              caveats: caveats && {
+                ...caveats,
+                truck: {
+                  shipmentCost: lane.shipmentCost,
+                  promisedTime: lane.promisedTime,
+                  truckCapacity: lane.truckCapacity,
+                },
+              },
+              problems: problems.slice(0, LISTED_PROBLEMS),
+            }
+          : null;
+      yield { value, data: toUtf8(JSON.stringify({ lane, tasks, problemsFile })) };
     }
   },
 
   run(request, { value: reading, data }) {
-    const { tasks, problemsFile }: ShardData = JSON.parse(fromUtf8(data!));
-    const plans = tasks.map((task) => planRegion(request.lane, task, task.first, task.end));
+    const { lane = request.lane as LaneSettings, tasks, problemsFile }: ShardData = JSON.parse(fromUtf8(data!));
+    const plans = tasks.map((task) => planRegion(lane, task, task.first, task.end));
     return reading ? { value: { plans, reading }, data: toUtf8(problemsFile!) } : { value: { plans } };
   },
 

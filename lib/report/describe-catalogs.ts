@@ -31,9 +31,9 @@ export const placeholdersIn = (truck: Truck = {}) =>
   TRUCK_FIELDS.filter((field) => truck[field] === ASSUMPTIONS[field].fallback);
 
 /** What a catalog from `fit` says against itself. */
-function caveatsOn(caveats: Caveats | undefined, rows: number, truck: Truck | undefined, say: Speech): string[] {
+function caveatsOn(caveats: Caveats | undefined, rows: number, say: Speech): string[] {
   if (!caveats) return [];
-  const { thin, lumpy } = caveats;
+  const { thin, lumpy, truck } = caveats;
   const defaults = placeholdersIn(truck).map(
     (field) => `${FIELD_LABELS[field].toLowerCase()} (${fieldValue(field, truck![field]!, say)})`,
   );
@@ -81,7 +81,7 @@ export function describeCatalog(
     lead: [
       `A ranking gives each item its own truck, so a slow seller's schedule can be very long and differs from that of lane. ${TO_PLAN}`,
     ],
-    warnings: caveatsOn(caveats, counts.ranked, caveats?.truck, say),
+    warnings: caveatsOn(caveats, counts.ranked, say),
     figures: [
       ...figureIf(totalGain > 0, "Total gain", say.rate(totalGain)),
       ["Rows ranked", brief(counts.ranked)],
@@ -140,7 +140,7 @@ export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult
     lead: result.caveats
       ? [`This takes each item's average rate for certain, which on real orders forecasts too much. ${TO_PLAN}`]
       : [],
-    warnings: caveatsOn(result.caveats, counts.planned, lane, say),
+    warnings: caveatsOn(result.caveats, counts.planned, say),
     figures: [
       ["Profit", say.rate(profitRate)],
       ["With no locker", say.rate(result.noLockerProfitRate)],

@@ -45,11 +45,9 @@ export function jobPage(request: CheckedRequest, result: JobResult, units: Units
   if (request.kind === "plan") return planPage(inUnits(result as JobResult<"plan">, units));
   if (request.kind === "manifest") return manifestPage(inUnits(result as JobResult<"manifest">, units));
   const description = describeJob(request, result, units);
-  const inputs = inputsTable(
-    "item" in request ? request.item : "lane" in request ? request.lane : request.defaults,
-    speaking(units),
-    request.kind === "lane" && "caveats" in result ? placeholdersIn(request.lane) : [],
-  );
+  const truck = (result as JobResult<"lane">).caveats?.truck;
+  const given = "item" in request ? request.item : "lane" in request ? { ...truck, ...request.lane } : request.defaults;
+  const inputs = inputsTable(given, speaking(units), placeholdersIn(truck));
   return page({ ...description, tables: [...description.tables, inputs] }, chartsOf(request, result, units));
 }
 

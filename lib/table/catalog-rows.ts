@@ -100,6 +100,8 @@ export async function openCatalog(request: Source, columns: Column[], file?: Byt
 export interface Caveats {
   thin: number;
   lumpy: number;
+  /** The truck's figures, which may be placeholders. */
+  truck?: { shipmentCost: number; promisedTime: number; truckCapacity: number };
 }
 
 /** A cursor over one chunk. After `next`, either `problems` is empty and `values` holds the columns, or it says why not. */
@@ -178,6 +180,6 @@ export class CatalogRows {
   }
 }
 
-export function addCaveats<Some extends Caveats>(sum: Some | undefined, more: Some | undefined): Some | undefined {
+export function addCaveats(sum: Caveats | undefined, more: Caveats | undefined): Caveats | undefined {
   return sum && more ? { ...more, ...sum, thin: sum.thin + more.thin, lumpy: sum.lumpy + more.lumpy } : (sum ?? more);
 }

@@ -1,9 +1,11 @@
 /** What clients do to the service. Each returns a check of the service's promise, to run once all is quiet. */
+
 import assert from "node:assert/strict";
 import { buffer } from "node:stream/consumers";
 import { runJob } from "../../lib/index.ts";
 import { TABLE_3_1 } from "../support/samples.ts";
 import { Schedule } from "./schedule.ts";
+import { download } from "./world.ts";
 
 const EVENT_TYPES = { succeeded: "Job Succeeded", failed: "Job Failed", cancelled: "Job Cancelled" };
 
@@ -15,7 +17,7 @@ export function ask(world, ...call) {
 
 export async function upload(world, file) {
   const { body } = await ask(world, "POST", "/v1/uploads", { bytes: file.length });
-  assert.equal((await fetch(body.url, { method: "PUT", body: file })).status, 200);
+  await world.put(body.url, file);
   return body.upload;
 }
 
@@ -35,7 +37,7 @@ async function inProcess({ shards: _shards, upload: _upload, ...request }, file)
 }
 
 /** The job has ended in one of the three ways, and every event about it, of which there is one at least, agrees. */
-export async function checkJob(job, events, request, file) {
+export async function checkJob(job, events, request, file, read = download) {
   assert.ok(job.status in EVENT_TYPES, `Job ${job.id} is ${job.status}.`);
   assert.deepEqual([...new Set(events.map((event) => event["detail-type"]))], [EVENT_TYPES[job.status]]);
   assert.equal("result" in job, job.status === "succeeded");
@@ -46,7 +48,7 @@ export async function checkJob(job, events, request, file) {
   assert.equal(job.progress.done, job.progress.total);
   assert.deepEqual(Object.keys(job.downloads ?? {}).sort(), Object.keys(files).sort());
   for (const [name, content] of Object.entries(files)) {
-    assert.ok(content.equals(await buffer((await fetch(job.downloads[name])).body)), `${name} differs.`);
+    assert.ok(content.equals(await read(job.downloads[name])), `${name} differs.`);
   }
 }
 
@@ -60,7 +62,7 @@ export async function submit(schedule, request, { file, cancelAt } = {}) {
     cancelAt !== undefined && (await schedule.after(cancelAt).then(() => schedule.http("POST", `${path}/cancel`)));
   return async () => {
     const { body: job } = await ask(world, "GET", path);
-    await checkJob(job, eventsOf(world, job.id), request, file);
+    await checkJob(job, eventsOf(world, job.id), request, file, world.download);
     assert.equal(job.status === "cancelled", cancel.status === 200);
     return [job];
   };
@@ -70,16 +72,26 @@ export const itemAt = (version) => ({ ...TABLE_3_1, truckCapacity: 30, shipmentC
 
 export function changeEvent(sku, version, kind) {
   const detail = kind === "removed" ? { sku, version } : { sku, version, kind, item: itemAt(version) };
-  return { source: "catalog", "detail-type": `Catalog Item ${kind === "removed" ? "Removed" : "Changed"}`, detail };
+  return {
+    id: crypto.randomUUID(),
+    source: "catalog",
+    "detail-type": `Catalog Item ${kind === "removed" ? "Removed" : "Changed"}`,
+    detail,
+  };
 }
 
 /** Sends versions 1, 2, … of an item, each a job kind or "removed", and one malformed event. */
-export async function changeItem(schedule, kinds) {
+export async function changeItem(schedule, kinds, { resends = false } = {}) {
   const { world } = schedule;
   const sku = world.freshName();
   for (const [at, kind] of kinds.entries())
     schedule.post("catalogEvents", JSON.stringify(changeEvent(sku, at + 1, kind)));
   schedule.post("catalogEvents", JSON.stringify(changeEvent(sku, -1, "cycle")));
+  // A sender who hears that the last version has failed sends it again.
+  const hasFailed = ({ detail }) => detail.sku === sku && detail.version === kinds.length && detail.status === "failed";
+  if (resends) await schedule.after(Infinity);
+  const resent = resends && world.bus.recent.some(hasFailed);
+  if (resent) schedule.post("catalogEvents", JSON.stringify(changeEvent(sku, kinds.length, kinds.at(-1))));
   return async () => {
     const rejected = schedule.sent.filter(
       ({ queue, body }) => queue === "rejectedEvents" && body.includes(`${sku}\\"`),
@@ -93,9 +105,12 @@ export async function changeItem(schedule, kinds) {
       jobs.push({ ...job, version });
     }
     // A version whose job has failed, and been announced so, leaves the plan before it in place.
-    const failed = (version) => jobs.some((job) => job.version === version && job.status === "failed");
+    const jobsOf = (version) => jobs.filter((job) => job.version === version);
+    const failed = (version) => jobsOf(version).length > 0 && jobsOf(version).every((job) => job.status === "failed");
+    if (resent) assert.equal(jobsOf(kinds.length).length, 2);
     const newest = kinds.findLastIndex((_, at) => !failed(at + 1)) + 1;
     const { status, body } = await ask(world, "GET", `/v1/items/${sku}`);
+    if (failed(kinds.length)) assert.deepEqual([body.latest.version, body.latest.status], [kinds.length, "failed"]);
     if (newest === 0) assert.equal(status, 404);
     else if (kinds[newest - 1] === "removed")
       assert.match(`${status} ${body.detail}`, RegExp(`^404 .* version ${newest}\\.`));

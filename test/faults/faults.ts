@@ -34,6 +34,24 @@ export const FAULTS = {
     on: "PutEvents",
     apply: async () => ({ FailedEntryCount: 1, Entries: [{ ErrorCode: "InternalFailure" }] }),
   },
+  // The clock runs on while the call is under way, now and then past the point at which the sweeper steps in.
+  slow: {
+    apply({ send, wait }, random) {
+      wait(random() < 0.9 ? 150 + 150 * random() : 25 * 60_000);
+      return send();
+    },
+  },
+  bodyReset: {
+    on: "GetObject",
+    apply: async () => ({ Body: { transformToByteArray: () => Promise.reject(failure("ECONNRESET")) } }),
+  },
+  bodyCut: {
+    on: "GetObject",
+    async apply({ send }) {
+      const bytes = await (await send()).Body.transformToByteArray();
+      return { Body: { transformToByteArray: async () => bytes.subarray(0, bytes.length >> 1) } };
+    },
+  },
   shortPage: { on: "Query", apply: ({ send }) => send({ Limit: 1 }) },
 };
 

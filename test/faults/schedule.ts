@@ -55,7 +55,7 @@ export class Schedule {
     for (;;) {
       const reply = await this.start("api", event);
       if (reply === CRASH || reply.statusCode >= 500) continue;
-      const isJson = reply.headers["content-type"].includes("json");
+      const isJson = reply.headers["content-type"]?.includes("json");
       return { status: reply.statusCode, headers: reply.headers, body: isJson ? JSON.parse(reply.body) : reply.body };
     }
   }
@@ -128,6 +128,10 @@ export class Schedule {
     const { name, event } = invocation;
     const call = { name, event, command: request.constructor.name.replace(/Command$/, ""), input: request.input };
     call.send = (changes) => this.#send(client, call.command, new request.constructor({ ...call.input, ...changes }));
+    call.wait = (ms) => {
+      this.now += Math.round(ms);
+      if (ms > SWEEP_AFTER_MS) this.start("sweeper", {});
+    };
     call.fault = this.fault(call, this.trace.length);
     this.trace.push(call);
     if (this.world.recording) this.world.calls.push(call);

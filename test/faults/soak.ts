@@ -1,12 +1,19 @@
-/** `npm run soak -- [--schedules N] [--first-seed N] [--jobs N]`. Exits with an error at the first broken promise. */
+/** `npm run soak -- [--schedules N] [--first-seed N] [--jobs N] [--in-memory]`. Exits with an error at the first broken promise. */
+
 import { parseArgs } from "node:util";
 import { load } from "./load.ts";
+import { startMemoryWorld } from "./memory-world.ts";
 import { randomSchedule, smallJobs } from "./workloads.ts";
 import { startWorld } from "./world.ts";
 
 const option = (value) => ({ type: "string", default: value });
 const { values } = parseArgs({
-  options: { schedules: option("1000"), "first-seed": option("1"), jobs: option("200") },
+  options: {
+    schedules: option("1000"),
+    "first-seed": option("1"),
+    jobs: option("200"),
+    "in-memory": { type: "boolean" },
+  },
 });
 const [schedules, firstSeed, jobs] = [values.schedules, values["first-seed"], values.jobs].map(Number);
 if (![schedules, firstSeed, jobs].every((value) => Number.isInteger(value) && value >= 0) || jobs > 1000) {
@@ -15,7 +22,7 @@ if (![schedules, firstSeed, jobs].every((value) => Number.isInteger(value) && va
 
 const totals = {};
 const count = (name, by = 1) => Object.assign(totals, { [name]: (totals[name] ?? 0) + by });
-const world = await startWorld();
+const world = await (values["in-memory"] ? startMemoryWorld : startWorld)();
 try {
   const requests = await smallJobs(world);
   for (let seed = firstSeed; seed < firstSeed + schedules; seed++) {
@@ -24,7 +31,9 @@ try {
     count("AWS calls", schedule.trace.length);
     count("sweeps", schedule.sweeps);
     for (const { fault } of schedule.trace) if (fault) count(`fault: ${fault}`);
-    for (const { status } of jobs) count(`jobs ${status}`);
+    for (const { status, kind } of jobs) for (const name of [`jobs ${status}`, `kind: ${kind}`]) count(name);
+    const versions = jobs.flatMap(({ version }) => version ?? []);
+    count("failed changes restarted", versions.length - new Set(versions).size);
     if (totals.schedules % 100 === 0) console.error(`${totals.schedules} schedules kept the promise`);
   }
 } finally {

@@ -26,7 +26,11 @@ export async function smallJobs(world) {
 
 /** Up to three jobs and an item's changes at once, with faults at up to three calls in ten. */
 export async function randomSchedule(world, requests, seed) {
-  const fault = (call) => (schedule.random() < rate ? schedule.pick(faultsFor(call)) : undefined);
+  // Chance alone seldom fails a job, so in one schedule of four no shard is stored until one has.
+  const isBlocked = ({ name, command }) =>
+    seed % 4 === 0 && name === "worker" && command === "PutItem" && !schedule.metrics.includes("JobsFailed");
+  const fault = (call) =>
+    isBlocked(call) ? "throttled" : schedule.random() < rate ? schedule.pick(faultsFor(call)) : undefined;
   const schedule = new Schedule(world, { seed, fault, duplicates: 0.2 });
   const rate = schedule.pick([0.02, 0.05, 0.1, 0.2, 0.3]);
   const clients = Array.from({ length: schedule.pick([1, 2, 3]) }, () => {
@@ -35,7 +39,7 @@ export async function randomSchedule(world, requests, seed) {
     return submit(schedule, request, { file, cancelAt });
   });
   const kinds = Array.from({ length: 3 }, () => schedule.pick(["cycle", "cycle", "regular", "removed"]));
-  if (schedule.random() < 0.5) clients.push(changeItem(schedule, kinds));
+  if (schedule.random() < 0.5) clients.push(changeItem(schedule, kinds, { resends: true }));
   try {
     return { schedule, jobs: await playAndCheck(schedule, clients, { redeliver: true }) };
   } catch (cause) {

@@ -1,4 +1,5 @@
 /** The local stack's emulators and bus, with no pollers, so that a test decides what is delivered when. */
+import assert from "node:assert/strict";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { PurgeQueueCommand } from "@aws-sdk/client-sqs";
@@ -7,6 +8,8 @@ import { destroyClients, localClients, localServices } from "../../cli/local/cli
 import { startEmulators } from "../../cli/local/emulators.ts";
 import { close, listen } from "../../cli/local/guard.ts";
 import { createResources } from "../../cli/local/resources.ts";
+
+export const download = async (url) => Buffer.from(await (await fetch(url)).arrayBuffer());
 
 export async function startWorld(folder) {
   process.env.AWS_EC2_METADATA_DISABLED = "true";
@@ -28,6 +31,8 @@ export async function startWorld(folder) {
     calls: [],
     recording: false,
     freshName: () => `n${names++}`,
+    put: async (url, body) => assert.equal((await fetch(url, { method: "PUT", body })).status, 200),
+    download,
     async purgeQueues() {
       for (const QueueUrl of Object.values(settings.queues))
         await clients.sqs.send(new PurgeQueueCommand({ QueueUrl }));

@@ -19,12 +19,14 @@ afterAll(() => world.stop());
 const ACTIONS = {
   SendMessageBatch: "SendMessage",
   HeadObject: "GetObject",
+  DeleteObjects: "DeleteObject",
   CreateMultipartUpload: "PutObject",
   UploadPart: "PutObject",
   CompleteMultipartUpload: "PutObject",
 };
 
-function needOf({ command, input: { TableName, IndexName, QueueUrl, Key } }) {
+function needOf({ command, input: { TableName, IndexName, QueueUrl, Delete, Key = Delete?.Objects[0].Key } }) {
+  if (command === "ListObjectsV2") return "s3:ListBucket StorageFiles";
   const action = ACTIONS[command] ?? command;
   if (TableName) return `dynamodb:${action} Storage${capitalised(TableName)}${IndexName ? `/index/${IndexName}` : ""}`;
   if (QueueUrl) return `sqs:${action} Messaging${capitalised(QueueUrl.split("/").at(-1))}`;
@@ -57,6 +59,7 @@ async function exercise() {
   ]) {
     const [job] = await play((one) => submit(one, request, { file }));
     for (const url of Object.values(job.downloads ?? {})) recordLink("GetObject", url);
+    await ask(world, "DELETE", `/v1/jobs/${job.id}`);
   }
   recordLink("PutObject", (await ask(world, "POST", "/v1/uploads", { bytes: 1 })).body.url);
   await ask(world, "GET", "/v1/jobs");

@@ -115,7 +115,11 @@ it("puts the environment in every fixed name, so that stacks can share an accoun
 
 it("can use JWT, an existing bus and another catalog source", () => {
   const jwt = { issuer: "https://login.example.com", audience: ["shipfold"] };
-  const template = templateOf({ ...ENVIRONMENTS.prod, jwt, existingBus: "shared", catalogSource: "shop.pim" });
+  const warnings = [];
+  const template = templateOf({ ...ENVIRONMENTS.prod, jwt, existingBus: "shared", catalogSource: "shop.pim" }, (text) =>
+    warnings.push(text),
+  );
+  expect(warnings).toEqual([expect.stringContaining("JWT WITHOUT SCOPES")]);
   expect(resourcesOf(template, "ApiGatewayV2::Route").map((route) => route.AuthorizationType)).toEqual(
     ROUTES.map(() => "JWT"),
   );

@@ -4,7 +4,7 @@ import { synthesise } from "../../infra/synthesise.ts";
 import { scratch } from "../support/command.ts";
 
 /** An environment's template, with a line of code in place of each bundle. The validator and cdk-nag both run. */
-export function templateOf(environment) {
+export function templateOf(environment, warn) {
   const [code, out] = [scratch(), scratch()];
   try {
     writeFileSync(code.at("index.mjs"), "export const handler = () => {};");
@@ -12,6 +12,7 @@ export function templateOf(environment) {
       environment,
       Object.fromEntries(Object.keys(FUNCTIONS).map((name) => [name, code.folder])),
       out.folder,
+      warn,
     );
   } finally {
     code.remove();

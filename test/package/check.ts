@@ -5,11 +5,11 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { execute, scratch } from "../support/command.ts";
-import { ROOT, TABLE_3_1 } from "../support/samples.ts";
+import { ROOT, readJson, TABLE_3_1 } from "../support/samples.ts";
 
 const node = process.argv[2] ?? process.execPath;
 const inherited = Object.keys(process.env).filter((name) => /^npm_(package|lifecycle|config_local_prefix)/.test(name));
@@ -25,8 +25,12 @@ async function succeed(cwd, program, args, input) {
   return stdout;
 }
 
+const TSC = [join(ROOT, "node_modules", ".bin", "tsc"), "--strict", "--module", "nodenext", "--target", "es2022"];
+
 const PROGRAM = `import { runJob, solveCycle } from "shipfold";
+import { ShipfoldClient } from "shipfold/client";
 import { jobReport } from "shipfold/report";
+new ShipfoldClient({ endpoint: "http://127.0.0.1:1" });
 const request = { kind: "cycle" as const, item: ${JSON.stringify(TABLE_3_1)} };
 const result = await runJob(request);
 const typed: 0 extends 1 & typeof result ? never : string = result.case;
@@ -42,6 +46,13 @@ async function check(cwd, source) {
     await succeed(cwd, "npx", ["--no", "shipfold", "run", "-", "--shards", "2", "--html", "a.html"], request),
     /earns 127\.2/,
   );
+
+  const installed = join(cwd, "node_modules", "shipfold");
+  for (const [, link] of readFileSync(join(installed, "README.md"), "utf8").matchAll(/\]\(([^):#]+)[#)]/g))
+    assert.ok(existsSync(join(installed, link)), `The README's ${link} is not installed.`);
+  assert.ok(!existsSync(join(cwd, "node_modules", "aws-cdk-lib")));
+  const plan = ["--no", "shipfold", "plan", join(installed, "samples", "shop.csv"), "--locker-capacity", "150"];
+  assert.match(await succeed(cwd, "npx", plan), /^North: stock 150 units/);
 
   const serve = [join(cwd, "node_modules", "shipfold", "dist", "cli", "main.js"), "serve", "--port", "0"];
   if (Number.parseInt((await succeed(cwd, node, ["--version"])).slice(1), 10) < 22) {
@@ -64,18 +75,36 @@ async function check(cwd, source) {
   for (const name of ["@aws-sdk", "@aws-lambda-powertools", "@smithy"])
     rmSync(join(cwd, "node_modules", name), { recursive: true });
   writeFileSync(join(cwd, "program.ts"), PROGRAM);
-  const tsc = [
-    join(ROOT, "node_modules", ".bin", "tsc"),
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "program.ts",
-  ];
-  await succeed(cwd, process.execPath, tsc);
+  await succeed(cwd, process.execPath, [...TSC, "program.ts"]);
   assert.equal(await succeed(cwd, node, ["program.js"]), "3.4 88.19 true\n");
   console.log(`${source} works`);
+}
+
+/** The construct, twice in one stack of an app that has only the tarball, CDK and cdk-nag. A finding fails the synthesis. */
+async function checkConstruct(cwd, tarball) {
+  const versions = ["aws-cdk-lib", "constructs", "cdk-nag"].map(
+    (name) => `${name}@${readJson("node_modules", name, "package.json").version}`,
+  );
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
+  await succeed(cwd, "npm", ["install", "--no-audit", "--no-fund", tarball, ...versions]);
+  copyFileSync(join(import.meta.dirname, "host-app.ts"), join(cwd, "app.ts"));
+  await succeed(cwd, process.execPath, [...TSC, "--skipLibCheck", "app.ts"]);
+  const { Resources, Outputs } = JSON.parse(await succeed(cwd, node, ["app.js"]));
+  const all = Object.entries(Resources).map(([id, { Type, Properties }]) => ({ id, Type, ...Properties }));
+  assert.equal(all.filter(({ Type }) => Type === "AWS::DynamoDB::Table").length, 4);
+  assert.deepEqual([Outputs, all.find(({ id }) => id.startsWith("Own")).Tags], [undefined, undefined]);
+  const names = all.flatMap(({ Type, Name, LogGroupName }) =>
+    Name || LogGroupName ? JSON.stringify([Type, Name, LogGroupName]) : [],
+  );
+  assert.deepEqual(
+    names.filter((name, at) => names.indexOf(name) < at),
+    [],
+  );
+  const grants = JSON.stringify(all.find(({ id }) => id.startsWith("CallerDefaultPolicy")));
+  assert.match(grants, /First\w+"},"\/\$default\/POST\/v1\/jobs"/);
+  assert.doesNotMatch(grants, /First\w+"},"\/\$default\/GET|Second\w+"},"\/\$default\/(POST|DELETE)/);
+  console.log("the construct works");
 }
 
 const { folder, at, remove } = scratch();
@@ -85,6 +114,7 @@ try {
     .split("\n")
     .at(-1);
   await check(at("tarball"), at(tarball));
+  await checkConstruct(at("host"), at(tarball));
   if (existsSync(join(ROOT, ".git"))) await check(at("git"), `git+${pathToFileURL(ROOT)}`);
   else console.log("This is not a git checkout, so only the tarball was tried.");
 } finally {

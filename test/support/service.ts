@@ -15,7 +15,7 @@ export function clientOf(url) {
   async function call(method, path, payload, headers) {
     const isRaw = payload === undefined || typeof payload === "string" || payload instanceof Uint8Array;
     const response = await fetch(url + path, { method, headers, body: isRaw ? payload : JSON.stringify(payload) });
-    const isJson = response.headers.get("content-type").includes("json");
+    const isJson = response.headers.get("content-type")?.includes("json");
     return { status: response.status, headers: response.headers, body: await response[isJson ? "json" : "text"]() };
   }
   const get = async (path) => (await call("GET", path)).body;
