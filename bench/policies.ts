@@ -23,13 +23,18 @@ printHeader(
   "worst",
   "best",
 );
-for (const premiumArrivals of ["steady", "poisson"] as const) {
+const SEARCHES = {
+  steady: { premiumArrivals: "steady" },
+  Poisson: {},
+  "Poisson, `adaptive`": { adaptive: true },
+} as const;
+for (const [name, options] of Object.entries(SEARCHES)) {
   const random = new Random(1);
-  const results = Array.from({ length: ITEMS }, () => recommendPolicy(randomItem(random), { premiumArrivals }));
+  const results = Array.from({ length: ITEMS }, () => recommendPolicy(randomItem(random), options));
   const profitable = results.filter((result) => result.operate);
   const comparable = profitable.filter(({ thesis }) => (thesis.profitRate ?? 0) > 0);
   const shares = spread(profitable.map((result) => result.profitRate / result.upperBound));
   const gains = spread(comparable.map((result) => result.profitRate / result.thesis.profitRate! - 1));
   const counts = `${profitable.length} of ${ITEMS} (${comparable.length} under the thesis's policy)`;
-  printRow(premiumArrivals, counts, shares.median, shares.worst, gains.median, gains.worst, gains.best);
+  printRow(name, counts, shares.median, shares.worst, gains.median, gains.worst, gains.best);
 }

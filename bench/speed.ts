@@ -161,6 +161,23 @@ async function growth(): Promise<void> {
   console.log(`\nPeak memory of those two rankings: ${peaks.join(" and ")} MiB.`);
 }
 
+async function adaptive(): Promise<void> {
+  printHeader("`recommend` with `adaptive`", "Stock target", "Time");
+  // Cheap holding and a tight truck give the largest targets, and so the most states.
+  const items = {
+    "Table 4.1": TABLE_4_1,
+    "Scaled to a truck of 1,000": scaled(1000),
+    "The same, with holding at a hundredth": { ...scaled(1000), holdingCost: 0.01 },
+  };
+  for (const [name, item] of Object.entries(items)) {
+    const { seconds, answer } = await timed(
+      () => recommendPolicy(item, { adaptive: true }),
+      item === TABLE_4_1 ? 3 : 1,
+    );
+    printRow(name, answer.families.adaptive!.policy.stockTarget, duration(seconds));
+  }
+}
+
 async function bundles(): Promise<void> {
   printHeader("Function", "Bundle", "Load time");
   const env = { SHIPFOLD_SETTINGS: '{"environment":"bench","tables":{}}', AWS_EC2_METADATA_DISABLED: "true" };
@@ -174,7 +191,7 @@ async function bundles(): Promise<void> {
   }
 }
 
-const PARTS = { cycle, search, simulate, rank, orders: () => orders(folder), growth, bundles };
+const PARTS = { cycle, search, simulate, rank, orders: () => orders(folder), adaptive, growth, bundles };
 const asked = process.argv.slice(2);
 console.log(`${cpus()[0]!.model}, Node ${process.version}`);
 printHeader("Work", "shipfold", "Peer", "Speed", "Target", "");

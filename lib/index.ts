@@ -21,7 +21,7 @@ export { type HistoryOptions, type OrderFile, readOrders } from "./orders/read.t
 export type { Manifest } from "./planning/manifest.ts";
 export type { PlanResult } from "./planning/result.ts";
 export { backtestLane } from "./planning/split.ts";
-export type { Policy, PremiumArrivals } from "./policy.ts";
+export type { AdaptivePolicy, AnyPolicy, Policy, PremiumArrivals } from "./policy.ts";
 export { replayLane } from "./replay/lane.ts";
 export type { LanePlan, PlanFile } from "./replay/plan-file.ts";
 export { replayPolicy } from "./replay/policy.ts";

@@ -15,6 +15,10 @@ export const LIMITS = {
   smallestRate: 1e-12,
   wholeCapacity: 10_000_000,
   recommendCapacity: 50_000,
+  adaptiveCapacity: 1_000,
+  adaptiveStock: 3_000,
+  /** States visited in one evaluation of an adaptive policy. */
+  adaptiveStates: 2_000_000_000,
   replications: 200_000,
   cyclesPerReplication: 100_000_000,
   simulatedCycles: 10_000_000_000,

@@ -21,11 +21,24 @@ export const policySchema = z.discriminatedUnion(
       shipWhenEmpty: flag("Send the truck as soon as the locker is empty.").default(false),
       maxInterval: figure(POSITIVE, "the longest time between trucks, or null for no limit").nullable().default(null),
     }),
+    fields({
+      kind: z.literal("adaptive"),
+      stockTarget: wholeNumber(0, LIMITS.adaptiveStock, "the stock towards which each truck refills the locker"),
+      regularLimits: z.array(
+        wholeNumber(0, LIMITS.wholeCapacity, "the waiting orders that send the truck at that stock"),
+        {
+          error: "Write a list with one limit for each stock level from 0 to stockTarget.",
+        },
+      ),
+    }),
   ],
-  { error: "Write a policy whose kind is regular-only, fixed or top-up." },
+  { error: "Write a policy whose kind is regular-only, fixed, top-up or adaptive." },
 );
 
-export type Policy = z.output<typeof policySchema>;
+export type AnyPolicy = z.output<typeof policySchema>;
+export type AdaptivePolicy = Extract<AnyPolicy, { kind: "adaptive" }>;
+/** The kinds with one regular limit. A result holds no other unless its request asks for `adaptive`. */
+export type Policy = Exclude<AnyPolicy, AdaptivePolicy>;
 export type RegularOnlyPolicy = Extract<Policy, { kind: "regular-only" }>;
 export type FixedPolicy = Extract<Policy, { kind: "fixed" }>;
 export type TopUpPolicy = Extract<Policy, { kind: "top-up" }>;
@@ -40,19 +53,19 @@ export const policyFields = {
   premiumArrivals: premiumArrivalsSchema,
 };
 
-/** The most that one truck brings to the locker. */
-export function lockerLoad(policy: Policy): number {
+/** The stock that a truck brings, or refills the locker to. */
+export function lockerLoad(policy: AnyPolicy): number {
   if (policy.kind === "regular-only") return 0;
   return policy.kind === "fixed" ? policy.premiumQuantity : policy.stockTarget;
 }
 
 /** λ1 whenever the policy offers premium, λ0 otherwise. */
-export function regularRate(item: Item, policy: Policy): number {
+export function regularRate(item: Item, policy: AnyPolicy): number {
   return policy.kind === "regular-only" ? item.regularDemand : item.regularDemandWithPremium;
 }
 
 export function checkPolicyFitsItem(
-  { item, policy }: { item: Partial<Item>; policy: Policy },
+  { item, policy, premiumArrivals }: { item: Partial<Item>; policy: AnyPolicy; premiumArrivals?: PremiumArrivals },
   context: z.RefinementCtx,
 ): void {
   const rate = policy.kind === "regular-only" ? "regularDemand" : "regularDemandWithPremium";
@@ -63,6 +76,10 @@ export function checkPolicyFitsItem(
   }
   if (item[rate] === 0) {
     refuse(context, `item.${rate}`, `item.${rate} is 0. Write a rate above 0: the truck waits for a regular order.`);
+  }
+  if (policy.kind === "adaptive") {
+    checkAdaptive(item, policy, premiumArrivals, context);
+    return;
   }
   const load = policy.regularLimit + lockerLoad(policy);
   if (item.truckCapacity !== undefined && load > item.truckCapacity) {
@@ -82,4 +99,41 @@ export function checkPolicyFitsItem(
       "policy.stockTarget is 0 with shipWhenEmpty, so trucks would leave without pause. Write 1 or more.",
     );
   }
+}
+
+/** The most orders that ever wait. */
+export const highestLimit = (policy: AnyPolicy) =>
+  policy.kind === "adaptive" ? Math.max(1, ...policy.regularLimits) : policy.regularLimit;
+
+function checkAdaptive(
+  { truckCapacity }: Partial<Item>,
+  policy: AdaptivePolicy,
+  arrivals: PremiumArrivals | undefined,
+  context: z.RefinementCtx,
+): void {
+  const { stockTarget, regularLimits } = policy;
+  const over = regularLimits.findIndex((limit) => limit > (truckCapacity ?? Infinity));
+  const faults: [boolean, string, string][] = [
+    [
+      arrivals === "steady",
+      "premiumArrivals",
+      'is "steady", but an adaptive policy is solved for Poisson demand alone. Leave it out.',
+    ],
+    [
+      truckCapacity === undefined,
+      "item.truckCapacity",
+      "is missing. An adaptive policy needs it: the refill takes the room that the orders leave.",
+    ],
+    [
+      regularLimits.length !== stockTarget + 1,
+      "policy.regularLimits",
+      `has ${regularLimits.length} limits. Write ${stockTarget + 1}, one for each stock level from 0 to ${stockTarget}.`,
+    ],
+    [
+      over >= 0,
+      "policy.regularLimits",
+      `has ${regularLimits[over]} at a stock of ${over}, but item.truckCapacity is ${truckCapacity}. Lower it.`,
+    ],
+  ];
+  for (const [, field, message] of faults.filter(([applies]) => applies)) refuse(context, field, `${field} ${message}`);
 }

@@ -2,6 +2,7 @@
 
 import { OFFERS, type Offer } from "./cycle/model.ts";
 import { optimalCycle } from "./cycle/solve.ts";
+import type { Recommendation } from "./dispatch/recommend.ts";
 import { inRange, type Range } from "./input/fields.ts";
 import { validate } from "./input/validate.ts";
 import { type Item, STEADY_RANGES } from "./item.ts";
@@ -16,6 +17,7 @@ import { readingOf } from "./planning/reading.ts";
 import { planResult } from "./planning/result.ts";
 import { planSettingsSchema } from "./planning/settings.ts";
 import { Study } from "./planning/study.ts";
+import type { AnyPolicy } from "./policy.ts";
 import { type LanePlan, lanePlanOf } from "./replay/plan-file.ts";
 import { sourceOf } from "./table/bytes.ts";
 
@@ -93,7 +95,12 @@ export function simulatePolicy(
 }
 
 /** The best policy for one item, and its gap to the upper bound. */
-export function recommendPolicy(item: Item, options: Options<"recommend", "item"> = {}): JobResult<"recommend"> {
+export function recommendPolicy(
+  item: Item,
+  options: Options<"recommend", "item"> & { adaptive: true },
+): Recommendation<AnyPolicy>;
+export function recommendPolicy(item: Item, options?: Options<"recommend", "item">): JobResult<"recommend">;
+export function recommendPolicy(item: Item, options: Options<"recommend", "item"> = {}): Recommendation<AnyPolicy> {
   return solve("recommend", { ...options, item });
 }
 

@@ -8,7 +8,10 @@ import { asFlags, assignment, examples, fileOptionsOf, number, withFileOptions }
 
 type RankFlags = JobFlags &
   FileOptions &
-  Record<"set" | "by" | "top" | "solver" | "premiumArrivals" | "lockerCapacity" | "minServedShare", unknown>;
+  Record<
+    "set" | "by" | "top" | "solver" | "premiumArrivals" | "lockerCapacity" | "minServedShare" | "adaptive",
+    unknown
+  >;
 
 export function addRank(program: Command): void {
   const command = program
@@ -23,6 +26,7 @@ export function addRank(program: Command): void {
     .optionsGroup("With --solver recommend:")
     .option("--premium-arrivals <kind>", "poisson (default) or steady")
     .option("--locker-capacity <units>", "the most stock of one item", number)
+    .option("--adaptive", "also search rules whose truck leaves by the stock as well as the waiting orders")
     .option("--min-served-share <share>", "the least share of same-day demand to serve", number);
   withJobOptions(withFileOptions(command))
     .addHelpText(
@@ -35,7 +39,17 @@ export function addRank(program: Command): void {
     )
     .action(async (path: string, flags: RankFlags) => {
       checkOutputs([flags.out, problemsPath(flags), flags.html], [path]);
-      const { set: defaults, by, top, solver, premiumArrivals, lockerCapacity, minServedShare, shards } = flags;
+      const {
+        set: defaults,
+        by,
+        top,
+        solver,
+        premiumArrivals,
+        lockerCapacity,
+        minServedShare,
+        adaptive,
+        shards,
+      } = flags;
       const fields = {
         defaults,
         by,
@@ -44,6 +58,7 @@ export function addRank(program: Command): void {
         premiumArrivals,
         lockerCapacity,
         minServedShare,
+        adaptive,
         shards,
         ...fileOptionsOf(flags),
       };

@@ -1,12 +1,14 @@
 /** What a catalog can ask for per item, and how each answer is laid out as a row. */
+
 import { thesisIndex } from "../cycle/gain.ts";
 import { type CycleSolution, optimalCycle } from "../cycle/solve.ts";
+import { adaptiveSeconds } from "../dispatch/best-adaptive.ts";
 import { type PolicyProblem, searchSeconds } from "../dispatch/policy-search.ts";
-import { RECOMMEND_RANGES, type Recommendation, recommendPolicy } from "../dispatch/recommend.ts";
+import { fallbackNote, RECOMMEND_RANGES, type Recommendation, recommendPolicy } from "../dispatch/recommend.ts";
 import { regularService } from "../dispatch/regular.ts";
 import { InputError } from "../input/errors.ts";
 import { type Item, type ItemRanges, STEADY_RANGES } from "../item.ts";
-import { lockerLoad } from "../policy.ts";
+import { highestLimit, lockerLoad } from "../policy.ts";
 import type { ByteWriter } from "../table/byte-writer.ts";
 
 const COMMON = ["gain", "profitRate", "regularOnlyProfitRate", "operate"] as const;
@@ -22,7 +24,7 @@ export interface RowSolver<Solved extends Answer = Answer> {
   /** The file's columns after rank, sku and region. */
   columns: string[];
   /** Absent when a row costs no more to solve than to read. */
-  seconds?(item: Item): number;
+  seconds?(item: Item, options: Omit<PolicyProblem, "item">): number;
   /** The answer, or why the row has none. */
   solve(item: Item, options: Omit<PolicyProblem, "item">): Solved | string;
   /** Writes the cells of `columns`. */
@@ -69,10 +71,15 @@ const recommend: RowSolver<RecommendAnswer> = {
     "index",
     "instruction",
   ],
-  seconds: (item) => searchSeconds(item.truckCapacity),
+  seconds: ({ truckCapacity }, { adaptive }) =>
+    searchSeconds(truckCapacity) + (adaptive ? adaptiveSeconds(truckCapacity) : 0),
   solve(item, options) {
     try {
-      const { gain, profitRate, operate, upperBound, policy, instruction } = recommendPolicy({ ...options, item });
+      const { gain, profitRate, operate, upperBound, policy, instruction, families } = recommendPolicy({
+        ...options,
+        item,
+      }) as Recommendation;
+      const fellBack = families.adaptive === null ? ` ${fallbackNote({ ...options, item })}` : "";
       const regularOnlyProfitRate = regularService(item).profitRate;
       return {
         gain,
@@ -81,7 +88,7 @@ const recommend: RowSolver<RecommendAnswer> = {
         operate,
         upperBound,
         policy,
-        instruction,
+        instruction: instruction + fellBack,
         index: thesisIndex(item),
       };
     } catch (error) {
@@ -96,7 +103,7 @@ const recommend: RowSolver<RecommendAnswer> = {
     for (const cell of [
       upperBound,
       policy.kind,
-      policy.regularLimit,
+      highestLimit(policy),
       lockerLoad(policy),
       ...triggers,
       index,

@@ -1,7 +1,8 @@
 import type { Item } from "../item.ts";
 import { shareOf } from "../numeric/compare.ts";
-import { type FixedPolicy, type Policy, type PremiumArrivals, regularRate, type TopUpPolicy } from "../policy.ts";
+import { type AnyPolicy, type FixedPolicy, type PremiumArrivals, regularRate, type TopUpPolicy } from "../policy.ts";
 import { brief } from "../text/figures.ts";
+import { AdaptiveChain } from "./adaptive.ts";
 import { FixedValues } from "./fixed.ts";
 import { IntervalTable } from "./interval.ts";
 import { hasSteadyState } from "./leftover.ts";
@@ -28,13 +29,25 @@ export interface Evaluation {
 type Values = Omit<Evaluation, "expectedLoad" | "truckFill"> & { lockerUnits: number };
 
 /** The true long-run value of a policy. */
-export function evaluatePolicy(item: Item, policy: Policy, arrivals: PremiumArrivals): Evaluation {
+export function evaluatePolicy(item: Item, policy: AnyPolicy, arrivals: PremiumArrivals): Evaluation {
   const { lockerUnits, ...values } = valuesOf(item, policy, arrivals);
   const expectedLoad = regularRate(item, policy) * values.expectedInterval + lockerUnits;
   return { ...values, expectedLoad, truckFill: shareOf(expectedLoad, item.truckCapacity) };
 }
 
-function valuesOf(item: Item, policy: Policy, arrivals: PremiumArrivals): Values {
+function valuesOf(item: Item, policy: AnyPolicy, arrivals: PremiumArrivals): Values {
+  if (policy.kind === "adaptive") {
+    const { profitRate, averageStock, emptyShare, expectedInterval } = new AdaptiveChain(item, policy);
+    const lockerUnits = item.premiumDemand * (1 - emptyShare) * expectedInterval;
+    return {
+      steadyState: true,
+      profitRate,
+      averageStock,
+      lostPremiumShare: item.premiumDemand > 0 ? emptyShare : 0,
+      expectedInterval,
+      lockerUnits,
+    };
+  }
   if (policy.kind === "fixed") return fixedValues(item, policy, arrivals);
   if (policy.kind === "top-up") return topUpValues(item, policy, arrivals);
   const { profitRate, expectedInterval } = regularService({ ...item, truckCapacity: policy.regularLimit });

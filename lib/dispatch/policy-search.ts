@@ -10,6 +10,7 @@ import { IntervalTable } from "./interval.ts";
 export interface PolicyProblem extends PolicyLimits {
   item: Item;
   premiumArrivals: PremiumArrivals;
+  adaptive?: boolean | undefined;
 }
 
 export interface Leaders {

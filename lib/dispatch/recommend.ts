@@ -2,7 +2,17 @@ import { InputError } from "../input/errors.ts";
 import { poissonRanges } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import { gainOver, shareOf } from "../numeric/compare.ts";
-import { type FixedPolicy, lockerLoad, type Policy, type RegularOnlyPolicy, type TopUpPolicy } from "../policy.ts";
+import {
+  type AdaptivePolicy,
+  type AnyPolicy,
+  type FixedPolicy,
+  lockerLoad,
+  type Policy,
+  type RegularOnlyPolicy,
+  type TopUpPolicy,
+} from "../policy.ts";
+import { grouped } from "../text/figures.ts";
+import { bestAdaptive } from "./best-adaptive.ts";
 import type { Scored } from "./best-top-up.ts";
 import { premiumBound } from "./bound.ts";
 import { evaluatePolicy } from "./evaluate.ts";
@@ -16,10 +26,11 @@ export const RECOMMEND_RANGES = poissonRanges(LIMITS.recommendCapacity, "regular
 /** The α of the thesis's own example. It shapes the comparison only, never the recommendation. */
 const THESIS_ALPHA = 0.8;
 
-export interface Recommendation {
+/** `Chosen` takes in the adaptive kind only where the request asked for it. */
+export interface Recommendation<Chosen extends AnyPolicy = Policy> {
   /** False when no policy makes a profit. `policy` is then the least bad one. */
   operate: boolean;
-  policy: Policy;
+  policy: Chosen;
   profitRate: number;
   /** No policy of any kind earns more, within the limits. */
   upperBound: number;
@@ -39,6 +50,8 @@ export interface Recommendation {
     regularOnly: Scored<RegularOnlyPolicy> | null;
     fixed: Scored<FixedPolicy> | null;
     topUp: Scored<TopUpPolicy> | null;
+    /** Present when it was asked for. */
+    adaptive?: Scored<AdaptivePolicy> | null;
   };
   /** Algorithm 2's answer, which ignores the limits, at its true and its approximate value. */
   thesis: { alpha: number; policy: FixedPolicy; profitRate: number | null; approximateProfitRate: number };
@@ -46,14 +59,14 @@ export interface Recommendation {
 }
 
 /** The whole search in one call. */
-export function recommendPolicy(problem: PolicyProblem): Recommendation {
+export function recommendPolicy(problem: PolicyProblem): Recommendation<AnyPolicy> {
   const search = new PolicySearch(problem);
   const seed = search.seed();
   const stripes = Array.from({ length: STRIPES }, (_, index) => search.stripe(index, seed));
   return recommendFrom(problem, stripes.reduce(betterLeaders));
 }
 
-export function recommendFrom(problem: PolicyProblem, leaders: Leaders): Recommendation {
+export function recommendFrom(problem: PolicyProblem, leaders: Leaders): Recommendation<AnyPolicy> {
   const { item, premiumArrivals } = problem;
   const mustServe = item.premiumDemand > 0 && (problem.minServedShare ?? 0) > 0;
   const regular = regularService(item).profitRate;
@@ -61,9 +74,16 @@ export function recommendFrom(problem: PolicyProblem, leaders: Leaders): Recomme
     policy: { kind: "regular-only" as const, regularLimit: item.truckCapacity },
     profitRate: regular,
   };
-  const families = { regularOnly: mustServe ? null : regularOnly, ...leaders };
+  const obstacle = adaptiveObstacle(problem);
+  const adaptive =
+    (problem.adaptive &&
+      !obstacle &&
+      leaders.topUp &&
+      bestAdaptive(item, leaders.topUp.policy, problem.lockerCapacity)) ||
+    null;
+  const families = { regularOnly: mustServe ? null : regularOnly, ...leaders, ...(problem.adaptive && { adaptive }) };
   // A lead within the evaluation's own error goes to the simpler family.
-  const best = [families.regularOnly, families.topUp, families.fixed].reduce<Scored<Policy> | null>(
+  const best = [families.regularOnly, families.topUp, families.fixed, adaptive].reduce<Scored<AnyPolicy> | null>(
     (a, b) => (b && (!a || b.profitRate > a.profitRate + 1e-10 * Math.abs(a.profitRate)) ? b : a),
     null,
   );
@@ -104,11 +124,23 @@ export function recommendFrom(problem: PolicyProblem, leaders: Leaders): Recomme
       profitRate: evaluatePolicy(item, fixedPolicy(thesis), premiumArrivals).profitRate,
       approximateProfitRate: thesis.profitRate,
     },
-    notes: notesOn(problem, policy),
+    notes: [...notesOn(problem, policy), ...(problem.adaptive && !adaptive ? [fallbackNote(problem)] : [])],
   };
 }
 
-function notesOn(problem: PolicyProblem, policy: Policy): string[] {
+/** Why no adaptive policy can be searched for, if so. */
+export function adaptiveObstacle({ item, premiumArrivals, minServedShare }: PolicyProblem): string | undefined {
+  if (premiumArrivals === "steady") return "it is solved for Poisson demand alone, and premiumArrivals is steady";
+  if (minServedShare) return "it is not solved under a minServedShare";
+  if (item.truckCapacity > LIMITS.adaptiveCapacity)
+    return `it is solved for a truckCapacity of up to ${grouped(LIMITS.adaptiveCapacity)}`;
+  return item.premiumDemand === 0 ? "the item has no same-day demand" : undefined;
+}
+
+export const fallbackNote = (problem: PolicyProblem) =>
+  `No adaptive policy was tried: ${adaptiveObstacle(problem) ?? "this item has too many states"}. This is the best of the other kinds.`;
+
+function notesOn(problem: PolicyProblem, policy: AnyPolicy): string[] {
   const notes: string[] = [];
   if (problem.lockerCapacity !== undefined) {
     notes.push(

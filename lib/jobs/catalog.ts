@@ -26,8 +26,8 @@ export const rankFields = {
 const schema = fields({ kind: z.literal("catalog"), ...sourceFields, ...rankFields, shards: shardsField }).superRefine(
   (request, context) => {
     checkOneSource(request, context);
-    for (const limit of ["lockerCapacity", "minServedShare"] as const) {
-      if (request.solver === "recommend" || request[limit] === undefined) continue;
+    for (const limit of ["lockerCapacity", "minServedShare", "adaptive"] as const) {
+      if (request.solver === "recommend" || request[limit] === undefined || request[limit] === false) continue;
       refuse(
         context,
         limit,
@@ -56,7 +56,7 @@ async function* costedChunks(table: Table, request: Request): AsyncGenerator<Chu
   const { seconds } = SOLVERS[request.solver];
   const readerOf = (chunk: Chunk) => new CatalogRows(table.layout, chunk, catalogColumns(request));
   const costOf = (reader: CatalogRows) =>
-    reader.problems.length > 0 ? LIMITS.shardSeconds / MOST_ROWS_A_CHUNK : seconds!(itemOf(reader.values));
+    reader.problems.length > 0 ? LIMITS.shardSeconds / MOST_ROWS_A_CHUNK : seconds!(itemOf(reader.values), request);
   const most = 0.9 * LIMITS.shards * LIMITS.shardSeconds;
   let total = 0;
   for await (const chunk of table.chunks()) {

@@ -1,4 +1,6 @@
+import type { Recommendation } from "../dispatch/recommend.ts";
 import { InputError } from "../input/errors.ts";
+import type { AnyPolicy } from "../policy.ts";
 import type { SaveFile } from "../table/bytes.ts";
 import { type ByteSource, memorySource, sourceOf } from "../table/bytes.ts";
 import type { Parcel, PlanContext, StoredParcel } from "./kind.ts";
@@ -23,6 +25,10 @@ export const discard: SaveFile = async (_, content) => {
 };
 
 /** Runs a request in this thread. Rejects with an InputError that names each faulty field. */
+export function runJob(
+  request: JobRequest<"recommend"> & { adaptive: true },
+  options?: RunOptions,
+): Promise<Recommendation<AnyPolicy>>;
 export function runJob<K extends Kind>(
   request: { kind: K } & JobRequest<K>,
   options?: RunOptions,
@@ -33,7 +39,7 @@ export function runJob(request: unknown, options?: RunOptions): Promise<JobResul
 export async function runJob(
   input: unknown,
   { file, files, save = discard, warn }: RunOptions = {},
-): Promise<JobResult> {
+): Promise<JobResult | Recommendation<AnyPolicy>> {
   const request = checkRequest(
     (file || files) && !Object(input).uploads ? { upload: OWN_FILE, ...(input as object) } : input,
   );

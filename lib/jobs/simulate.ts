@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { fields, figure, refuse, wholeNumber } from "../input/fields.ts";
-import { completeItem } from "../item.ts";
+import { completeItem, type Item } from "../item.ts";
 import { LIMITS } from "../limits.ts";
-import { checkPolicyFitsItem, policyFields } from "../policy.ts";
+import { type AnyPolicy, checkPolicyFitsItem, highestLimit, policyFields } from "../policy.ts";
 import { type Experiment, replicate, summarise } from "../simulation/simulate.ts";
 import { grouped } from "../text/figures.ts";
 import { computation, shardsField } from "./kind.ts";
@@ -11,6 +11,13 @@ const SECONDS_PER_CYCLE = 1e-7;
 
 const warmupOf = (request: { cycles: number; warmup?: number | undefined }) =>
   request.warmup ?? Math.ceil(request.cycles / 10);
+
+/** An adaptive policy's events are drawn one by one, and five of them take as long as another policy's cycle. */
+function cycleCost({ item: given, policy }: { item: Partial<Item>; policy: AnyPolicy }): number {
+  if (policy.kind !== "adaptive") return 1;
+  const { regularDemandWithPremium: λ1, premiumDemand: λP, promisedTime } = completeItem(given);
+  return Math.max(1, ((λ1 + λP) * Math.min(highestLimit(policy) / λ1, 1 / λ1 + promisedTime)) / 5) || 1;
+}
 
 export const seedField = wholeNumber(0, Number.MAX_SAFE_INTEGER, "the seed of the random numbers").default(1);
 
@@ -26,11 +33,25 @@ const schema = fields({
 }).superRefine((request, context) => {
   checkPolicyFitsItem(request, context);
   const total = request.replications * (request.cycles + warmupOf(request));
-  if (total <= LIMITS.simulatedCycles) return;
+  if (request.policy.kind === "adaptive" && request.intervalCv !== undefined)
+    refuse(
+      context,
+      "intervalCv",
+      "intervalCv cannot be used with an adaptive policy, whose orders and sales send the truck. Remove it.",
+    );
+  const most = Math.floor(LIMITS.simulatedCycles / cycleCost(request));
+  const isStreamShort = (request.cycles + warmupOf(request)) * cycleCost(request) <= 2 * LIMITS.cyclesPerReplication;
+  if (!isStreamShort)
+    refuse(
+      context,
+      "cycles",
+      "cycles is too many for one stream of this adaptive policy. Use fewer, and more replications.",
+    );
+  if (total <= most) return;
   refuse(
     context,
     "cycles",
-    `replications × (cycles + warmup) is ${grouped(total)}, and the limit is ${grouped(LIMITS.simulatedCycles)}. ` +
+    `replications × (cycles + warmup) is ${grouped(total)}, and the limit is ${grouped(most)}. ` +
       "Lower one of them, or use evaluate, which needs no sampling.",
   );
 });
@@ -43,7 +64,7 @@ export const simulate = computation({
   schema,
   work: (request) => ({
     units: request.replications,
-    seconds: SECONDS_PER_CYCLE * request.replications * (request.cycles + warmupOf(request)),
+    seconds: SECONDS_PER_CYCLE * cycleCost(request) * request.replications * (request.cycles + warmupOf(request)),
   }),
   run: (request, { first, end }) => replicate(experimentOf(request), first, end),
   merge: (request, parts) => summarise(experimentOf(request), parts.flat()),

@@ -8,12 +8,13 @@ import { fields } from "../input/fields.ts";
 import { closestName } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { completeItem, type Item } from "../item.ts";
+import { trucksFor } from "../lane/trucks.ts";
 import { pick, positionsWhere } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
 import type { History } from "../orders/history.ts";
 import { columnsOf } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
-import { checkPolicyFitsItem, lockerLoad, type Policy, policyFields, regularRate } from "../policy.ts";
+import { type AnyPolicy, checkPolicyFitsItem, highestLimit, lockerLoad, policyFields, regularRate } from "../policy.ts";
 import { Random } from "../simulation/random.ts";
 import { type Arrivals, arrivalsOf, REGULAR, SWITCHER } from "./arrivals.ts";
 import { checkTrucks, periodOf, type Replay, Tally } from "./tally.ts";
@@ -46,7 +47,7 @@ function narrow(columns: Columns, lines: Int32Array, key: "sku" | "region", want
   throw new InputError(`${fault} ${mend}`, key);
 }
 
-function run(item: Item, policy: Policy, arrivals: Arrivals, columns: Columns, { start, end }: History): Tally {
+function run(item: Item, policy: AnyPolicy, arrivals: Arrivals, columns: Columns, { start, end }: History): Tally {
   const tally = new Tally();
   const maxInterval = (policy.kind === "top-up" && policy.maxInterval) || Infinity;
   checkTrucks((end - start) / maxInterval);
@@ -57,7 +58,12 @@ function run(item: Item, policy: Policy, arrivals: Arrivals, columns: Columns, {
     now = time;
   };
   const sendTruck = () => {
-    const refill = policy.kind === "top-up" ? policy.stockTarget - stock : lockerLoad(policy);
+    const lacking = "stockTarget" in policy ? policy.stockTarget - stock : lockerLoad(policy);
+    // An adaptive refill takes the room that the orders leave, on as many trucks as they need.
+    const refill =
+      policy.kind === "adaptive"
+        ? Math.min(lacking, trucksFor(item, waitingUnits) * item.truckCapacity - waitingUnits)
+        : lacking;
     for (const time of waiting) tally.waited(now - time, item.promisedTime);
     tally.dispatch(waitingUnits + refill, item);
     [lastTruck, stock, waitingUnits, waiting] = [now, stock + refill, 0, []];
@@ -74,6 +80,7 @@ function run(item: Item, policy: Policy, arrivals: Arrivals, columns: Columns, {
   for (const [at, line] of arrivals.line.entries()) {
     const [time, wish, quantity] = [arrivals.time[at]!, arrivals.wish[at], columns.quantity[line]!];
     const margin = isProfit(columns.profit[line]!) ? columns.profit[line]! : item.regularMargin;
+    let isLost = false;
     advance(time);
     if (wish === REGULAR || (wish === SWITCHER && policy.kind === "regular-only")) {
       waiting.push(time);
@@ -83,13 +90,17 @@ function run(item: Item, policy: Policy, arrivals: Arrivals, columns: Columns, {
     } else if (policy.kind !== "regular-only") {
       const served = Math.min(stock, quantity);
       stock -= served;
+      isLost = served === 0;
       tally.premiumDemand += quantity;
       tally.premiumServed += served;
       tally.margins += margin * served;
       tally.fees += (item.premiumMargin - item.regularMargin) * served;
     }
-    if (waitingUnits >= policy.regularLimit || (policy.kind === "top-up" && policy.shipWhenEmpty && stock === 0))
-      sendTruck();
+    const isDue =
+      policy.kind === "adaptive"
+        ? !isLost && waitingUnits >= policy.regularLimits[Math.floor(stock)]!
+        : waitingUnits >= policy.regularLimit;
+    if (isDue || (policy.kind === "top-up" && policy.shipWhenEmpty && stock === 0)) sendTruck();
   }
   advance(end);
   if (waiting.length > 0) sendTruck();
@@ -102,7 +113,7 @@ export function replayPolicy(history: History, { sku, region, seed = 1, ...reque
   const { policy } = checked;
   const partial = completeItem(checked.item);
   const { regularDemand = partial.regularDemandWithPremium + partial.premiumDemand } = checked.item;
-  const { regularDemandWithPremium = regularDemand, truckCapacity = policy.regularLimit + lockerLoad(policy) } =
+  const { regularDemandWithPremium = regularDemand, truckCapacity = highestLimit(policy) + lockerLoad(policy) } =
     checked.item;
   const item = { ...partial, regularDemand, regularDemandWithPremium, truckCapacity };
   const model = evaluatePolicy(item, policy, "poisson");

@@ -1,7 +1,8 @@
-import { instructionFor } from "../dispatch/instruction.ts";
+import { instructionFor, limitBands, ordersOf, stockOf } from "../dispatch/instruction.ts";
+import { adaptiveObstacle, fallbackNote } from "../dispatch/recommend.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import type { Estimate } from "../numeric/estimate.ts";
-import { lockerLoad, type Policy } from "../policy.ts";
+import { type AnyPolicy, highestLimit, lockerLoad } from "../policy.ts";
 import { brief, counted, listed, percent, rough } from "../text/figures.ts";
 import type { Speech } from "../text/units.ts";
 import { timeNote } from "./describe-cycle.ts";
@@ -14,6 +15,12 @@ const earning = (rate: number, say: Speech) => `This rule ${rate < 0 ? "loses" :
 /** A share that matters to a tenth of a per cent, and no further. */
 const share = (value: number | null) =>
   value !== null && value > 0 && value < 0.0005 ? "under 0.1%" : percent(value && Math.round(1000 * value) / 1000);
+
+const limitsTable = (policy: AnyPolicy) =>
+  tableOf("When the truck leaves", policy.kind === "adaptive" ? limitBands(policy) : [], {
+    "Stock in the locker, units": stockOf,
+    "Waiting orders that send it": (band) => (band.limit === 0 ? "none: it leaves at once" : ordersOf(band)),
+  });
 
 export function describeRegular(
   { item }: CheckedRequest<"regular">,
@@ -92,7 +99,7 @@ export function describeSimulation(
       ["Same-day demand lost", within(result.lostPremiumShare, percent)],
       ["Time between trucks", within(result.interval, say.time)],
     ],
-    tables: [],
+    tables: [limitsTable(request.policy)],
     notes: [
       `95% intervals from ${runs}, with same-day orders ${ARRIVALS[request.premiumArrivals]} and seed ${result.seed}.`,
       timeNote(say),
@@ -134,7 +141,7 @@ export function describeEvaluation(
         say.rate(approximation?.profitRate ?? null),
       ),
     ],
-    tables: [],
+    tables: [limitsTable(request.policy)],
     notes: [
       `Long-run values, computed for same-day orders that come ${ARRIVALS[request.premiumArrivals]}.`,
       timeNote(say),
@@ -143,12 +150,14 @@ export function describeEvaluation(
 }
 
 /** What sends the truck, besides the promise, in a few words. */
-export function triggerOf(policy: Policy): string {
+export function triggerOf(policy: AnyPolicy): string {
+  if (policy.kind === "adaptive") return `up to ${counted(highestLimit(policy), "order")}, by the stock`;
   return `${counted(policy.regularLimit, "order")}${policy.kind === "top-up" && policy.shipWhenEmpty ? " or an empty locker" : ""}`;
 }
 
 export function contenders({ families, thesis }: JobResult<"recommend">) {
-  const all: [string, { policy: Policy; profitRate: number | null } | null | undefined][] = [
+  const all: [string, { policy: AnyPolicy; profitRate: number | null } | null | undefined][] = [
+    ["Leave by the stock too", families.adaptive],
     ["Refill to a target", families.topUp],
     ["Same load each time", families.fixed],
     ["The thesis's rule", thesis],
@@ -173,7 +182,13 @@ export function describeRecommendation(
   return {
     title: "Recommended rule",
     headline: unlessLoss(operate, instructionFor(policy, request.item.promisedTime, say)),
-    lead: operate ? [room] : [],
+    lead: [
+      ...(operate ? [room] : []),
+      ...(result.families.adaptive === null ? [fallbackNote(request)] : []),
+      ...(!request.adaptive && (gapShare ?? 0) > 0.01 && !adaptiveObstacle(request)
+        ? ['A rule that also looks at the stock may earn more: add "adaptive": true to the request.']
+        : []),
+    ],
     warnings: isEmpty
       ? [
           "The locker stays empty. This rule wins only because regular demand changes when same-day is on offer: check those two rates.",
@@ -185,6 +200,7 @@ export function describeRecommendation(
       ...runningFigures(result, say),
     ],
     tables: [
+      limitsTable(policy),
       tableOf("The best rule of each sort", contenders(result), {
         Rule: (row) => row.name,
         "Truck leaves at": (row) => triggerOf(row.policy),

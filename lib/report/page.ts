@@ -15,7 +15,7 @@ import type { Description } from "./description.ts";
 import { descriptionHtml, pageHtml } from "./html.ts";
 import { cycleCharts, searchCharts, simulationCharts, sweepCharts } from "./item-charts.ts";
 import { manifestPage, planPage } from "./plan-page.ts";
-import { recommendationCharts } from "./policy-charts.ts";
+import { policyCharts, recommendationCharts } from "./policy-charts.ts";
 
 export { CONTENT_POLICY } from "./html.ts";
 
@@ -27,7 +27,7 @@ const CHARTS: ByKind<Chart[]> = {
   regular: none,
   "premium-search": searchCharts,
   simulate: simulationCharts,
-  evaluate: none,
+  evaluate: policyCharts,
   recommend: recommendationCharts,
   catalog: catalogCharts,
   lane: laneCharts,

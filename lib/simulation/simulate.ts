@@ -1,10 +1,12 @@
 import { expectedInterval } from "../dispatch/interval.ts";
 import { hasSteadyState } from "../dispatch/leftover.ts";
 import { type Estimate, estimate } from "../numeric/estimate.ts";
-import { regularRate } from "../policy.ts";
+import { type AnyPolicy, highestLimit, regularRate } from "../policy.ts";
+import { AdaptiveStream } from "./adaptive-stream.ts";
 import { type Scenario, Stream } from "./stream.ts";
 
-export interface Experiment extends Scenario {
+export interface Experiment extends Omit<Scenario, "policy"> {
+  policy: AnyPolicy;
   replications: number;
   cycles: number;
   warmup: number;
@@ -30,10 +32,15 @@ export interface SimulationResult {
 
 const SAMPLE_CYCLES = 16;
 
+const streamOf = ({ policy, ...scenario }: Experiment) =>
+  policy.kind === "adaptive"
+    ? new AdaptiveStream(scenario.item, policy, scenario.seed)
+    : new Stream({ ...scenario, policy });
+
 /** Replications `first` up to, but not including, `end`. Each is seeded from (seed, its index). */
 export function replicate(experiment: Experiment, first: number, end: number): Replication[] {
   const { item, policy, cycles } = experiment;
-  const stream = new Stream(experiment);
+  const stream = streamOf(experiment);
   const regular = item.regularMargin * regularRate(item, policy);
   const replications: Replication[] = [];
   for (let index = first; index < end; index++) {
@@ -50,7 +57,7 @@ export function replicate(experiment: Experiment, first: number, end: number): R
 export function summarise(experiment: Experiment, results: Replication[]): SimulationResult {
   const { item, policy, replications, cycles, warmup, seed } = experiment;
   const column = (index: number) => estimate(results.map((replication) => replication[index]!));
-  const interval = expectedInterval(regularRate(item, policy), item.promisedTime, policy.regularLimit);
+  const interval = expectedInterval(regularRate(item, policy), item.promisedTime, highestLimit(policy));
   return {
     profitRate: column(0),
     averageStock: column(1),
@@ -65,8 +72,8 @@ export function summarise(experiment: Experiment, results: Replication[]): Simul
   };
 }
 
-function samplePath(scenario: Scenario): SimulationResult["samplePath"] {
-  const stream = new Stream(scenario);
+function samplePath(experiment: Experiment): SimulationResult["samplePath"] {
+  const stream = streamOf(experiment);
   stream.restart(-1);
   const path: SimulationResult["samplePath"] = [];
   for (let cycle = 0, time = 0; cycle < SAMPLE_CYCLES; cycle++) {

@@ -31,6 +31,7 @@ const ITEM_SAMPLES = [
   "simulate",
   "evaluate",
   "recommend",
+  "recommend-adaptive",
 ];
 
 /** A maker for each sort of report, by name. Those named "marked" have MARKUP in the user's text. */
