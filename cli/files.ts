@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { InputError, messageOf } from "../lib/input/errors.ts";
 import { LIMITS } from "../lib/limits.ts";
+import { planFileText } from "../lib/planning/result.ts";
 import { type ByteSource, toUtf8 } from "../lib/table/bytes.ts";
 import { parseJson } from "../lib/table/decode.ts";
 import { TABLE_NAME } from "../lib/table/open.ts";
@@ -85,9 +86,7 @@ export async function readJson(path: string, limit: number = LIMITS.requestBytes
 /** A plan of a million items, with room to spare. */
 export const readPlan = (path: string) => readJson(path, 400 << 20);
 
-/** One stocked item a line, so that two plans can be compared. */
-export const writePlan = (path: string, plan: object) =>
-  writeOutput(path, `${JSON.stringify(plan).replaceAll('{"sku"', '\n{"sku"')}\n`);
+export const writePlan = (path: string, plan: object) => writeOutput(path, planFileText(plan));
 
 /** A folder stands for the tables in it. */
 export async function tablesIn(paths: string[]): Promise<string[]> {

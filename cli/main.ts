@@ -13,6 +13,7 @@ import { addReplay } from "./commands/replay.ts";
 import { addRun } from "./commands/run.ts";
 import { addSend } from "./commands/send.ts";
 import { addServe } from "./commands/serve.ts";
+import { addUi } from "./commands/ui.ts";
 import { examples } from "./options.ts";
 import { packageFile } from "./package-files.ts";
 import { beforeInterrupt } from "./signals.ts";
@@ -27,12 +28,25 @@ const program = new Command("shipfold")
     "after",
     examples(
       "shipfold plan orders.csv --locker-capacity 300 --html plan.html --out plan.json",
+      "shipfold ui",
       "shipfold manifest --plan plan.json --stock stock.csv --html pick-list.html",
       "shipfold replay orders.csv --plan plan.json",
       "shipfold example recommend | shipfold run -",
     ),
   );
-for (const add of [addPlan, addManifest, addReplay, addFit, addLane, addRank, addRun, addServe, addSend, addExample])
+for (const add of [
+  addPlan,
+  addUi,
+  addManifest,
+  addReplay,
+  addFit,
+  addLane,
+  addRank,
+  addRun,
+  addServe,
+  addSend,
+  addExample,
+])
   add(program);
 
 beforeInterrupt(async () => {});

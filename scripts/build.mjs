@@ -1,6 +1,7 @@
 // Plain JavaScript, because `prepare` may run on a Node that cannot strip types.
 import { execSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
+import { buildPage } from "./build-page.mjs";
 
 rmSync("dist", { recursive: true, force: true });
 execSync("tsc --project tsconfig.build.json", { stdio: "inherit" });
@@ -10,3 +11,5 @@ chmodSync("dist/cli/main.js", 0o755);
 const { buildBundles } = await import("../dist/infra/bundles.js");
 buildBundles("dist/bundles", process.cwd());
 for (const extension of ["js", "d.ts"]) rmSync(`dist/infra/bundles.${extension}`);
+
+await buildPage("dist/web");

@@ -19,7 +19,7 @@ const ROWS = [
   "lib/input",
   "lib/numeric lib/text lib/limits.ts",
 ];
-const LAYERS = ["cli infra", "functions", ...ROWS].map((row) => row.split(" "));
+const LAYERS = ["cli infra", "functions web", ...ROWS].map((row) => row.split(" "));
 
 const partOf = (path) =>
   path
@@ -39,11 +39,11 @@ function importsIn(from, source) {
 
 const importsUnder = (folder) =>
   readdirSync(join(ROOT, folder), { recursive: true })
-    .filter((name) => name.endsWith(".ts"))
+    .filter((name) => /\.tsx?$/.test(name))
     .flatMap((name) => importsIn(join(folder, name), readFileSync(join(ROOT, folder, name), "utf8")));
 const packagesOf = (folder) => [...new Set(importsUnder(folder).flatMap(({ to, own }) => (own ? [] : to)))].sort();
 
-it.each(["lib", "functions", "cli", "infra"])("has every import of %s point down", (folder) => {
+it.each(["lib", "functions", "cli", "infra", "web"])("has every import of %s point down", (folder) => {
   const own = importsUnder(folder).filter(({ own }) => own);
   expect(own.length).toBeGreaterThan(10);
   expect(own.filter((one) => !pointsDown(one))).toEqual([]);

@@ -3,6 +3,7 @@ import { InputError } from "../input/errors.ts";
 import { fields, refuse } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
 import { total } from "../numeric/total.ts";
+import type { OrderFile } from "../orders/read.ts";
 import { historyFor, orderFields } from "../orders/request.ts";
 import { type Draft, draftPlan } from "../planning/draft.ts";
 import { type Fold, runFold } from "../planning/fold.ts";
@@ -59,11 +60,16 @@ export function solveCases(cases: Case[], settings: PlanSettings): Part {
   };
 }
 
-const linesIn = ({ known, later }: Case) =>
-  known.past.lines.time.length + (later?.lines.time.length ?? 0) + 20 * known.outlook.skus.length;
+/** A case's work, in order lines. */
+export const workIn = ({ known, later }: Case) =>
+  LINES_A_CASE + known.past.lines.time.length + (later?.lines.time.length ?? 0) + 20 * known.outlook.skus.length;
 /** A case costs about as much as this many lines before it has any. A shard has a quarter of a second's work, or one case. */
 const LINES_A_CASE = 10_000;
-const LINES_A_SHARD = 100_000;
+export const LINES_A_SHARD = 100_000;
+
+/** One file needs no name, so its result is the same wherever it came from. */
+export const named = (contents: OrderFile["content"][], names: string[] = []): OrderFile[] =>
+  contents.map((content, at) => ({ name: contents.length === 1 ? "" : (names[at] ?? `file ${at + 1}`), content }));
 
 export const plan = {
   schema,
@@ -75,13 +81,7 @@ export const plan = {
         "upload names a file held by a service. Run the job there, or give the file itself.",
         "upload",
       );
-    // One file needs no name, so its result is the same wherever it came from.
-    const nameOf = (at: number) => (contents.length === 1 ? "" : (request.fileNames?.[at] ?? `file ${at + 1}`));
-    const history = await historyFor(
-      contents.map((content, at) => ({ name: nameOf(at), content })),
-      request,
-      watch,
-    );
+    const history = await historyFor(named(contents, request.fileNames), request, watch);
     const study = new Study(history);
     let reading: Reading | null = readingOf(history, study, request);
     const count = study.regions.length * (study.folds.length + 1);
@@ -99,7 +99,7 @@ export const plan = {
     };
     for (const one of study.cases()) {
       held.push(one);
-      lines += LINES_A_CASE + linesIn(one);
+      lines += workIn(one);
       if (lines >= LIMITS.windowLines || (held.length >= fewest && (held.length >= most || lines >= enough)))
         yield shard();
     }

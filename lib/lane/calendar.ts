@@ -16,10 +16,17 @@ export interface Calendar {
 
 export const nameOfWeekday = (day: Weekday) => WEEKDAY_NAMES[WEEKDAYS.indexOf(day)]!;
 
-/** "every 2 days", or "on Monday and Thursday". */
+/** "every 2 days", "on Monday and Thursday", or "Monday to Friday". */
 export function calendarText({ interval, departures }: Calendar): string {
   if (interval === 1 || departures?.length === 7) return "every day";
-  return departures ? `on ${listed(departures.map(nameOfWeekday), "and")}` : `every ${interval} days`;
+  if (!departures) return `every ${interval} days`;
+  const [first, last] = [departures[0]!, departures.at(-1)!];
+  if (departures.length > 3 && WEEKDAYS.indexOf(last) - WEEKDAYS.indexOf(first) === departures.length - 1)
+    return `${nameOfWeekday(first)} to ${nameOfWeekday(last)}`;
+  const rest = WEEKDAYS.filter((day) => !departures.includes(day));
+  return rest.length === 1
+    ? `every day but ${nameOfWeekday(rest[0]!)}`
+    : `on ${listed(departures.map(nameOfWeekday), "and")}`;
 }
 
 /** Times are days since 1970, whose rounding error is far below this. */

@@ -59,6 +59,12 @@ export interface Choice {
   plain: { calendar: Calendar; cost: number };
 }
 
+export const optionsFor = ({ items, lane, demand }: Situation, care: number): StockingOptions => ({
+  items,
+  expectation: new Expectation(demand),
+  effort: effortFor(care * 200_000, Math.min(items.skus.length, lane.lockerCapacity), 1.25),
+});
+
 /** `care` is 1 for a plan that will be run, and less for one of the backtest's. */
 export function choose(situation: Situation, care: number, current?: Float64Array): Choice {
   const { items, lane, known } = situation;
@@ -67,13 +73,7 @@ export function choose(situation: Situation, care: number, current?: Float64Arra
     calendars
       .map((calendar) => ({ calendar, ...situation.trucksOn(situation.timetableOf(calendar), 0) }))
       .sort((a, b) => a.cost - b.cost);
-  const stockable = Math.min(items.skus.length, lane.lockerCapacity);
-  const options = {
-    items,
-    expectation: new Expectation(situation.demand),
-    effort: effortFor(care * 200_000, stockable, 1.25),
-    current,
-  };
+  const options = { ...optionsFor(situation, care), current };
   const inFull = (calendar: Calendar) => {
     const stocking = new Stocking(situation, calendar, options);
     const { targets, gain } = stocking.menu.best(lane.lockerCapacity);

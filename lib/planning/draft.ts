@@ -1,7 +1,6 @@
 /** One region's plan for the coming weeks, as the model sees it before the backtest has its say. */
 import type { Assumption } from "../demand/assumptions.ts";
 import { known as ifKnown } from "../demand/economics.ts";
-import { HORIZON } from "../demand/level.ts";
 import { spaceOf, unbound } from "../lane/assortment.ts";
 import type { Calendar } from "../lane/calendar.ts";
 import { finderOf, type LaneRules } from "../lane/rules.ts";
@@ -11,7 +10,7 @@ import { type Choice, choose } from "./choice.ts";
 import type { PlanSettings } from "./settings.ts";
 import { Situation } from "./situation.ts";
 import { type Figures, Stocking } from "./stocking.ts";
-import type { Case } from "./study.ts";
+import { type Case, recentLines } from "./study.ts";
 
 export interface StockFacts {
   sku: string;
@@ -71,9 +70,7 @@ function stockOf(
   nameOf: (item: number) => string,
 ): Draft["stock"] {
   const { items, known, demand } = situation;
-  const { lines, end } = known.past;
-  const recent = new Int32Array(targets.length);
-  for (let line = lines.time.length - 1; lines.time[line]! >= end - HORIZON; line--) recent[lines.item[line]!]!++;
+  const recent = recentLines(known);
   return [...targets.keys()]
     .filter((item) => targets[item]! > 0)
     .map((item) => {
@@ -96,7 +93,7 @@ function stockOf(
         price: ifKnown(known.outlook.price[item]) ?? null,
         regularMargin: items.margin[item]!,
         holdingCost: items.holding[item]!,
-        recentLines: recent[item]!,
+        recentLines: recent[item] ?? 0,
         lineUnits,
         sameDayUnits: demand.rate[item]! * lineUnits,
         servedUnits: sold,

@@ -126,7 +126,9 @@ function scoresOf(folds: Fold[]): PlannerScore[] {
   }));
 }
 
-function regionOf(draft: Draft, folds: Fold[], newDemand: number): PlannedRegion {
+/** `folds` are the region's own, earliest first. */
+export function plannedRegion(draft: Draft, folds: Fold[]): PlannedRegion {
+  const newDemand = draft.assumptions.find(({ name }) => name === "newDemand")!.value;
   const { figures, day, plain, current, free } = draft;
   const {
     lockerCapacity,
@@ -233,10 +235,9 @@ export function planResult(
   return {
     formatVersion: 2,
     regions: drafts.map((draft) =>
-      regionOf(
+      plannedRegion(
         draft,
         folds.filter(({ region }) => region === draft.region),
-        used.get("newDemand")!.value,
       ),
     ),
     items: settings.items ?? [],
@@ -253,6 +254,9 @@ export function planResult(
     ],
   };
 }
+
+/** A plan file of either format, with one stocked item a line, so that two plans can be compared. */
+export const planFileText = (plan: object) => `${JSON.stringify(plan).replaceAll('{"sku"', '\n{"sku"')}\n`;
 
 export function plannedStockCsv({ regions }: Pick<PlanResult, "regions">): string {
   const lines = regions.flatMap(({ region, stock }) =>

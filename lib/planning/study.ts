@@ -45,6 +45,13 @@ export const DAYS_TO_TEST = 42;
 export const closedIn = ({ start, end, closures }: Omit<Window, "lines">) =>
   total(closures, ({ first, days }) => Math.max(0, Math.min(end, first + days) - Math.max(start, first)));
 
+/** Each sku's order lines in the last four weeks. */
+export function recentLines({ outlook, past: { lines, end } }: Knowledge): Int32Array {
+  const recent = new Int32Array(outlook.skus.length);
+  for (let line = lines.time.length - 1; lines.time[line]! >= end - HORIZON; line--) recent[lines.item[line]!]!++;
+  return recent;
+}
+
 /** Each region's sold lines in a period. */
 function linesByRegion({ time, item, quantity, regionOf, regions }: Columns, start: number, end: number) {
   const first = firstAtLeast(time, start);

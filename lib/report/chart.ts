@@ -36,6 +36,9 @@ export function tick(value: number): string {
   return `${Number((value / size).toPrecision(6))}${suffix}`;
 }
 
+/** For an axis of things that come whole. */
+export const wholeTick = (value: number) => (Number.isInteger(value) ? tick(value) : "");
+
 export function toSvg(chart: Chart, width: number): string {
   const options = chart.options(width);
   const { document } = parseHTML("<html></html>");

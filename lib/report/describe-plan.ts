@@ -1,11 +1,10 @@
 import { calendarText } from "../lane/calendar.ts";
 import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/result.ts";
-import { brief, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
+import { brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
 import { assumptionTable, leftOutTable, readingTable } from "./describe-orders.ts";
 import { type Description, type TextTable, tableOf } from "./description.ts";
-import { PLANNER_LABELS, PlanWords, unitsIn } from "./plan-sentences.ts";
+import { PLANNER_LABELS, PlanWords, standingOf, unitsIn } from "./plan-sentences.ts";
 
-const capitalised = (text: string) => text[0]!.toUpperCase() + text.slice(1);
 const shortened = (text: string, most: number) =>
   [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
 
@@ -115,7 +114,7 @@ export function regionsTable(plan: PlanResult, rows: number): TextTable {
     bestFirst(plan).slice(0, rows),
     {
       Region: (row) => row.region || "(none)",
-      Locker: (row) => (row.worthwhile ? (row.forecast.netGain.low > 0 ? "pays" : "may pay") : "does not pay"),
+      Locker: (row) => standingOf(row.worthwhile, row.forecast.netGain),
       Units: (row) => brief(unitsIn(row)),
       Items: (row) => brief(row.stock.length),
       Trucks: (row) => calendarText(row.calendar),

@@ -12,14 +12,15 @@ const DETAILED_REGIONS = 12;
 const STOCK_ROWS = 4000;
 const OPEN_ROWS = 25;
 
-/** How the method did, and what other lockers and calendars would do. */
-export function evidenceHtml(plan: PlanResult, region: PlannedRegion): string {
-  const { methods, sizes, calendars, coming, going } = regionTables(plan, region, PAGE);
-  const charts = [backtestChart, capacityChart].map((chart) => chart(region, plan.currency).map(chartHtml).join(""));
+/** How the method did in the past. */
+export const backtestHtml = (plan: PlanResult, region: PlannedRegion) =>
+  backtestChart(region, plan.currency).map(chartHtml).join("") + tableHtml(regionTables(plan, region, PAGE).methods);
+
+/** What other lockers and calendars would do, and what changes from the plan in force. */
+export function optionsHtml(plan: PlanResult, region: PlannedRegion): string {
+  const { sizes, calendars, coming, going } = regionTables(plan, region, PAGE);
   return [
-    charts[0],
-    tableHtml(methods),
-    charts[1],
+    ...capacityChart(region, plan.currency).map(chartHtml),
     ...[sizes, calendars, coming, going].map((table) => tableHtml(table, OPEN_ROWS)),
   ].join("\n");
 }
@@ -29,7 +30,9 @@ export function planPage(plan: PlanResult): string {
   const shown = bestFirst(plan).slice(0, DETAILED_REGIONS);
   const room = { ...PAGE, rows: Math.floor(STOCK_ROWS / shown.length) };
   const details = (region: PlannedRegion) =>
-    evidenceHtml(plan, region) + tableHtml(regionTables(plan, region, room).stock, OPEN_ROWS);
+    backtestHtml(plan, region) +
+    optionsHtml(plan, region) +
+    tableHtml(regionTables(plan, region, room).stock, OPEN_ROWS);
   const warnings = [...words.defaultsNote(), ...plan.warnings];
   const parts =
     plan.regions.length === 1

@@ -4,7 +4,7 @@ import { type Calendar, calendarText } from "../lane/calendar.ts";
 import { total } from "../numeric/total.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
 import type { PlannedRegion, PlannedStock, PlanResult, Range80 } from "../planning/result.ts";
-import { brief, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
+import { brief, capitalised, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
 
 export const PLANNER_LABELS: Record<string, string> = {
   [OWN_PLANNER]: "This method",
@@ -39,6 +39,8 @@ export function assumptionValue({ name, value }: Pick<Assumption, "name" | "valu
 const TRUCK_ASSUMPTIONS: AssumptionName[] = ["shipmentCost", "promisedTime", "truckCapacity"];
 
 export const unitsIn = ({ stock }: PlannedRegion) => total(stock, (row) => row.stockTarget);
+export const standingOf = (worthwhile: boolean, netGain: Range80) =>
+  worthwhile ? (netGain.low > 0 ? "pays" : "may pay") : "does not pay";
 const sameCalendar = (a: Calendar, b: Calendar) => calendarText(a) === calendarText(b);
 
 export class PlanWords {
@@ -69,8 +71,7 @@ export class PlanWords {
   verdict(region: PlannedRegion): string {
     const { stock, forecast, noLocker, worthwhile } = region;
     const { lockerGain, netGain } = forecast;
-    const start = (text: string) =>
-      region.region ? `${region.region}: ${text}` : text[0]!.toUpperCase() + text.slice(1);
+    const start = (text: string) => (region.region ? `${region.region}: ${text}` : capitalised(text));
     const plan = `stock ${counted(unitsIn(region), "unit")} of ${counted(stock.length, "item")}, with trucks ${this.trucks(region)}`;
     const plain = `Send regular orders alone, ${calendarText(noLocker.calendar)}.`;
     if (stock.length === 0) {

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import { type AnyPolicy, highestLimit } from "../policy.ts";
 import type { Speech } from "../text/units.ts";
-import { barChart, type Chart, COLOURS, tick } from "./chart.ts";
+import { barChart, type Chart, COLOURS, wholeTick } from "./chart.ts";
 import { contenders } from "./describe-policies.ts";
 
 /** Stock against waiting orders. Sales move a cycle to the left, and orders up, until it meets the shaded region. */
@@ -18,7 +18,6 @@ export function policyCharts({
   const edge = policy.regularLimits.flatMap((limit, stock) =>
     [-0.5, 0.5].map((side) => ({ stock: stock + side, limit })),
   );
-  const whole = (value: number) => (Number.isInteger(value) ? tick(value) : "");
   return [
     {
       caption: "When the truck leaves: as soon as the stock and the waiting orders reach the shaded region",
@@ -26,8 +25,8 @@ export function policyCharts({
       x: "Stock in the locker, units",
       y: "Waiting orders",
       options: () => ({
-        x: { tickFormat: whole },
-        y: { domain: [0, top], nice: undefined, tickFormat: whole },
+        x: { tickFormat: wholeTick },
+        y: { domain: [0, top], nice: undefined, tickFormat: wholeTick },
         marks: [
           Plot.areaY(edge, { x: "stock", y1: "limit", y2: top, fill: COLOURS.orange, fillOpacity: 0.5 }),
           Plot.line(edge, { x: "stock", y: "limit", stroke: COLOURS.red, strokeWidth: 2 }),

@@ -60,3 +60,5 @@ export function withCurrency(figure: string, currency = ""): string {
   const whole = figure.replace(/\.\d$/, "$&0");
   return /\p{L}{2}/u.test(currency) ? `${whole} ${currency}` : whole.replace(/^-?/, (sign) => sign + currency);
 }
+
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);

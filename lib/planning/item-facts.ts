@@ -1,0 +1,65 @@
+/** A closer look at one item of a region, whether or not the plan stocks it. */
+import { finderOf } from "../lane/rules.ts";
+import { firstAtLeast } from "../numeric/arrays.ts";
+import { isoDate } from "../orders/dates.ts";
+import { optionsFor } from "./choice.ts";
+import type { PlannedRegion } from "./result.ts";
+import type { PlanSettings } from "./settings.ts";
+import { Situation } from "./situation.ts";
+import type { Case, Study } from "./study.ts";
+
+const WEEKS = 52;
+const STEPS = 24;
+
+export interface WeekOfSales {
+  from: string;
+  units: number;
+}
+
+/** Whole weeks, the last of which ends with the history's last whole day. */
+export function weeklySales({ columns, wholeEnd }: Study, region: string, sku: string): WeekOfSales[] {
+  const { time, item, quantity, skuOf, regionOf } = columns;
+  const [ownSku, ownRegion] = [columns.skus.indexOf(sku), columns.regions.indexOf(region)];
+  const own = skuOf.findIndex((one, at) => one === ownSku && regionOf[at] === ownRegion);
+  const count = Math.max(0, Math.min(WEEKS, Math.floor((wholeEnd - Math.floor(time[0]!)) / 7)));
+  const start = wholeEnd - 7 * count;
+  const weeks = Array.from({ length: count }, (_, week) => ({ from: isoDate(start + 7 * week), units: 0 }));
+  for (let line = firstAtLeast(time, start); time[line]! < wholeEnd; line++)
+    if (item[line] === own) weeks[Math.floor((time[line]! - start) / 7)]!.units += quantity[line]!;
+  return weeks;
+}
+
+/** Each unit after `from`, up to `to`, adds `gain` a day. */
+export interface UnitStep {
+  from: number;
+  to: number;
+  gain: number;
+}
+
+/** Under the plan's calendar and its backtest's correction, from the first unit to about twice `target`. */
+export function unitWorth(
+  present: Case,
+  settings: PlanSettings,
+  { calendar, scale }: Pick<PlannedRegion, "calendar"> & { scale: number },
+  { sku, target }: { sku: string; target: number },
+): UnitStep[] {
+  const situation = new Situation(present.known, settings);
+  const { items, expectation, effort } = optionsFor(situation, 1);
+  const item = finderOf(items.skus)(sku);
+  if (item < 0) return [];
+  const pack = items.pack[item]!;
+  const packs = Math.max(6, Math.ceil((2 * target) / pack));
+  const stride = Math.ceil(packs / STEPS);
+  const even = Array.from({ length: Math.ceil(packs / stride) }, (_, step) => (step + 1) * stride * pack);
+  const targets = [...new Set([...even, target || even[0]!])].sort((a, b) => a - b);
+  const curves = expectation.curves(situation.timetableOf(calendar), situation.lane.transitTime, items.pack, effort);
+  const { sold, held } = curves(item, targets);
+  const gains = [
+    0,
+    ...targets.map((_, at) => scale * items.worth[item]! * sold[at]! - items.holding[item]! * held[at]!),
+  ];
+  return targets.map((to, at) => {
+    const from = targets[at - 1] ?? 0;
+    return { from, to, gain: (gains[at + 1]! - gains[at]!) / (to - from) };
+  });
+}

@@ -1,0 +1,49 @@
+/** How a region's verdict moves with the two guesses that matter most. */
+import { draftPlan } from "./draft.ts";
+import type { Fold } from "./fold.ts";
+import { type PlannedRegion, type PlanResult, plannedRegion, type Range80 } from "./result.ts";
+import type { PlanSettings } from "./settings.ts";
+import type { Case } from "./study.ts";
+
+export interface Guess {
+  /** Left out for the share that the ship mode shows. */
+  premiumShare?: number | undefined;
+  newDemand: number;
+}
+
+export interface Outcome extends Guess {
+  worthwhile: boolean;
+  netGain: Range80;
+  /** Whether these are the plan's own guesses. */
+  own: boolean;
+}
+
+function around(own: number, usual: number, multiples: number[]): number[] {
+  const others = multiples.map((by) => Math.min(1, Number((by * (own || usual)).toPrecision(2))));
+  return [...new Set([own, ...others])].sort((a, b) => a - b);
+}
+
+/** Row by row: a row for each same-day share, and in it a guess for each share of new demand. */
+export function guessesFor({ assumptions }: PlanResult, { forecast }: PlannedRegion): (Guess & { own: boolean })[] {
+  const assumed = (name: keyof Guess) => assumptions.find((one) => one.name === name)?.value;
+  const [given, ownNew] = [assumed("premiumShare"), assumed("newDemand")!];
+  const ownShare = given ?? (forecast.sameDayUnits / (forecast.regularUnits + forecast.servedUnits) || 0);
+  return around(ownShare, 0.2, [0.25, 0.5, 2]).flatMap((share) =>
+    around(ownNew, 0.3, [0, 0.5, 2]).map((newDemand) => ({
+      premiumShare: share === ownShare ? given : share,
+      newDemand,
+      own: share === ownShare && newDemand === ownNew,
+    })),
+  );
+}
+
+/** The region is planned afresh under the guess, and corrected by the plan's own backtest. */
+export function outcomeOf(
+  present: Case,
+  settings: PlanSettings,
+  folds: Fold[],
+  { own, ...guess }: Guess & { own: boolean },
+): Outcome {
+  const { worthwhile, forecast } = plannedRegion(draftPlan(present, { ...settings, ...guess }), folds);
+  return { ...guess, own, worthwhile, netGain: forecast.netGain };
+}

@@ -1,0 +1,75 @@
+/** What the page shows of a plan beyond its report: other guesses, and one item. */
+import * as Plot from "@observablehq/plot";
+import type { UnitStep, WeekOfSales } from "../planning/item-facts.ts";
+import type { PlanResult } from "../planning/result.ts";
+import type { Outcome } from "../planning/sensitivity.ts";
+import { brief } from "../text/figures.ts";
+import { type Chart, COLOURS, wholeTick } from "./chart.ts";
+import type { TextTable } from "./description.ts";
+import { gainAxis, shortDate } from "./plan-charts.ts";
+import { PlanWords, standingOf } from "./plan-sentences.ts";
+
+export function guessTable(plan: PlanResult, outcomes: Outcome[]): TextTable {
+  const { money, marks } = new PlanWords(plan);
+  const distinct = <Field extends keyof Outcome>(field: Field) => [...new Set(outcomes.map((one) => one[field]))];
+  return {
+    caption: `If the two guesses are wrong: gain a day after rent and trucks${marks.net}`,
+    columns: ["Same-day share", ...distinct("newDemand").map((share) => `New demand ${brief(100 * share)}%`)],
+    rows: distinct("premiumShare").map((share) => [
+      share === undefined ? "As shipped" : `${brief(100 * share)}% of orders`,
+      ...outcomes
+        .filter(({ premiumShare }) => premiumShare === share)
+        .map(
+          (one) =>
+            `${money(one.netGain.mean)}, ${standingOf(one.worthwhile, one.netGain)}${one.own ? " (this plan)" : ""}`,
+        ),
+    ]),
+    note: 'Each cell is planned afresh. New demand is the part of same-day sales that would not have been bought otherwise. "May pay" means that a loss is within the likely range.',
+  };
+}
+
+export function salesChart(weeks: WeekOfSales[]): Chart[] {
+  if (!weeks.some(({ units }) => units > 0)) return [];
+  const every = (width: number) => Math.ceil(weeks.length / (width < 500 ? 4 : 8));
+  const bars = weeks.map(({ units }, at) => ({ at, end: at + 1, units }));
+  return [
+    {
+      caption: `Sales, week by week from ${weeks[0]!.from}`,
+      x: "Week, by its first day",
+      y: "Units ordered",
+      options: (width) => ({
+        height: 200,
+        x: {
+          ticks: [...weeks.keys()].filter((at) => at % every(width) === 0),
+          tickFormat: (at: number) => shortDate(weeks[at]!.from),
+        },
+        y: { tickFormat: wholeTick },
+        marks: [
+          Plot.rectY(bars, { x1: "at", x2: "end", y: "units", fill: COLOURS.blue, insetRight: 1 }),
+          Plot.ruleY([0]),
+        ],
+      }),
+    },
+  ];
+}
+
+export function unitChart(steps: UnitStep[], target: number, currency?: string): Chart[] {
+  if (steps.length === 0) return [];
+  const fill = ({ to }: UnitStep) => (to <= target ? COLOURS.blue : COLOURS.grey);
+  return [
+    {
+      caption: "What each further unit would add",
+      legend: [
+        ["In the plan", COLOURS.blue],
+        ["Not in the plan", COLOURS.grey],
+      ],
+      x: "Stock, units",
+      y: gainAxis(currency),
+      options: () => ({
+        height: 200,
+        x: { tickFormat: wholeTick },
+        marks: [Plot.rectY(steps, { x1: "from", x2: "to", y: "gain", fill, insetRight: 1 }), Plot.ruleY([0])],
+      }),
+    },
+  ];
+}

@@ -1,0 +1,73 @@
+/** The worker that holds the orders. It cuts them into cases once, since no setting of the plan bears on those. */
+import "../no-eval.ts";
+import { toBytes } from "../../lib/jobs/parcel.ts";
+import { LINES_A_SHARD, named, workIn } from "../../lib/jobs/plan.ts";
+import { columnsIn } from "../../lib/orders/export.ts";
+import type { History } from "../../lib/orders/history.ts";
+import { historyFor, type OrderFields } from "../../lib/orders/request.ts";
+import { weeklySales } from "../../lib/planning/item-facts.ts";
+import { readingOf } from "../../lib/planning/reading.ts";
+import type { PlanSettings } from "../../lib/planning/settings.ts";
+import { type Case, recentLines, Study } from "../../lib/planning/study.ts";
+import { offer, type Report } from "./calls.ts";
+import { sourceOfFile } from "./files.ts";
+
+/** Cases as bytes, for a solver. They are all of the present or all of the backtest. */
+export interface Batch {
+  regions: string[];
+  isPresent: boolean;
+  cases: Uint8Array;
+}
+
+/** The items that a region could stock. */
+export interface Range {
+  skus: string[];
+  names: string[];
+  recentLines: Int32Array;
+}
+
+let history: History;
+let study: Study;
+const ranges = new Map<string, Range>();
+
+function batchesOf(report: Report): Batch[] {
+  const batches: Batch[] = [];
+  let [held, work, done]: [Case[], number, number] = [[], 0, 0];
+  const pack = () => {
+    batches.push({ regions: held.map(({ known }) => known.region), isPresent: !held[0]!.later, cases: toBytes(held) });
+    [held, work] = [[], 0];
+  };
+  for (const one of study.cases()) {
+    if (work >= LINES_A_SHARD || (held[0]?.later && !one.later)) pack();
+    held.push(one);
+    work += workIn(one);
+    const { known, names } = one;
+    if (names) ranges.set(known.region, { skus: known.outlook.skus, names, recentLines: recentLines(known) });
+    report(++done, study.regions.length * (study.folds.length + 1));
+  }
+  pack();
+  return batches;
+}
+
+const functions = {
+  /** A file that cannot be opened has no columns. Reading it says why. */
+  async columns({ files, fields }: { files: File[]; fields: OrderFields }): Promise<string[]> {
+    const lists = await Promise.allSettled(files.map(async (file) => columnsIn(sourceOfFile(file), fields)));
+    return [...new Set(lists.flatMap((list) => (list.status === "fulfilled" ? list.value : [])))];
+  },
+  async read({ files, fields }: { files: File[]; fields: OrderFields }, progress: Report) {
+    const names = files.map(({ name }) => name);
+    history = await historyFor(named(files.map(sourceOfFile), names), fields, { progress });
+    return { files: history.files, leftOut: history.leftOut };
+  },
+  study(_: null, report: Report): Batch[] {
+    study = new Study(history);
+    return batchesOf(report);
+  },
+  reading: (settings: PlanSettings) => readingOf(history, study, settings),
+  range: (region: string) => ranges.get(region)!,
+  sales: ({ region, sku }: { region: string; sku: string }) => weeklySales(study, region, sku),
+};
+
+export type ReaderApi = typeof functions;
+offer(functions);
