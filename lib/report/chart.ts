@@ -49,7 +49,7 @@ export function toSvg(chart: Chart, width: number): string {
     marginLeft: 52,
     marginRight: 22,
     marginTop: 30,
-    marginBottom: 44,
+    marginBottom: 46,
     style: { fontSize: "12px" },
     ...options,
     x: {

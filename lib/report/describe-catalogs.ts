@@ -105,7 +105,7 @@ export function describeCatalog(
       ),
       problemTable([...result.problems, ...result.duplicates]),
     ],
-    notes: caveats ? [] : [timeNote(say)],
+    notes: caveats ? [] : timeNote(say),
   };
 }
 
@@ -169,6 +169,6 @@ export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult
       }),
       problemTable(result.problems),
     ],
-    notes: result.caveats ? [] : [timeNote(say)],
+    notes: result.caveats ? [] : timeNote(say),
   };
 }

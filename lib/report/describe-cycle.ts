@@ -76,7 +76,7 @@ function explanationTables({ explanation }: CycleResult, say: Speech): TextTable
 }
 
 export const timeNote = (say: Speech) =>
-  `The item's times are taken to be in ${say.times}. --time-unit names another unit.`;
+  say.assumesDays ? ["The item's times are taken to be in days. --time-unit names another unit."] : [];
 
 export function describeCycle(_: CheckedRequest<"cycle">, result: CycleResult, say: Speech): Description {
   const { promisedTime, truckCapacity } = result.shadowPrices;
@@ -94,7 +94,7 @@ export function describeCycle(_: CheckedRequest<"cycle">, result: CycleResult, s
       ...figureIf(truckCapacity > 0, "Worth of one more unit of truck", say.rate(truckCapacity)),
     ],
     tables: explanationTables(result, say),
-    notes: [`In the thesis this is case ${result.case}, of subset ${result.subset}.`, timeNote(say)],
+    notes: [`In the thesis this is case ${result.case}, of subset ${result.subset}.`, ...timeNote(say)],
   };
 }
 
@@ -114,7 +114,10 @@ export function describeSweep(
       : points[0]!.operate
         ? "Operating pays throughout."
         : "Operating never pays.";
-  const changes = breakpoints.length > 0 ? `changes ${counted(breakpoints.length, "time")}` : "stays the same";
+  const changes =
+    breakpoints.length > 0
+      ? `changes ${["once", "twice"][breakpoints.length - 1] ?? counted(breakpoints.length, "time")}`
+      : "stays the same";
   const stride = Math.ceil((points.length - 1) / 10);
   return {
     title: `Sweep: ${label.toLowerCase()}`,
@@ -140,6 +143,6 @@ export function describeSweep(
         },
       ),
     ],
-    notes: [timeNote(say)],
+    notes: timeNote(say),
   };
 }

@@ -90,8 +90,8 @@ export function describeRegion(plan: PlanResult, region: PlannedRegion, room: Ro
       "After rent and trucks",
       `${words.money(forecast.netGain.mean)}${words.marks.net} (${words.likely(forecast.netGain)})`,
     ],
-    ["Same-day units served", `${rough(forecast.servedUnits)} a day, ${roughPercent(forecast.servedShare)} of demand`],
-    ["Locker space used", `${brief(region.lockerUsed)} of ${brief(lane.lockerCapacity)}`],
+    ["Same-day units served", `${rough(forecast.servedUnits)} a day (${roughPercent(forecast.servedShare)} of demand)`],
+    ["Locker space used", `${counted(region.lockerUsed, "unit")} (of ${brief(lane.lockerCapacity)})`],
   ];
   return {
     title: region.region || "Locker plan",

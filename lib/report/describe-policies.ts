@@ -44,7 +44,7 @@ export function describeRegular(
       ["Profit with no promise", say.rate(result.upperBounds.unlimitedPromise)],
     ],
     tables: [],
-    notes: [timeNote(say)],
+    notes: timeNote(say),
   };
 }
 
@@ -75,7 +75,7 @@ export function describePremiumSearch(
       ],
     ],
     tables: [],
-    notes: ["A recommend job searches better rules too.", timeNote(say)],
+    notes: ["A recommend job searches better rules too.", ...timeNote(say)],
   };
 }
 
@@ -102,7 +102,7 @@ export function describeSimulation(
     tables: [limitsTable(request.policy)],
     notes: [
       `95% intervals from ${runs}, with same-day orders ${ARRIVALS[request.premiumArrivals]} and seed ${result.seed}.`,
-      timeNote(say),
+      ...timeNote(say),
     ],
   };
 }
@@ -144,7 +144,7 @@ export function describeEvaluation(
     tables: [limitsTable(request.policy)],
     notes: [
       `Long-run values, computed for same-day orders that come ${ARRIVALS[request.premiumArrivals]}.`,
-      timeNote(say),
+      ...timeNote(say),
     ],
   };
 }
@@ -214,7 +214,7 @@ export function describeRecommendation(
         : [
             "Rules with the same load each time are left out: their leftover stock has no limit, so none is sure to fit the locker.",
           ]),
-      timeNote(say),
+      ...timeNote(say),
     ],
   };
 }

@@ -14,8 +14,8 @@ body { margin: 0; color: var(--ink); background: var(--paper); font: 15px/1.45 s
 .part { margin-top: 40px; padding-top: 20px; border-top: 2px solid var(--rule) }
 .decision { margin: 8px 0 12px; font-size: 22px; font-weight: 600; line-height: 1.3 }
 .lead { margin: 0 0 8px }
-.warnings { margin: 14px 0; padding: 8px 12px 8px 28px; background: var(--alert); border-left: 4px solid var(--edge); font-size: 14px }
-.warnings li + li { margin-top: 4px }
+.warnings { margin: 14px 0; padding: 8px 12px; list-style: none; background: var(--alert); border-left: 4px solid var(--edge); font-size: 14px }
+.warnings li + li { margin-top: 8px }
 dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 18px 0 0 }
 dl div { padding: 10px 12px; background: var(--tile); border-radius: 6px }
 dt, .note, .legend, dd small { color: var(--soft); font-size: 13px; font-weight: 400 }

@@ -22,11 +22,13 @@ function duration(value: number, unit: string): string {
   );
 }
 
-export function speaking({ currency, timeUnit = "day" }: Units = {}) {
+export function speaking({ currency, timeUnit: given }: Units = {}) {
+  const timeUnit = given ?? "day";
   const per = `${timeUnit === "hour" ? "an" : "a"} ${timeUnit}`;
   const money = (value: number) => withCurrency(brief(Math.abs(value) >= 1000 ? Math.round(value) : value), currency);
   return {
     currency,
+    assumesDays: given === undefined,
     /** "a day". */
     per,
     times: `${timeUnit}s`,

@@ -29,18 +29,21 @@ export async function execute(program, args, { input = "", cwd = ROOT, env = {} 
 
 export const shipfold = (args, options) => execute(process.execPath, [MAIN, ...args], options);
 
-/** `shipfold serve` on a free port. `stop` gives its exit code. */
-export async function serve(dataDir, { env = {}, flags = [] } = {}) {
-  const child = spawn(process.execPath, [MAIN, "serve", "--port", "0", "--data-dir", dataDir, ...flags], {
+export const serve = (dataDir, { env = {}, flags = [] } = {}) =>
+  listening(["serve", "--data-dir", dataDir, ...flags], env);
+
+/** A command that serves, on a free port. `stop` gives its exit code. */
+export async function listening(args, env = {}) {
+  const child = spawn(process.execPath, [MAIN, ...args, "--port", "0"], {
     env: { ...process.env, ...env },
   });
   const [ended, errors] = [once(child, "exit"), text(child.stderr)];
   const lines = createInterface(child.stdout);
   const log = [];
-  const listening = new Promise((resolve) => {
+  const announced = new Promise((resolve) => {
     lines.on("line", (line) => (line.startsWith("listening on ") ? resolve(line.slice(13)) : log.push(line)));
   });
-  const url = await Promise.race([listening, ended]);
+  const url = await Promise.race([announced, ended]);
   if (typeof url !== "string") throw new Error(await errors);
   return {
     url,

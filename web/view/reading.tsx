@@ -27,7 +27,7 @@ export function Reading({ read, form, refused }: { read: Read; form: Form; refus
     const chosen = form.texts[field.name] ?? "";
     const found = [...new Set(files.flatMap((file) => file.columns[role] ?? []))];
     const automatic =
-      chosen || !read.files ? "Automatic" : found.length > 0 ? `${found.join(", ")} (recognised)` : "Not found";
+      chosen || !read.files ? "Automatic" : found.length > 0 ? `${found.join(", ")} (found)` : "Not found";
     const names = [...new Set([...columns, chosen])].filter((name) => name && name !== "none");
     const options: Field["options"] = [
       ["", automatic],
