@@ -28,9 +28,10 @@ const SEARCHES = {
   Poisson: {},
   "Poisson, `adaptive`": { adaptive: true },
 } as const;
+const random = new Random(1);
+const items = Array.from({ length: ITEMS }, () => randomItem(random));
 for (const [name, options] of Object.entries(SEARCHES)) {
-  const random = new Random(1);
-  const results = Array.from({ length: ITEMS }, () => recommendPolicy(randomItem(random), options));
+  const results = items.map((item) => recommendPolicy(item, options));
   const profitable = results.filter((result) => result.operate);
   const comparable = profitable.filter(({ thesis }) => (thesis.profitRate ?? 0) > 0);
   const shares = spread(profitable.map((result) => result.profitRate / result.upperBound));
@@ -38,3 +39,12 @@ for (const [name, options] of Object.entries(SEARCHES)) {
   const counts = `${profitable.length} of ${ITEMS} (${comparable.length} under the thesis's policy)`;
   printRow(name, counts, shares.median, shares.worst, gains.median, gains.worst, gains.best);
 }
+
+// Whole units make the holding of q sales at least h q (q + 1) / (2 λP), as if each sale earned h / (2 λP) less.
+const tighter = items.flatMap((item) => {
+  const { operate, profitRate } = recommendPolicy(item, { adaptive: true });
+  const premiumMargin = item.premiumMargin - item.holdingCost / (2 * item.premiumDemand);
+  return operate ? profitRate / recommendPolicy({ ...item, premiumMargin }).upperBound : [];
+});
+const { median, worst } = spread(tighter);
+printRow("The same, against the bound for whole units", "", median, worst, "", "", "");

@@ -5,6 +5,9 @@ import { FUNCTIONS, type FunctionName } from "../functions/topology.ts";
 
 const ROOT = join(import.meta.dirname, "..");
 
+/** Loaded on demand while an upload is opened, which only the planner does. */
+const FILE_READERS = ["jschardet", "hyparquet", "hyparquet-compressors"];
+
 /** Each function's folder of code. The SDK is bundled, so that what is deployed is what was tested. */
 export function buildBundles(folder = join(ROOT, ".bundles"), root = ROOT): Record<FunctionName, string> {
   const names = Object.keys(FUNCTIONS) as FunctionName[];
@@ -23,8 +26,8 @@ export function buildBundles(folder = join(ROOT, ".bundles"), root = ROOT): Reco
       format: "esm",
       // The SDK's CommonJS build cannot load inside an ES module.
       mainFields: ["module", "main"],
-      // An optional dependency of linkedom, which charts do not need.
-      external: ["canvas"],
+      // "canvas" is an optional dependency of linkedom, which charts do not need.
+      external: ["canvas", ...(name === "planner" ? [] : FILE_READERS)],
       banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
     });
   }

@@ -42,7 +42,7 @@ function adaptiveTriggers(policy: AdaptivePolicy): string[] {
   const limits =
     bands.length <= 4
       ? each.join("; ")
-      : `from ${brief(first!.limit)} at a stock of ${brief(first!.from)} to ${brief(policy.regularLimits.at(-1)!)} at ${brief(last!.slope ? last!.to : last!.from)}, as in its table`;
+      : `${brief(first!.limit)} with ${brief(first!.from)} in stock and ${brief(policy.regularLimits.at(-1)!)} with ${brief(last!.slope ? last!.to : last!.from)} or more; its table has those between`;
   return [
     ...(low
       ? [low.to === 0 ? "when the locker is empty" : `when the locker is down to ${counted(low.to, "unit")}`]

@@ -59,7 +59,7 @@ export function backtestChart(
             y2: "high",
             stroke: COLOURS.blue,
             strokeWidth: 10,
-            strokeOpacity: 0.35,
+            strokeOpacity: 0.5,
           }),
           Plot.dot(next, { x: "at", y: "mean", r: 5, fill: COLOURS.blue }),
         ],

@@ -128,7 +128,7 @@ export class PlanWords {
       else if (bestCapacity === lane.lockerCapacity) sentences.push("At this rent the locker is the best size.");
       else
         sentences.push(
-          `At this rent the best size of locker is ${brief(bestCapacity)}, which would leave about ${money(best.netGain)} a day.`,
+          `At this rent the best size of locker is ${counted(bestCapacity, "unit")}, which would leave about ${money(best.netGain)} a day.`,
         );
     }
     if (forecast.overflows > 0.05 * forecast.trucks) {

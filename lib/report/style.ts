@@ -46,6 +46,6 @@ summary { margin-top: 10px; color: var(--accent); cursor: pointer }
   .stacked td { padding: 0; border: 0; text-align: left; white-space: normal; overflow-wrap: anywhere }
   .stacked td:empty { display: none }
   .stacked td::before { content: attr(data-label); display: block; color: var(--soft); font-size: 12px; font-weight: 400 }
-  .stacked td:first-child { font-weight: 600 } .stacked td.long { grid-column: 1 / -1 }
+  .stacked td:first-child { font-weight: 600 } .stacked td.long, .stacked td:first-child:not(.number) { grid-column: 1 / -1 }
 }
 @media print { .report { padding: 0; max-width: none } table { font-size: 12px } .part.sheet { break-before: page; margin: 0; padding: 0; border: 0 } }`;

@@ -76,8 +76,10 @@ it("follows a catalog change through the real bundles", async () => {
   expect(JSON.parse((await api("GET", "/v1/items/LAMP")).body).version).toBe(3);
 });
 
-it("puts the plotting library in the api bundle alone", () => {
-  const plots = (code) =>
-    readdirSync(code).some((file) => readFileSync(join(code, file), "utf8").includes("plot-d6a7b5"));
-  expect(Object.keys(bundles).filter((name) => plots(bundles[name]))).toEqual(["api"]);
+it.each([
+  ["the plotting library", "api", "plot-d6a7b5"],
+  ["the Parquet library", "planner", "footer != PAR1"],
+])("puts %s in the %s bundle alone", (_, only, mark) => {
+  const has = (code) => readdirSync(code).some((file) => readFileSync(join(code, file), "utf8").includes(mark));
+  expect(Object.keys(bundles).filter((name) => has(bundles[name]))).toEqual([only]);
 });

@@ -75,7 +75,7 @@ export function Items({ planned, region, rules, setRules }: Props) {
         <input
           type="search"
           aria-label="Search the items"
-          placeholder="Search by sku or name"
+          placeholder="Search"
           value={query}
           onInput={(event) => look({ query: event.currentTarget.value })}
         />

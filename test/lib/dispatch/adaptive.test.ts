@@ -112,6 +112,16 @@ describe("the recommendation with adaptive", () => {
     expect(rateOnGrid(item, policy.stockTarget, policy)).toBeNear(rateOnGrid(item, most), 1e-4);
   });
 
+  it("is as good as any policy where a slack truck and a short promise leave the bound far off", () => {
+    const rates = { regularDemand: 4.16, regularDemandWithPremium: 3.58, premiumDemand: 1.78, promisedTime: 1.37 };
+    const money = { regularMargin: 3.84, premiumMargin: 5.31, shipmentCost: 26.1, holdingCost: 0.923 };
+    const item = { ...rates, ...money, truckCapacity: 24 };
+    const { families, profitRate, upperBound } = best(item);
+    const { policy } = families.adaptive;
+    expect(profitRate / upperBound).toBeLessThan(0.7);
+    expect(rateOnGrid(item, policy.stockTarget, policy)).toBeNear(rateOnGrid(item, 10), 1e-4);
+  });
+
   it("is never below the one without it nor above the bound, and keeps to the locker", () => {
     for (let at = 0; at < 12; at++) {
       const [item, limits] = [
