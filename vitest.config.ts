@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ["test/**/*.test.ts"],
-    exclude: ["test/browser/**"],
+    include: [mode === "long" ? "test/long/*.test.ts" : "test/**/*.test.ts"],
+    exclude: mode === "long" ? [] : ["test/browser/**", "test/long/**"],
     setupFiles: ["test/support/setup.ts"],
     // The cache spares each command that a test starts from stripping its types again.
     env: {
@@ -17,4 +17,4 @@ export default defineConfig({
     testTimeout: 240_000,
     hookTimeout: 240_000,
   },
-});
+}));

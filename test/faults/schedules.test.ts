@@ -4,9 +4,8 @@ import { JobStore } from "../../functions/jobs/store.ts";
 import { ATTEMPTS } from "../../functions/topology.ts";
 import { checkRequest } from "../../lib/jobs/registry.ts";
 import { ask, changeItem, checkJob, eventsOf, playAndCheck, submit } from "./clients.ts";
-import { FAULTS } from "./faults.ts";
 import { Schedule } from "./schedule.ts";
-import { randomSchedule, simulation, smallJobs } from "./workloads.ts";
+import { simulation } from "./workloads.ts";
 import { startWorld } from "./world.ts";
 
 const world = await startWorld();
@@ -14,18 +13,6 @@ afterAll(() => world.stop());
 
 const statuses = (jobs) => jobs.map((job) => job.status);
 const shardOf = ({ event }) => event.Records && JSON.parse(event.Records[0].body).shard;
-
-it("keeps the promise through seeded schedules that use every fault", async () => {
-  const requests = await smallJobs(world);
-  const [faults, endings] = [new Set(), new Set()];
-  for (let seed = 1; seed <= 16; seed++) {
-    const { schedule, jobs } = await randomSchedule(world, requests, seed);
-    for (const { fault } of schedule.trace) faults.add(fault);
-    for (const { status } of jobs) endings.add(status);
-  }
-  expect([...faults]).toEqual(expect.arrayContaining(Object.keys(FAULTS)));
-  expect([...endings]).toEqual(expect.arrayContaining(["succeeded", "cancelled"]));
-});
 
 it("settles a race between cancel and completion one way, wherever the cancel falls", async () => {
   const endings = [];

@@ -5,7 +5,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { execute, scratch } from "../support/command.ts";
@@ -37,6 +37,17 @@ const typed: 0 extends 1 & typeof result ? never : string = result.case;
 console.log(typed, solveCycle(request.item).profitRate.toFixed(2), jobReport(request, result).includes("<svg"));
 `;
 
+async function whileServing(cwd, program, args, use) {
+  const server = spawn(program, [...args, "--port", "0"], { cwd, stdio: ["ignore", "pipe", "inherit"] });
+  const ended = once(server, "exit");
+  try {
+    await use(/http\S+/.exec((await Promise.race([once(server.stdout, "data"), ended]))[0])[0]);
+  } finally {
+    server.kill();
+    await ended;
+  }
+}
+
 async function check(cwd, source) {
   mkdirSync(cwd);
   writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
@@ -48,28 +59,27 @@ async function check(cwd, source) {
   );
 
   const installed = join(cwd, "node_modules", "shipfold");
-  for (const [, link] of readFileSync(join(installed, "README.md"), "utf8").matchAll(/\]\(([^):#]+)[#)]/g))
-    assert.ok(existsSync(join(installed, link)), `The README's ${link} is not installed.`);
+  for (const page of ["README.md", ...globSync("docs/*.md", { cwd: installed })])
+    for (const [, link] of readFileSync(join(installed, page), "utf8").matchAll(/\]\(([^):#]+)[#)]/g))
+      assert.ok(existsSync(join(installed, page, "..", link)), `${link}, which ${page} links to, is not installed.`);
   assert.ok(!existsSync(join(cwd, "node_modules", "aws-cdk-lib")));
   const plan = ["--no", "shipfold", "plan", join(installed, "samples", "shop.csv"), "--locker-capacity", "150"];
   assert.match(await succeed(cwd, "npx", plan), /^North: stock 150 units/);
 
-  const serve = [join(cwd, "node_modules", "shipfold", "dist", "cli", "main.js"), "serve", "--port", "0"];
+  const main = join(installed, "dist", "cli", "main.js");
   if (Number.parseInt((await succeed(cwd, node, ["--version"])).slice(1), 10) < 22) {
-    assert.match((await execute(node, serve, { cwd })).stderr, /needs Node 22\.5 or later/);
+    assert.match((await execute(node, [main, "serve"], { cwd })).stderr, /needs Node 22\.5 or later/);
   }
-  const server = spawn(process.execPath, serve, { cwd, stdio: ["ignore", "pipe", "inherit"] });
-  const ended = once(server, "exit");
-  try {
-    const [url] = /http\S+/.exec((await Promise.race([once(server.stdout, "data"), ended]))[0]);
+  await whileServing(cwd, process.execPath, [main, "serve"], async (url) =>
     assert.match(
       await succeed(cwd, "npx", ["--no", "shipfold", "run", "-", "--endpoint", url], request),
       /earns 127\.2/,
-    );
-  } finally {
-    server.kill();
-    await ended;
-  }
+    ),
+  );
+  await whileServing(cwd, node, [main, "ui"], async (url) => {
+    for (const path of ["/", "/page.js", "/reader.js", "/solver.js", "/shop.csv"])
+      assert.equal((await fetch(url + path)).status, 200, path);
+  });
 
   // With AWS's packages gone, the library must still type-check and run.
   for (const name of ["@aws-sdk", "@aws-lambda-powertools", "@smithy"])

@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, it } from "vitest";
-import { changeItem, playAndCheck, submit, upload } from "./clients.ts";
-import { Schedule } from "./schedule.ts";
-import { CATALOG_FILE, simulation } from "./workloads.ts";
-import { startWorld } from "./world.ts";
+import { changeItem, playAndCheck, submit, upload } from "../faults/clients.ts";
+import { Schedule } from "../faults/schedule.ts";
+import { CATALOG_FILE, simulation } from "../faults/workloads.ts";
+import { startWorld } from "../faults/world.ts";
 
 const world = await startWorld();
 const catalog = { kind: "catalog", upload: await upload(world, CATALOG_FILE), shards: 1 };
