@@ -39,27 +39,19 @@ export function addRank(program: Command): void {
     )
     .action(async (path: string, flags: RankFlags) => {
       checkOutputs([flags.out, problemsPath(flags), flags.html], [path]);
-      const {
-        set: defaults,
-        by,
-        top,
-        solver,
-        premiumArrivals,
-        lockerCapacity,
-        minServedShare,
-        adaptive,
-        shards,
-      } = flags;
+      const names = [
+        "by",
+        "top",
+        "solver",
+        "premiumArrivals",
+        "lockerCapacity",
+        "minServedShare",
+        "adaptive",
+        "shards",
+      ] as const;
       const fields = {
-        defaults,
-        by,
-        top,
-        solver,
-        premiumArrivals,
-        lockerCapacity,
-        minServedShare,
-        adaptive,
-        shards,
+        defaults: flags.set,
+        ...Object.fromEntries(names.map((name) => [name, flags[name]])),
         ...fileOptionsOf(flags),
       };
       const request = asFlags(() => checkRequest({ kind: "catalog", upload: OWN_FILE, ...fields }));

@@ -3,7 +3,7 @@
 import { quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { onceEach } from "../table/dictionary.ts";
-import { columnName } from "../table/header.ts";
+import { columnName, TOTAL } from "../table/header.ts";
 import type { Rows } from "../table/rows.ts";
 import { cursorFor } from "../table/table.ts";
 import { readDate, withClock } from "./dates.ts";
@@ -25,7 +25,6 @@ const NO_UNITS: Reason = ["quantity of 0", ""];
 const FEE_CODES = /^(POST|POSTAGE|DOT|AMAZONFEE|BANK ?CHARGES|CRUK|SHIPPING)$/i;
 /** Fees and adjustments in Online Retail. Elsewhere codes as short as these may well be products. */
 const STOCK_CODE_FEES = /^(M|D|S|B|C2)$/i;
-const TOTAL = /^(\*+|(grand |sub-? ?)?totals?|summe|gesamt(summe)?|total général|(genel )?toplam):?$/i;
 const NOTHING = /^(|0|null|none|false|no|n\/a|-+|\\N|0000-00-00.*)$/i;
 /** Small enough to stay in the processor's cache. */
 const CHUNK_CHARACTERS = 1 << 16;

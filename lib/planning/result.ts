@@ -130,17 +130,8 @@ function scoresOf(folds: Fold[]): PlannerScore[] {
 export function plannedRegion(draft: Draft, folds: Fold[]): PlannedRegion {
   const newDemand = draft.assumptions.find(({ name }) => name === "newDemand")!.value;
   const { figures, day, plain, current, free } = draft;
-  const {
-    lockerCapacity,
-    lockerCost,
-    departureTime,
-    transitTime,
-    promisedTime,
-    truckCapacity,
-    shipmentCost,
-    tariff,
-    moveCost,
-  } = draft.lane;
+  const { interval: _, departures: __, departureDays: ___, moveCost, ...lane } = draft.lane;
+  const { lockerCapacity, lockerCost } = lane;
   const { scale, margin } = calibrate(
     folds.map(({ expected, scores }) => ({ expected: expected.sales, actual: scores[0]!.sales })),
     draft.evidence,
@@ -161,16 +152,7 @@ export function plannedRegion(draft: Draft, folds: Fold[]): PlannedRegion {
     region: draft.region,
     worthwhile: draft.stock.length > 0 && netOf(figures) > 0,
     calendar: draft.calendar,
-    lane: {
-      lockerCapacity,
-      lockerCost,
-      departureTime,
-      transitTime,
-      promisedTime,
-      truckCapacity,
-      shipmentCost,
-      tariff: tariff ?? null,
-    },
+    lane: { ...lane, tariff: lane.tariff ?? null },
     lockerUsed: total(draft.stock, (row) => row.size * row.stockTarget),
     stock: draft.stock
       .map(({ sku, name, stockTarget, sales, holding, ...facts }) => ({

@@ -8,7 +8,7 @@ import { type ItemField, MEANINGS } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "./bytes.ts";
 import { settleDecimal } from "./decimal.ts";
-import { columnName, timeUnitsIn } from "./header.ts";
+import { columnName, TOTAL, timeUnitsIn } from "./header.ts";
 import { whyNoNumber } from "./numbers.ts";
 import { openTable } from "./open.ts";
 import type { RowProblem } from "./problems.ts";
@@ -51,7 +51,6 @@ const KNOWN = new Set([...SKU_NAMES, "region", "size", ...Object.keys(MEANINGS).
 
 /** A code that ends in a digit, as most do, is spared the test for a total. */
 const NINE = "9".charCodeAt(0);
-const TOTAL = /^(grand |sub-? ?)?totals?:?$/i;
 
 function slotNames(layout: Layout, columns: Column[]): string[] {
   const header = layout.header.map(columnName);

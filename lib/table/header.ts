@@ -43,3 +43,6 @@ export function columnIndex(header: string[], name: string): number {
   }
   return matches[0] ?? -1;
 }
+
+/** What a spreadsheet's or a list's row of sums has in place of a code. */
+export const TOTAL = /^(\*+|(grand |sub-? ?)?totals?|summe|gesamt(summe)?|total général|(genel )?toplam):?$/i;

@@ -8,7 +8,7 @@ import { LIMITS } from "../limits.ts";
 import { grouped } from "../text/figures.ts";
 import type { ByteSource } from "./bytes.ts";
 import { settleDecimal } from "./decimal.ts";
-import { columnName } from "./header.ts";
+import { columnName, TOTAL } from "./header.ts";
 import { whyNoNumber } from "./numbers.ts";
 import { openTable } from "./open.ts";
 import { cursorFor, type FileOptions, type Warn } from "./table.ts";
@@ -42,7 +42,7 @@ function headerFor(header: string[], names: string[]): string | undefined {
   return undefined;
 }
 
-/** A blank cell leaves its field out. A row that `skip`s is passed over unchecked. */
+/** The first of the `fields` is a row's key. A blank cell leaves its field out. A row that `skip`s is passed over unchecked. */
 export async function readRecords<Schema extends z.ZodType>(
   source: ByteSource,
   fields: Record<string, RecordField>,
@@ -80,6 +80,10 @@ export async function readRecords<Schema extends z.ZodType>(
     for (const rows = rowsIn(chunk); rows.next() && problems.length < MOST_PROBLEMS; ) {
       try {
         if (rows.fault) throw new InputError(rows.fault);
+        if (TOTAL.test(rows.text(0))) {
+          options.warn?.(`Row ${rows.row}, ${quote(rows.text(0))}, is taken for a row of sums and left out.`);
+          continue;
+        }
         const record: Record<string, unknown> = {};
         wanted.forEach(({ field, text, read }, slot) => {
           const cell = rows.text(slot);

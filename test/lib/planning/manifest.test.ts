@@ -183,3 +183,10 @@ describe("a file of item rules", () => {
     ["code,size\nA,2\n", "There is no sku column"],
   ])("refuses %j", (text, message) => expect(read(text)).rejects.toThrow(message));
 });
+
+it("leaves a row of sums out of a stock file, and says so", async () => {
+  const warnings = [];
+  const file = memorySource(Buffer.from("sku,onHand\nA,2\nB,3\nTotal,5\n"));
+  const rows = await readStock(file, { warn: (message) => warnings.push(message) });
+  expect([rows.map(({ sku }) => sku), warnings]).toEqual([["A", "B"], [expect.stringContaining('Row 4, "Total"')]]);
+});
