@@ -35,7 +35,7 @@ export function withOrderOptions(command: Command, assumptionsHeading: string): 
     command.option(`${flagOf(name)} <n>`, `${meaning} (default: ${fallback}${unlessPriced})`, number);
   }
   withFileOptions(withOutput(command))
-    .option("--date-order <order>", "dmy or mdy, where the dates do not show which")
+    .option("--date-order <order>", "dmy, mdy or ymd, where the dates do not show which")
     .option("--time-zone <zone>", "the shop's own, such as Europe/Istanbul, for times stamped in UTC or another zone")
     .option("--allow-unreadable", "go on although more than a tenth of a file's lines cannot be read");
   command.optionsGroup("Columns that are not recognised (or none, to ignore one):");

@@ -10,11 +10,13 @@ export interface DateReading {
   hasClock: boolean;
   /** The zone's lead on UTC in days, where the text states one. */
   offset: number | undefined;
+  /** Three pairs of digits, of which the first could be the year. */
+  isShort?: boolean;
 }
 
 const MS_A_DAY = 86_400_000;
 const CLOCK =
-  /(?:(?<=\d)t|,?\s+(?:(?:at|um|à|a las|às|-) )?)(\d{1,2})(?::|h|\.(?=\d\d\.\d\d(?!\d)))(\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.? ?m\b\.?|uhr\b|h\b)?\s*([a-z]{1,4})?\s*(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\(.*\)| [a-z]{3,4})?$/;
+  /(?:(?<=\d)t|,?\s+(?:(?:at|um|à|a las|às|-) )?)(\d{1,2})(?::|h|\.(?=\d\d\.\d\d(?!\d)))(\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.? ?m\b\.?|uhr\b|hs?\b\.?)?\s*([a-z]{1,4})?\s*(?:([+-])(\d\d?):?(\d\d)?)?(?: ?\(.*\)| [a-z]{3,4})?$/;
 
 const LANGUAGES = ["en", "de", "fr", "es", "pt", "tr", "it", "nl", "ru"];
 const months = new Map([
@@ -98,7 +100,8 @@ export function readDate(cell: string): DateReading {
     };
   const clock = CLOCK.exec(text);
   const [dayFirst, monthFirst] = daysOf(clock ? text.slice(0, clock.index) : text);
-  if (!clock) return { dayFirst, monthFirst, hasClock: false, offset: undefined };
+  const isShort = /^\d\d([-/.])\d\d\1\d\d(?!\d)/.test(text);
+  if (!clock) return { dayFirst, monthFirst, hasClock: false, offset: undefined, isShort };
   const [, hour, minute, second = "0", half, zone, sign, zoneHours = "0", zoneMinutes = "0"] = clock;
   const named = ZONE_NAMES[zone ?? ""];
   const hours = half ? (Number(hour) % 12) + (half === "p" ? 12 : 0) : Number(hour);
@@ -110,6 +113,7 @@ export function readDate(cell: string): DateReading {
     monthFirst: monthFirst + part,
     hasClock: seconds > 0,
     offset: typeof hoursAhead === "number" ? hoursAhead / 24 : undefined,
+    isShort,
   };
 }
 
@@ -117,6 +121,13 @@ export function readDate(cell: string): DateReading {
 export function withClock(date: string, clock: string): string {
   const day = date.replace(/[ T]00:00(:00(\.0+)?)?Z?$/, "");
   return clock === "" || day.includes(":") ? date : `${day} ${clock.replace(/^(\d\d?)\.(\d\d)$/, "$1:$2")}`;
+}
+
+/** The time of a short date that was read with the day first, had it the year first. */
+export function withYearFirst(time: number): number {
+  if (Number.isNaN(time)) return time;
+  const [year, month, day] = isoDate(time).split("-") as [string, string, string];
+  return dayOf(day, Number(month), year.slice(2)) + (time % 1);
 }
 
 export function isoDate(time: number): string {

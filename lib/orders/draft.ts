@@ -17,8 +17,8 @@ export interface DraftFile {
   first: number;
   end: number;
   hasClock: boolean;
-  /** A date that can only be day first, one that can only be month first, and one that can be both. */
-  dates: { dayFirst?: string; monthFirst?: string; open?: string };
+  /** A date that can only be day first, one that can only be month first, one that can be both, and whether any is like 24-03-01. */
+  dates: { dayFirst?: string; monthFirst?: string; open?: string; short?: boolean };
 }
 
 /** Added to a zone's lead on UTC in minutes, so that 0 can stand for no zone. */
@@ -56,6 +56,7 @@ export class Draft {
   readonly orders = new Dictionary();
   readonly customers = new Dictionary();
   readonly shipModes = new Dictionary();
+  readonly currencies = new Dictionary();
   readonly names = new Dictionary();
   /** By sku. */
   nameOf = new Int32Array(64);

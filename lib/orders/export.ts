@@ -9,6 +9,8 @@ import { type FileOptions, sampleOf, type Table, type Warn } from "../table/tabl
 import type { Platform } from "./platform.ts";
 import { columnsCalled, knownNames, platformOf, Recognition } from "./recognise.ts";
 import { type ColumnChoices, ROLES, type Role } from "./roles.ts";
+import { type SideColumn, sideColumns } from "./side-columns.ts";
+import { meaningOf } from "./statuses.ts";
 import { unfolded } from "./unfold.ts";
 
 export interface Export {
@@ -18,8 +20,11 @@ export interface Export {
   table: Table;
   platform: Platform | undefined;
   columns: Partial<Record<Role, string>>;
-  /** Each role's column as `cursorFor` takes it, and after them the one that `onlyRowsWith` names. */
+  /** Each role's column as `cursorFor` takes it, then the one that `onlyRowsWith` names, then the `sides`. */
   slots: string[];
+  sides: { name: string; kind: SideColumn["kind"] }[];
+  /** Whether all its lines are returns, as its name says. */
+  reverses: boolean;
   /** Whether a row with no order and no date belongs to the order above it. */
   continues: boolean;
 }
@@ -41,7 +46,11 @@ async function exportOf(name: string, source: ByteSource, given: Table, options:
   const { table, sample } = await lineTable(given, choices);
   const { header, format } = table.layout;
   const platform = platformOf(header);
-  const { found } = new Recognition(header, sample, choices, platform, warn);
+  const recognition = new Recognition(header, sample, choices, platform, warn);
+  const { found } = recognition;
+  const isSettled =
+    platform || (["status", "lineStatus", "cancelledAt"] as const).some((role) => choices[role] !== undefined);
+  const sides = sideColumns(header, sample, recognition.freeLike(/./), !isSettled);
   // A JSON row may spell its keys in its own way, and so is matched by name.
   const slotOf = (column: number | undefined) =>
     column === undefined
@@ -82,7 +91,10 @@ async function exportOf(name: string, source: ByteSource, given: Table, options:
     slots: [
       ...ROLES.map((role) => slotOf(found[role])),
       slotOf(platform?.onlyRowsWith && columnsCalled(header, platform.onlyRowsWith.column)[0]),
+      ...sides.map(({ column }) => slotOf(column)),
     ],
+    sides: sides.map(({ column, kind }) => ({ name: header[column]!, kind })),
+    reverses: false,
     continues: looksContinued || platform?.continues === true,
   };
 }
@@ -95,12 +107,11 @@ export async function openExports(name: string, source: ByteSource, options: Opt
   );
   for (const { part, table } of parts) {
     const whole = name && part ? `${name} (${part})` : name || part;
-    exports.push(
-      await inFile(
-        whole,
-        exportOf(whole, source, table, options, (text) => warn(aboutFile(whole, text))),
-      ),
-    );
+    const warnOfPart = (text: string) => warn(aboutFile(whole, text));
+    const found = await inFile(whole, exportOf(whole, source, table, options, warnOfPart));
+    const reverses = meaningOf(part.replace(/\.\w+$/, "").replace(/(s|n|ler)$/i, "")) === "reversal";
+    if (reverses) warnOfPart("By its name, its lines are taken for returns.");
+    exports.push({ ...found, reverses });
   }
   return exports;
 }

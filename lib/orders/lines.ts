@@ -11,6 +11,7 @@ import { type Draft, type DraftFile, ZONED } from "./draft.ts";
 import type { Export } from "./export.ts";
 import { type Ledger, NO_SKU, NOTE, UNREADABLE } from "./ledger.ts";
 import { ROLES, type Role } from "./roles.ts";
+import { NOTHING } from "./side-columns.ts";
 import { type StatusOptions, Verdicts } from "./verdicts.ts";
 
 export interface LineOptions extends StatusOptions {
@@ -25,7 +26,6 @@ const NO_UNITS: Reason = ["quantity of 0", ""];
 const FEE_CODES = /^(POST|POSTAGE|DOT|AMAZONFEE|BANK ?CHARGES|CRUK|SHIPPING)$/i;
 /** Fees and adjustments in Online Retail. Elsewhere codes as short as these may well be products. */
 const STOCK_CODE_FEES = /^(M|D|S|B|C2)$/i;
-const NOTHING = /^(|0|null|none|false|no|n\/a|-+|\\N|0000-00-00.*)$/i;
 /** Small enough to stay in the processor's cache. */
 const CHUNK_CHARACTERS = 1 << 16;
 const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
@@ -69,6 +69,9 @@ class LineReader {
   private customer = 0;
   private status = 0;
   private cancelled = false;
+  private sideStatuses: number[] = [];
+  /** The side column that is ticked, if any. */
+  private ticked = "";
   // What `judge` makes of the line.
   private quantity = 0;
   private needsOwnOrder = false;
@@ -89,9 +92,12 @@ class LineReader {
     this.has = Object.fromEntries(ROLES.map((role) => [role, role in columns])) as Record<Role, boolean>;
     [this.source, this.draft, this.ledger] = [source, draft, ledger];
     this.verdicts = new Verdicts(options, platform);
-    this.isJudged = (
-      ["status", "cancelledAt", "type", "lineStatus", "cancelledQuantity", "refundedQuantity", "parent"] as const
-    ).some((role) => this.has[role]);
+    this.isJudged =
+      (
+        ["status", "cancelledAt", "type", "lineStatus", "cancelledQuantity", "refundedQuantity", "parent"] as const
+      ).some((role) => this.has[role]) ||
+      source.reverses ||
+      source.sides.some(({ kind }) => kind !== "currency");
     const excluded = new Set(options.exclude?.map((code) => code.toUpperCase()));
     const isFee = (sku: string) =>
       FEE_CODES.test(sku) || (columnName(columns.sku!) === "stockcode" && STOCK_CODE_FEES.test(sku));
@@ -137,6 +143,18 @@ class LineReader {
     if (has.customer) this.customer = rows.code(SLOT.customer, draft.customers) || (same ? this.customer : 0);
     if (has.status) this.status = rows.code(SLOT.status, this.verdicts.values) || (same ? this.status : 0);
     if (has.cancelledAt) this.cancelled = !NOTHING.test(rows.text(SLOT.cancelledAt)) || (same && this.cancelled);
+    // A row that continues an order leaves these blank too.
+    if (this.source.sides.length > 0 && !(same && this.dateIsCarried)) this.readSides(rows);
+  }
+
+  private readSides(rows: Rows): void {
+    [this.sideStatuses, this.ticked] = [[], ""];
+    this.source.sides.forEach(({ name, kind }, at) => {
+      const slot = ROLES.length + 1 + at;
+      if (kind === "status") this.sideStatuses.push(rows.code(slot, this.verdicts.values));
+      else if (kind === "currency") rows.code(slot, this.draft.currencies);
+      else if (!NOTHING.test(rows.text(slot))) this.ticked = name;
+    });
   }
 
   private readTime(text: string): void {
@@ -179,17 +197,20 @@ class LineReader {
     if (has.parent && !NOTHING.test(rows.text(SLOT.parent))) return ["part of another line", rows.text(SLOT.sku)];
     if (isLedger && verdicts.meaningOf(type) === undefined)
       return ["a transaction that is no sale or refund", verdicts.values.text(type)];
-    const codes = [type, status, lineStatus];
+    const codes = [type, status, lineStatus, ...this.sideStatuses];
     const voided = codes.find((code) => verdicts.meaningOf(code) === "void");
     const reversal = codes.find((code) => verdicts.meaningOf(code) === "reversal");
-    if (reversal !== undefined || this.quantity < 0) {
+    if (reversal !== undefined || this.quantity < 0 || this.source.reverses) {
       // A status may mark the sale itself, which leaves nothing to take the line off.
-      this.needsOwnOrder = isLedger || (this.quantity > 0 && reversal !== type);
+      this.needsOwnOrder = isLedger || (this.quantity > 0 && reversal !== type && !this.source.reverses);
       this.quantity = -Math.abs(this.quantity);
       return undefined;
     }
-    if (this.cancelled || voided !== undefined)
-      return ["order marked cancelled, refunded, failed or draft", verdicts.values.text(voided ?? status)];
+    if (this.cancelled || this.ticked || voided !== undefined)
+      return [
+        "order marked cancelled, refunded, failed or draft",
+        this.ticked || verdicts.values.text(voided ?? status),
+      ];
     const ordered = this.quantity;
     for (const role of ["cancelledQuantity", "refundedQuantity"] as const)
       if (has[role]) this.quantity = Math.max(0, this.quantity - (Math.abs(rows.number(SLOT[role])) || 0));
@@ -210,6 +231,7 @@ class LineReader {
       const kind = Number.isNaN(date.monthFirst) ? "dayFirst" : Number.isNaN(date.dayFirst) ? "monthFirst" : "open";
       file.dates[kind] ??= `${file.name} row ${rows.row} has ${quote(this.dateText)}`.trimStart();
     }
+    if (date.isShort) file.dates.short = true;
     if (date.offset !== undefined) draft.zone[at] = ZONED + Math.round(1440 * date.offset);
     file.hasClock ||= date.hasClock;
     // A line's total and profit are of the quantity that stands beside them, before anything is taken off it.

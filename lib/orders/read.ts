@@ -10,7 +10,7 @@ import { gathered, type Numbers } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import { type ByteSource, sourceOf } from "../table/bytes.ts";
 import { fileFields, type Warn } from "../table/table.ts";
-import { counted } from "../text/figures.ts";
+import { counted, someOf } from "../text/figures.ts";
 import { type Columns, numberItems } from "./columns.ts";
 import { Draft } from "./draft.ts";
 import { type Export, openExports } from "./export.ts";
@@ -21,7 +21,7 @@ import { netCancellations } from "./netting.ts";
 import { dropOverlap } from "./overlap.ts";
 import { ROLES } from "./roles.ts";
 import { checkLines, expectLines, HEAP_AN_ITEM, type Watch, withinMemory } from "./room.ts";
-import { inTimeOrder, settleTimes } from "./times.ts";
+import { DATE_ORDERS, inTimeOrder, settleTimes } from "./times.ts";
 import { zoneLead } from "./zones.ts";
 
 export interface OrderFile {
@@ -33,7 +33,7 @@ const text = z.string({ error: "Write text." });
 export const historyOptionsSchema = fields({
   ...fileFields,
   columns: fields(Object.fromEntries(ROLES.map((role) => [role, text.nullable().optional()]))).optional(),
-  dateOrder: choice(["dmy", "mdy"]).optional(),
+  dateOrder: choice(DATE_ORDERS).optional(),
   premiumModes: z.array(text, { error: "Write a list of ship modes." }).optional(),
   exclude: z.array(text, { error: "Write a list of codes." }).optional(),
   notSale: z.array(text, { error: "Write a list of statuses." }).optional(),
@@ -91,6 +91,12 @@ function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string
   for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(draft, key, warn);
   dropOverlap(draft, ledger, warn);
   const dated = inTimeOrder(draft);
+  checkSigns(draft, dated);
+  const currencies = [...new Set(draft.currencies.texts().map((code) => code.toUpperCase()))].filter(Boolean);
+  if (currencies.length > 1)
+    warn(
+      `The orders are in ${someOf(currencies.map(quote))}, and nothing is converted, so margins from their prices are wrong. Export one currency at a time, or pass --regular-margin and --holding-cost.`,
+    );
   const [start, end] = [Math.floor(draft.time[dated[0]!]!), Math.floor(draft.time[dated.at(-1)!]!) + 1];
   const lines = netCancellations(draft, dated, ledger);
   if (lines.length === 0) {
@@ -127,6 +133,16 @@ function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string
     leftOut: ledger.list(),
     warnings,
   });
+}
+
+function checkSigns({ quantity }: Draft, lines: Int32Array): void {
+  let negative = 0;
+  for (let at = 0; at < lines.length; at++) if (quantity[lines[at]!]! < 0) negative++;
+  if (lines.length >= 10 && negative > 0.8 * lines.length)
+    throw new InputError(
+      `${counted(negative, "line")} of ${lines.length} are returns or have a negative quantity. If this is a stock ledger, in which a sale is negative, export the sales lines instead.`,
+      "quantity",
+    );
 }
 
 /** The draft's own columns are rearranged in place, by way of one spare, so that memory does not double. */

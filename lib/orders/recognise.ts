@@ -3,7 +3,9 @@ import { InputError, quote } from "../input/errors.ts";
 import { bareName, closestName } from "../input/suggest.ts";
 import { columnName } from "../table/header.ts";
 import type { Warn } from "../table/table.ts";
-import { areAlike, isNumeric, isOfOrder, isPosition, meaningOfAmount, mostly, numberIn } from "./evidence.ts";
+import { settleAmounts } from "./amounts.ts";
+import { readDate } from "./dates.ts";
+import { areAlike, isNumeric, isOfOrder, isPosition, mostly, numberIn } from "./evidence.ts";
 import type { Platform } from "./platform.ts";
 import { PLATFORMS } from "./platforms/index.ts";
 import { type ColumnChoices, flagFor, ROLES, type Role, ranksOf } from "./roles.ts";
@@ -55,15 +57,24 @@ const OF_LINE: Partial<Record<Role, (typeof LINE_COLUMNS)[number]>> = {
 /** Roles that others are checked against come first. */
 const IN_TURN: Role[] = ["date", "order", "sku", "cancelledQuantity", "refundedQuantity", "quantity", ...ROLES];
 const LIKE_QUANTITY = /qty|quantit|quantid|cantidad|menge|anzahl|adet|miktar|pieces|^pcs$|^count$|^amount$|^units/;
+const LATER_DATE =
+  /ship|deliver|due|paid|pay|cancel|refund|return|updat|modif|expir|birth|liefer|versand|zahlung|livraison|expedi|paiement|envio|entrega|pag[oa]|teslim|kargo|odeme/;
+/** Names that no list has, but that say what they are. They come after all the usual ones. */
+const LOOKS: Partial<Record<Role, RegExp>> = {
+  sku: /^(?!.*parent).+sku$/,
+  price:
+    /^(?!.*(cost|purchase|shipping|original|list|compare)).*(unitprice|priceperunit|prixunitaire|preci?ounitario|einzelpreis|birimfiyat)/,
+  refundedQuantity: /^(?=.*(qty|quantity)).*(refund|return)(ed)?$/,
+};
 const CLOCK = /^\d{1,2}[:h.]\d\d(:\d\d)?(\.\d+)?\s*([ap]\.? ?m\.?)?( ?[a-z]{1,4})?$/i;
 
 export class Recognition {
   readonly found: Partial<Record<Role, number>> = {};
-  private readonly header: string[];
+  readonly header: string[];
   private readonly sample: string[][];
-  private readonly choices: ColumnChoices;
-  private readonly platform: Platform | undefined;
-  private readonly warn: Warn;
+  readonly choices: ColumnChoices;
+  readonly platform: Platform | undefined;
+  readonly warn: Warn;
 
   constructor(
     header: string[],
@@ -78,6 +89,8 @@ export class Recognition {
       const column = choices[role] === undefined && this.isWanted(role) ? this.lookFor(role) : undefined;
       if (column !== undefined) this.found[role] = column;
     }
+    const date = this.found.date ?? (choices.date === undefined ? this.dateByCells() : undefined);
+    if (date !== undefined) this.found.date = date;
     const missing = (["date", "sku"] as const).filter((role) => this.found[role] === undefined);
     if (missing.length > 0) {
       const flags = missing.map((role) => `${flagFor(role)} NAME`).join(" and ");
@@ -87,12 +100,12 @@ export class Recognition {
       );
     }
     this.settleQuantity();
-    this.settleAmounts();
+    settleAmounts(this);
   }
 
-  private cells = (column: number | undefined) => this.sample.map((cells) => cells[column ?? -1] ?? "");
+  readonly cells = (column: number | undefined) => this.sample.map((cells) => cells[column ?? -1] ?? "");
 
-  private listing(columns: number[]): string {
+  listing(columns: number[]): string {
     const valuesOf = (column: number) =>
       [...new Set(this.cells(column))]
         .filter(Boolean)
@@ -132,6 +145,27 @@ export class Recognition {
 
   private isFree = (column: number) => !Object.values(this.found).includes(column);
 
+  /** The columns with no role whose names match. */
+  freeLike(name: RegExp): number[] {
+    return [...this.header.keys()].filter(
+      (column) => this.isFree(column) && name.test(columnName(this.header[column]!)),
+    );
+  }
+
+  /** For a date under a name that is not known. An order's date comes before its shipping or its payment. */
+  private dateByCells(): number | undefined {
+    const isDate = (cell: string) => !Number.isNaN(readDate(cell).dayFirst || readDate(cell).monthFirst);
+    const dates = this.freeLike(/./).filter(
+      (column) => mostly(this.cells(column), isDate) && !isNumeric(this.cells(column)),
+    );
+    const own = dates.filter((column) => !LATER_DATE.test(bareName(this.header[column]!)));
+    const candidates = own.length > 0 ? own : dates;
+    if (candidates.length > 1 || own.length < candidates.length) this.refuse("date", candidates);
+    if (own.length === 1)
+      this.warn(`${quote(this.header[own[0]!])} is taken for the order's date. Pass --date-column if that is wrong.`);
+    return own[0];
+  }
+
   private declared(role: Role): number | undefined {
     const names = this.header.includes("Line SKU") && OF_LINE[role] ? OF_LINE[role] : this.platform?.columns[role];
     return names
@@ -144,15 +178,16 @@ export class Recognition {
   private ranked(role: Role): number[][] {
     const spellings = [
       this.header.map(columnName),
-      this.header.map((cell) => (/[/.]./.test(cell) ? columnName(cell.split(/[/.]/).at(-1)!) : "")),
+      this.header.map((cell) => (/([/.]| - )./.test(cell) ? columnName(cell.split(/[/.]| - /).at(-1)!) : "")),
     ];
-    return spellings.flatMap((names) =>
+    const usual = spellings.flatMap((names) =>
       ranksOf(role).map((rank) => [
         ...new Set(
           rank.flatMap((name) => [...names.keys()].filter((column) => names[column] === name && this.isFree(column))),
         ),
       ]),
     );
+    return [...usual, LOOKS[role] ? this.freeLike(LOOKS[role]) : []];
   }
 
   private lookFor(role: Role): number | undefined {
@@ -184,7 +219,11 @@ export class Recognition {
   private suits(role: Role, column: number, rank: number): boolean {
     const [cells, name] = [this.cells(column), columnName(this.header[column]!)];
     const speaks = () => cells.some((cell) => meaningOf(cell) !== undefined);
-    if (role === "sku") return rank < 2 || !isPosition(cells, this.cells(this.found.order ?? this.found.date));
+    if (role === "sku" && rank >= 2) {
+      const orders = this.cells(this.found.order);
+      const isOrders = isOfOrder(cells, orders) && areAlike(cells, orders) && new Set(orders).size > 3;
+      return !isOrders && !isPosition(cells, this.cells(this.found.order ?? this.found.date));
+    }
     if (role === "time") return mostly(cells, (cell) => CLOCK.test(cell));
     // A bare "type" is more often the product's, and "estado" the address's.
     if (role === "type")
@@ -220,32 +259,5 @@ export class Recognition {
       [...ranksOf("quantity")[1]!, ...ranksOf("quantity")[2]!].includes(bareName(name)) || name === "Line quantity";
     for (const role of ["cancelledQuantity", "refundedQuantity"] as const)
       if (!isGross && !choices[role]) delete found[role];
-  }
-
-  /** "Price" and "Amount" may each be of a unit or of the line, so the cells are asked. */
-  private settleAmounts(): void {
-    const { found, choices, header } = this;
-    const role = found.price === undefined ? "total" : "price";
-    const column = found[role];
-    if (column === undefined || choices[role] || this.platform || header.includes("Line SKU")) return;
-    if (!ranksOf(role)[1]!.includes(columnName(header[column]!))) return;
-    const meaning =
-      found.quantity === undefined
-        ? "either"
-        : meaningOfAmount(this.cells(column), this.cells(found.sku), this.cells(found.quantity));
-    const name = quote(header[column]);
-    if (meaning === undefined && role === "total" && !/total|summe|gesamt|toplam/.test(columnName(header[column]!))) {
-      throw new InputError(
-        `It is not clear whether ${this.listing([column])} is the price of a unit or the total of a line, whose quantities are ${this.listing([found.quantity!])}. ` +
-          `Pass --price-column ${name}, --total-column ${name}, or --total-column none to do without.`,
-        "price",
-      );
-    }
-    if (meaning !== (role === "price" ? "line" : "unit")) return;
-    delete found[role];
-    found[role === "price" ? "total" : "price"] = column;
-    this.warn(
-      `${name} ${role === "price" ? "rises" : "does not rise"} with the quantity, so it is read as the ${role === "price" ? "line's total" : "price of a unit"}. Pass ${flagFor(role)} ${name} if that is wrong.`,
-    );
   }
 }

@@ -8,40 +8,42 @@ import { columnName } from "../table/header.ts";
  */
 const USUAL_NAMES = {
   date: `order date, invoice date, created at, date created, purchase date, ordered at, order time, sale date, date ordered, date of order, order placed,
-    date placed, order created, created date, created on, order datetime, transaction date, billing date, document date, date/time, date, timestamp,
+    date placed, order created, order creation date, created time, create time, date added, date add, posting date,
+    created date, created on, order datetime, transaction date, billing date, document date, date/time, date, timestamp,
     bestelldatum, auftragsdatum, kaufdatum, verkaufsdatum, rechnungsdatum, belegdatum, datum/uhrzeit, datum,
     date de commande, date de la commande, date commande, date d'achat, date de vente, date de facture, date/heure,
     fecha del pedido, fecha de pedido, fecha pedido, fecha de compra, fecha de venta, fecha y hora, fecha/hora, fecha,
-    data do pedido, data pedido, data da compra, data da venda, data ordine, data/hora, data/ora, data,
+    data do pedido, data de criação do pedido, data pedido, data da compra, data da venda, data ordine, data/hora, data/ora, data,
     sipariş tarihi, satış tarihi, fatura tarihi, işlem tarihi, tarih/saat, tarih, besteldatum,
     дата заказа, дата, 注文日, 注文日時, 日付, 订单日期, 下单时间, 日期, 주문일, 주문일자, 주문일시, 날짜, time, day, paid at, paid date`,
-  sku: `sku; lineitem sku, product sku, item sku, variant sku, seller sku, merchant sku, sku code, ugs, código sku, sku do produto, sku del producto;
-    stock code, product id, item id, product code, item code, part number, article number, material number, material, product number, item number, item no, internal reference,
+  sku: `sku; lineitem sku, product sku, item sku, variant sku, product variant sku, seller sku, merchant sku, sku code, sku reference no, ugs, código sku, sku do produto, sku del producto;
+    stock code, product reference, inventory item code, custom label, bestandseinheit, libellé personnalisé, número de referência sku,
+    product id, item id, product code, item code, part number, article number, material number, material, product number, item number, item no, internal reference,
     artikelnummer, artikelnr, art-nr, produktnummer, materialnummer, interne referenz, référence produit, référence article, référence du produit, référence interne, code article, code produit,
     código de producto, código del producto, código producto, código de artículo, código artículo, referencia del producto, referencia interna,
     código do produto, código produto, referência do produto, codice articolo, codice prodotto, stok kodu, ürün kodu, satıcı stok kodu,
     артикул, код товара, 商品コード, 商品番号, 商品编码, 商品编号, 货号, 상품코드, 상품번호;
     référence, réf, referencia, código; barcode, ean, upc, gtin, asin, barkod;
-    product; lineitem name; item name; product name; item; article, artikel, produkt, produit, producto, artículo, produto, ürün, товар, 商品, 상품`,
-  quantity: `net quantity, quantity net, net qty, current quantity, nettomenge, quantité nette, cantidad neta, quantidade líquida, net miktar;
-    quantity, lineitem quantity, qty, item quantity, product quantity, menge, anzahl, quantité, qté, cantidad, cant, quantidade, qtd, qtde, adet, miktar,
+    product, product/service; lineitem name; item name; product name; item; article, artikel, produkt, produit, producto, artículo, produto, ürün, товар, 商品, 상품`,
+  quantity: `net quantity, quantity net, net qty, net items sold, current quantity, nettomenge, quantité nette, cantidad neta, quantidade líquida, net miktar;
+    quantity, lineitem quantity, qty, item quantity, item qty, cantidad del producto, product quantity, menge, anzahl, quantité, qté, cantidad, cant, quantidade, qtd, qtde, adet, miktar,
     quantità, aantal, количество, кол-во, 数量, 個数, 수량;
     quantity ordered, qty ordered, ordered quantity, order quantity, order qty, quantity purchased, bestellmenge, quantité commandée, cantidad pedida, sipariş adedi;
-    units, units sold, units ordered, items sold, quantity sold, qty sold, stückzahl, stück, unités, unidades; quantity shipped, units shipped, qty shipped, billed quantity`,
+    units, units sold, units ordered, items sold, quantity sold, qty sold, stückzahl, stück, unités, unidades; quantity shipped, shipped quantity, units shipped, qty shipped, billed quantity`,
   region: `region, shipping region, shipping country, country code (shipping), country name (shipping), ship country, ship to country, country, country/region, country code,
     billing country, country code (billing), lieferland, land, pays de livraison, pays, país de envío, região, país, bölge, ülke, регион, 地域, 地区, 지역`,
   shipMode: `ship mode, shipping method, shipping method title, shipping mode, ship method, delivery method, delivery option, ship service level, shipping service,
     versandart, mode de livraison, método de envío, forma de envío, método de envio, forma de envio, teslimat tipi`,
   price: `unit price, price per unit, price each, lineitem price, einzelpreis, stückpreis, prix unitaire, prix unitaire ht, prix unitaire ttc, precio unitario, preço unitário, valor unitário,
-    prezzo unitario, birim fiyat, birim fiyatı, 単価, 单价, 단가;
+    unit amount, sold for, vendu pour, netto-vk, artikelkosten, precio del producto, prezzo unitario, birim fiyat, birim fiyatı, 単価, 单价, 단가;
     item price, item cost, price, product price, preis, prix, precio, preço, prezzo, fiyat, prijs, цена, 価格, 价格, 가격`,
   total: `sales, line total, order line total, net sales, net revenue, revenue, line amount, item total, row total, extended price, net value, umsatz, gesamtpreis, positionswert,
-    nettowert, total ligne, total de línea, satış tutarı;
+    nettowert, nettoumsatz, ventes nettes, ventas netas, vendas líquidas, total ligne, total de línea, satış tutarı;
     total price, amount, net amount, total, subtotal, value, betrag, summe, gesamt, montant, prix total, importe, precio total, valor total, valor, tutar, toplam, сумма, 金額, 金额, 금액`,
   profit: "profit, gross profit, line profit, gewinn, rohertrag, bénéfice, beneficio, ganancia, lucro",
   order: `order id, order number, order no, invoice no, invoice number, invoice, order, order name, order reference, sales order, document, document number,
-    bestellnummer, bestellnr, auftragsnummer, rechnungsnummer, belegnummer, bestellung, auftrag, numéro de commande, numéro de la commande, n° de commande, n° commande, commande,
-    número de pedido, número del pedido, nº de pedido, número do pedido, id do pedido, id del pedido, pedido, numero ordine, ordine, sipariş numarası, sipariş no,
+    bestellnummer, bestellnr, auftragsnummer, rechnungsnummer, belegnummer, bestellung, auftrag, numéro de commande, numéro de la commande, n° de commande, n° commande, référence de la commande, id order, n° facture, commande,
+    número de orden, n.º de venda, número de pedido, número del pedido, nº de pedido, número do pedido, id do pedido, id del pedido, pedido, numero ordine, ordine, sipariş numarası, sipariş no,
     номер заказа, заказ, 注文番号, 订单号, 订单编号, 주문번호`,
   customer: `customer id, customer number, email, email (billing), billing email, customer email, customer, kundennummer, kunde, client, cliente, müşteri no, müşteri, alıcı`,
   name: `product name, item name, lineitem name, item title, product title, description, item description, product description, title,
@@ -53,7 +55,7 @@ const USUAL_NAMES = {
   cancelledAt:
     "cancelled at, canceled at, cancelled date, cancellation date, date cancelled, storniert am, date d'annulation, fecha de cancelación, data de cancelamento, iptal tarihi",
   time: "time, order time, time of day, uhrzeit, zeit, heure, hora, ora, saat, sipariş saati, время, 時刻, 时间, 시간",
-  type: `transaction type, event type, document type, line type, belegart, vorgangsart, transaktionsart, type de transaction, tipo de transacción, tipo de transação, işlem tipi, işlem türü;
+  type: `transaction type, event type, document type, line type, belegart, belegtyp, type de document, tipo de documento, belge türü, vorgangsart, transaktionsart, type de transaction, tipo de transacción, tipo de transação, işlem tipi, işlem türü;
     type, typ, tipo, tip, tür, order type`,
   lineStatus:
     "item status, line status, line item status, order item status, positionsstatus, statut de l'article, estado del artículo, status do item, ürün durumu, payment status",

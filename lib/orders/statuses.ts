@@ -28,7 +28,7 @@ const MEANINGS: [Meaning, string[]][] = [
       "(cancel|anul|reembols|rechaz|recus|estorn)ad[oa]|devuelt[oa]|fallid[oa]|borrador|presupuesto(enviado)?|cotizacion|pendientedepago",
       "devolvid[oa]|falhou|malsucedido|rascunho|orcamento|cotacao(enviada)?|pagamentopendente|aguardandopagamento",
       "iptal(edildi|edilen|oldu)?|iade(edildi|edilen)|basarisiz|reddedildi|taslak|teklif|tedarikedilemedi|teslimedilemedi|odemebekleniyor",
-      "(annull|rimbors|cancell)at[oa]|geannuleerd|terugbetaald|отменен[аоы]?|キャンセル(済み)?|已?取消|已退款|취소(됨|완료)?|주문취소",
+      "cancelad[oa](por|pel[oa]).+|annulee?par.+|storniert(von|vom|durch).+|(annull|rimbors|cancell)at[oa]|geannuleerd|terugbetaald|отменен[аоы]?|キャンセル(済み)?|已?取消|已退款|취소(됨|완료)?|주문취소",
     ],
   ],
   [

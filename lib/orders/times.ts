@@ -4,9 +4,29 @@ import { aboutFile, InputError } from "../input/errors.ts";
 import { gathered, pick, positionsWhere } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import type { Warn } from "../table/table.ts";
+import { isoDate, withYearFirst } from "./dates.ts";
 import { type Draft, type DraftFile, ZONED } from "./draft.ts";
 import { type Ledger, UNREADABLE } from "./ledger.ts";
+import { daysIn } from "./period.ts";
 import { zoneLead } from "./zones.ts";
+
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/** Read with the day first, dates with the year first fall on a day or two of the month, over many years. */
+function checkYearLast({ time }: Draft, { name, first, end, dates }: DraftFile): void {
+  if (!dates.short) return;
+  const days = daysIn(time.slice(first, end).filter(Number.isFinite).sort()).map(isoDate);
+  const count = (from: number, to: number) => new Set(days.map((day) => day.slice(from, to))).size;
+  if (count(0, 4) > 2 * count(8, 10) + 1)
+    throw new InputError(
+      aboutFile(
+        name,
+        `With the day first, the dates run from ${days[0]} to ${days.at(-1)}, so the year may come first. Pass --date-order ymd, or dmy if that is right.`,
+      ),
+      "dateOrder",
+    );
+}
 
 /** A file's own dates decide. One whose dates could be either follows the other files. */
 function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
@@ -35,7 +55,7 @@ function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
  */
 export function settleTimes(
   draft: Draft,
-  { dateOrder, timeZone }: { dateOrder?: "dmy" | "mdy" | undefined; timeZone?: string | undefined },
+  { dateOrder, timeZone }: { dateOrder?: DateOrder | undefined; timeZone?: string | undefined },
   ledger: Ledger,
   warn: Warn,
 ): void {
@@ -43,6 +63,7 @@ export function settleTimes(
   const leadAt = timeZone === undefined ? undefined : zoneLead(timeZone);
   let [home, inUtc] = [0, false];
   for (const file of files) {
+    if (!dateOrder) checkYearLast(draft, file);
     const order = dateOrder ?? dateOrderOf(file, files);
     const isZoned = zone.subarray(file.first, file.end).some(Boolean);
     const unmarked =
@@ -58,6 +79,7 @@ export function settleTimes(
       );
     for (let at = file.first; at < file.end; at++) {
       if (order === "mdy" && monthFirst[at] !== 0) time[at] = monthFirst[at]!;
+      if (order === "ymd" && file.dates.short) time[at] = withYearFirst(time[at]!);
       const own = zone[at] || unmarked;
       if (Number.isNaN(time[at])) {
         if (draft.quantity[at] !== 0)

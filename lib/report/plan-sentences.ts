@@ -134,7 +134,7 @@ export class PlanWords {
     if (forecast.overflows > 0.05 * forecast.trucks) {
       const each = forecast.trucks / (forecast.trucks - forecast.overflows);
       sentences.push(
-        `The load often needs more than one truck of ${brief(lane.truckCapacity)}: ${rough(each)} a departure on average.`,
+        `The load often does not fit a truck of ${counted(lane.truckCapacity, "unit")}: a departure takes ${rough(each)} trucks on average.`,
       );
     }
     if (rulesCost !== null)

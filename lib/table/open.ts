@@ -24,7 +24,9 @@ interface Opening extends FileOptions {
   depth: number;
 }
 
-const FOREIGN: [signature: string, what: string][] = [
+const FOREIGN: [signature: string, what: string, at?: number][] = [
+  ["ustar\0", "a tar archive. Unpack it, or use zip", 257],
+  ["ustar  ", "a tar archive. Unpack it, or use zip", 257],
   ["\xd0\xcf\x11\xe0", "an old .xls or a password-protected workbook. Save it as xlsx or CSV, with no password"],
   ["%PDF-", "a PDF. Export the table as CSV"],
   ["7z\xbc\xaf", "a 7-Zip archive. Unpack it, or use zip or gzip"],
@@ -33,8 +35,8 @@ const FOREIGN: [signature: string, what: string][] = [
 export const TABLE_NAME = /^[^.~].*\.(csv|tsv|txt|xlsx|json|jsonl|ndjson|parquet|zip)(\.gz)?$/i;
 
 async function partsIn(stream: ByteStream, whole: ByteSource | undefined, opening: Opening): Promise<Part[]> {
-  const start = String.fromCharCode(...(await (whole?.read(0, Math.min(whole.size, 8)) ?? startOf(stream, 8))));
-  const foreign = FOREIGN.find(([signature]) => start.startsWith(signature));
+  const start = String.fromCharCode(...(await (whole?.read(0, Math.min(whole.size, 264)) ?? startOf(stream, 264))));
+  const foreign = FOREIGN.find(([signature, , at]) => start.startsWith(signature, at));
   if (foreign) throw new InputError(`The file is ${foreign[1]}.`);
   const kind = ["PK\x03\x04", "\x1f\x8b", "PAR1\x15"].find((signature) => start.startsWith(signature));
   if (!kind) return [{ part: "", ...(await textTable(stream, opening.known, opening.encoding, opening.warn)) }];

@@ -60,7 +60,7 @@ async function check(cwd, source) {
 
   const installed = join(cwd, "node_modules", "shipfold");
   for (const page of ["README.md", ...globSync("docs/*.md", { cwd: installed })])
-    for (const [, link] of readFileSync(join(installed, page), "utf8").matchAll(/\]\(([^):#]+)[#)]/g))
+    for (const [, link] of readFileSync(join(installed, page), "utf8").matchAll(/\]\(([\w./-]+)[#)]/g))
       assert.ok(existsSync(join(installed, page, "..", link)), `${link}, which ${page} links to, is not installed.`);
   assert.ok(!existsSync(join(cwd, "node_modules", "aws-cdk-lib")));
   const plan = ["--no", "shipfold", "plan", join(installed, "samples", "shop.csv"), "--locker-capacity", "150"];

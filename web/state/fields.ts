@@ -107,7 +107,12 @@ const PARTED = "Part several with semicolons.";
 export const READING_FIELDS: Field[] = [
   text("from", "First day", { blank: "YYYY-MM-DD" }),
   text("until", "Day after the last", { blank: "YYYY-MM-DD" }),
-  choice("dateOrder", "Date order", { "": "As the dates show", dmy: "Day first (dmy)", mdy: "Month first (mdy)" }),
+  choice("dateOrder", "Date order", {
+    "": "As the dates show",
+    dmy: "Day first (dmy)",
+    mdy: "Month first (mdy)",
+    ymd: "Year first (ymd)",
+  }),
   text("timeZone", "Time zone", { hint: "The shop's own, such as Europe/Istanbul." }),
   choice("decimal", "Decimal mark", { "": "As the figures show", point: "Point", comma: "Comma" }),
   text("encoding", "Encoding", { blank: "detected" }),

@@ -3,7 +3,7 @@ import type { Platform } from "../platform.ts";
 export const amazonTransactions: Platform = {
   name: "Amazon transaction report",
   marks: [
-    "settlement id|Abrechnungsnummer|numéro de versement|identificador de pago|Id. de liquidación|id de liquidação|Numero pagamento|ödeme kimliği|決済番号",
+    "settlement id|Abrechnungsnummer|numéro de versement|identificador de pago|Id. de liquidación|id de liquidação|Numero pagamento|ödeme kimliği|ödeme numarası|決済番号",
     "date/time|Datum/Uhrzeit|date/heure|fecha y hora|fecha/hora|data/hora|Data/Ora|tarih/saat|日付/時間",
     "sku",
   ],

@@ -10,7 +10,7 @@ export const sap: Platform = {
     quantity: "Billed Quantity|Bill.qty|Order Quantity|Fakturierte Menge|Auftragsmenge|FKIMG|KWMENG",
     total: "Net Value|Nettowert|NETWR",
     customer: "Sold-to|Sold-to party|Sold-to pt|Auftraggeber|KUNAG|KUNNR",
-    type: "BillT|Billing Type|SaTy|Sales Document Type|FkArt|AUART",
+    type: "BillT|Billing Type|SaTy|Sales Document Type|FkArt|Fakturaart|Verkaufsbelegart|AUART",
   },
   clock: "local",
   meanings: {

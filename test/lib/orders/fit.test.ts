@@ -121,7 +121,7 @@ describe("exports", () => {
 
   it("with other names, once flags give them", async () => {
     const file = ["Wann;Was;Wieviel", "13.03.2026;A;2"];
-    await expect(fit([file])).rejects.toThrow("Pass --date-column NAME and --sku-column NAME");
+    await expect(fit([file])).rejects.toThrow("Pass --sku-column NAME");
     expect(unitsOf(await fit([file], { columns: { date: "Wann", sku: "was", quantity: "Wieviel" } }))).toEqual({
       A: 2,
     });
