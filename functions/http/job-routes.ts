@@ -158,7 +158,8 @@ export async function getReport(services: Services, event: HttpEvent): Promise<R
       "no-result",
     );
   // The plotting library is loaded by this route alone.
-  const { CONTENT_POLICY, jobPage } = await import("../../lib/report/page.ts");
+  const { jobPage } = await import("../../lib/report/page.ts");
+  const { CONTENT_POLICY } = await import("../../lib/report/html.ts");
   const page = jobPage(
     await loadJson<CheckedRequest>(services, job.request),
     await loadJson<JobResult>(services, job.result),

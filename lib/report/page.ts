@@ -4,39 +4,17 @@ import type { Fit } from "../demand/fit.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import type { Replay } from "../replay/tally.ts";
 import { speaking, type Units } from "../text/units.ts";
-import { catalogCharts, fitCharts, laneCharts } from "./catalog-charts.ts";
+import { fitCharts } from "./catalog-charts.ts";
 import type { Chart } from "./chart.ts";
-import { applyByKind, type ByKind, describeJob, inUnits } from "./describe.ts";
+import { describeJob, inUnits } from "./describe.ts";
 import { placeholdersIn } from "./describe-catalogs.ts";
 import { inputsTable } from "./describe-inputs.ts";
 import { describeFit } from "./describe-orders.ts";
 import { describeReplay } from "./describe-replay.ts";
 import type { Description } from "./description.ts";
 import { descriptionHtml, pageHtml } from "./html.ts";
-import { cycleCharts, searchCharts, simulationCharts, sweepCharts } from "./item-charts.ts";
+import { chartsOf } from "./job-charts.ts";
 import { manifestPage, planPage } from "./plan-page.ts";
-import { policyCharts, recommendationCharts } from "./policy-charts.ts";
-
-export { CONTENT_POLICY } from "./html.ts";
-
-const none = () => [];
-
-const CHARTS: ByKind<Chart[]> = {
-  cycle: cycleCharts,
-  sweep: sweepCharts,
-  regular: none,
-  "premium-search": searchCharts,
-  simulate: simulationCharts,
-  evaluate: policyCharts,
-  recommend: recommendationCharts,
-  catalog: catalogCharts,
-  lane: laneCharts,
-  plan: none,
-  manifest: none,
-};
-
-export const chartsOf = (request: CheckedRequest, result: JobResult, units: Units) =>
-  applyByKind(CHARTS, request, result, speaking(units));
 
 const page = (description: Description, charts?: Chart[]) =>
   pageHtml(description.title, descriptionHtml(description, charts));

@@ -5,7 +5,7 @@ import { ITEM_FIELDS, type Item, type ItemField, itemSchema } from "../../lib/it
 import { describeJob } from "../../lib/report/describe.ts";
 import { FIELD_LABELS, unitOf } from "../../lib/report/describe-inputs.ts";
 import { descriptionHtml } from "../../lib/report/html.ts";
-import { chartsOf } from "../../lib/report/page.ts";
+import { chartsOf } from "../../lib/report/job-charts.ts";
 import { speaking, TIME_UNITS, type Units } from "../../lib/text/units.ts";
 import { choice, type Field, number, type Texts, text } from "../state/fields.ts";
 import { checked, valuesOf } from "../state/form.ts";
