@@ -20,8 +20,9 @@ export interface Export {
   table: Table;
   platform: Platform | undefined;
   columns: Partial<Record<Role, string>>;
-  /** Each role's column as `cursorFor` takes it, then the one that `onlyRowsWith` names, then the `sides`. */
+  /** Each role's column as `cursorFor` takes it, then those of `onlyRowsWith` and `lineDiscount`, then the `sides`. */
   slots: string[];
+  isDiscounted: boolean;
   sides: { name: string; kind: SideColumn["kind"] }[];
   /** Whether all its lines are returns, as its name says. */
   reverses: boolean;
@@ -91,8 +92,10 @@ async function exportOf(name: string, source: ByteSource, given: Table, options:
     slots: [
       ...ROLES.map((role) => slotOf(found[role])),
       slotOf(platform?.onlyRowsWith && columnsCalled(header, platform.onlyRowsWith.column)[0]),
+      slotOf(recognition.lineDiscount),
       ...sides.map(({ column }) => slotOf(column)),
     ],
+    isDiscounted: recognition.lineDiscount !== undefined,
     sides: sides.map(({ column, kind }) => ({ name: header[column]!, kind })),
     reverses: false,
     continues: looksContinued || platform?.continues === true,

@@ -62,14 +62,19 @@ export class Ledger {
         "allowUnreadable",
       );
     if (count > 0) warn(message);
-    const bare = entries.find(({ reason }) => reason === NO_SKU);
-    if (bare && 10 * bare.lines > lines)
-      warn(
-        aboutFile(
-          file,
-          `${grouped(bare.lines)} of ${counted(lines, "line")} have no sku, and are left out. If they are products, pass --sku-column with a column that names them.`,
-        ),
-      );
+  }
+
+  /** What to do about a file in which over a tenth of the lines have no sku. `names` is its column of product names. */
+  missingSkus(file: string, lines: number, names: string | undefined): string[] {
+    const bare = this.byFile.get(file)?.get(NO_SKU)?.lines ?? 0;
+    if (10 * bare <= lines) return [];
+    const mend = names ? `${quote(names)} to tell them apart by name` : "with a column that names them";
+    return [
+      aboutFile(
+        file,
+        `Lines with no sku are left out (${grouped(bare)} of ${grouped(lines)}). If they are products, pass --sku-column ${mend}.`,
+      ),
+    ];
   }
 
   list(): LeftOut[] {

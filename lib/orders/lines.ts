@@ -29,6 +29,7 @@ const STOCK_CODE_FEES = /^(M|D|S|B|C2)$/i;
 /** Small enough to stay in the processor's cache. */
 const CHUNK_CHARACTERS = 1 << 16;
 const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
+const [ROW_KIND, DISCOUNT, FIRST_SIDE] = [ROLES.length, ROLES.length + 1, ROLES.length + 2];
 
 /** `afterChunk` hears how many lines the file has had so far. Gives warnings. */
 export async function readLines(
@@ -150,7 +151,7 @@ class LineReader {
   private readSides(rows: Rows): void {
     [this.sideStatuses, this.ticked] = [[], ""];
     this.source.sides.forEach(({ name, kind }, at) => {
-      const slot = ROLES.length + 1 + at;
+      const slot = FIRST_SIDE + at;
       if (kind === "status") this.sideStatuses.push(rows.code(slot, this.verdicts.values));
       else if (kind === "currency") rows.code(slot, this.draft.currencies);
       else if (!NOTHING.test(rows.text(slot))) this.ticked = name;
@@ -172,8 +173,8 @@ class LineReader {
       return sku === 0 ? [NOTE, cells.find(Boolean) ?? ""] : [UNREADABLE.date, this.dateText];
     }
     const { platform } = this.source;
-    if (platform?.onlyRowsWith && rows.text(ROLES.length) !== platform.onlyRowsWith.value)
-      return ["a fee or tax, not an order line", rows.text(ROLES.length)];
+    if (platform?.onlyRowsWith && rows.text(ROW_KIND) !== platform.onlyRowsWith.value)
+      return ["a fee or tax, not an order line", rows.text(ROW_KIND)];
     if (sku === 0) {
       const isItem = !this.has.name || (rows.text(SLOT.name) !== "" && !platform?.ledger);
       return [isItem ? NO_SKU : "no item: an order's own row, or a payment", ""];
@@ -209,7 +210,7 @@ class LineReader {
     if (this.cancelled || this.ticked || voided !== undefined)
       return [
         "order marked cancelled, refunded, failed or draft",
-        this.ticked || verdicts.values.text(voided ?? status),
+        voided === undefined ? this.ticked || this.file.columns.cancelledAt! : verdicts.values.text(voided),
       ];
     const ordered = this.quantity;
     for (const role of ["cancelledQuantity", "refundedQuantity"] as const)
@@ -241,7 +242,8 @@ class LineReader {
     const isRefund = price < 0 && written > 0 && this.quantity > 0;
     draft.sku[at] = sku;
     draft.quantity[at] = isRefund ? -this.quantity : this.quantity;
-    draft.price[at] = Math.abs(price);
+    const discount = this.source.isDiscounted ? Math.abs(rows.number(DISCOUNT) / written) || 0 : 0;
+    draft.price[at] = Math.max(0, Math.abs(price) - discount);
     draft.profit[at] = has.profit ? rows.number(SLOT.profit) / written : Number.NaN;
     if (this.needsOwnOrder) draft.needsOwnOrder[at] = 1;
     if (this.order) draft.order[at] = this.order;

@@ -8,6 +8,8 @@ export interface Platform {
   marks: string[];
   /** Roles that the usual names would miss or mistake. Null for a role that the export does not have. */
   columns: Partial<Record<Role, string | null>>;
+  /** The column of what comes off a whole line, where its price or total is before that. */
+  lineDiscount?: string;
   /** Values of its status or type that mean something of their own. */
   meanings?: Record<string, Meaning>;
   /** It is a ledger: a type that is not known is no sale, and a refund names the order that it is for. */

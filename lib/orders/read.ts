@@ -81,13 +81,13 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
 function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string[], watch: Watch): History {
   const warn = (message: string) => void warnings.push(message);
   settleTimes(draft, options, ledger, warn);
-  for (const name of new Set(draft.files.map((file) => file.name)))
-    ledger.check(
-      name,
-      total(draft.files, (file) => (file.name === name ? file.lines : 0)),
-      options.allowUnreadable === true,
-      warn,
-    );
+  const missingSkus: string[] = [];
+  for (const [name, names] of new Map(draft.files.map((file) => [file.name, file.columns.name]))) {
+    const lines = total(draft.files, (file) => (file.name === name ? file.lines : 0));
+    ledger.check(name, lines, options.allowUnreadable === true, warn);
+    missingSkus.push(...ledger.missingSkus(name, lines, names));
+  }
+  missingSkus.forEach(warn);
   for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(draft, key, warn);
   dropOverlap(draft, ledger, warn);
   const dated = inTimeOrder(draft);
@@ -105,7 +105,7 @@ function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string
       .map(({ reason, lines, example }) => `${counted(lines, "line")}: ${reason} (${example}).`);
     if (reasons.length === 0)
       throw new InputError("No order line can be used: there is a header and nothing below it.", "lines");
-    throw new InputError(["No order line can be used.", ...reasons].join(" "));
+    throw new InputError(["No order line can be used.", ...reasons, ...missingSkus].join(" "));
   }
   if (options.pool === "category" && lines.every((line) => draft.category[line] === 0))
     throw new InputError(

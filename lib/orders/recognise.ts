@@ -75,6 +75,8 @@ export class Recognition {
   readonly choices: ColumnChoices;
   readonly platform: Platform | undefined;
   readonly warn: Warn;
+  /** The column that is taken off each line. A price or total that a flag names is taken as it stands. */
+  readonly lineDiscount: number | undefined;
 
   constructor(
     header: string[],
@@ -84,6 +86,8 @@ export class Recognition {
     warn: Warn,
   ) {
     [this.header, this.sample, this.choices, this.platform, this.warn] = [header, sample, choices, platform, warn];
+    const discount = choices.price || choices.total ? undefined : platform?.lineDiscount;
+    this.lineDiscount = discount ? columnsCalled(header, discount)[0] : undefined;
     for (const role of ROLES) if (choices[role]) this.found[role] = this.chosen(role, choices[role]);
     for (const role of new Set(IN_TURN)) {
       const column = choices[role] === undefined && this.isWanted(role) ? this.lookFor(role) : undefined;
@@ -143,7 +147,7 @@ export class Recognition {
     return !((role === "price" && this.choices.total) || (role === "total" && this.choices.price));
   }
 
-  private isFree = (column: number) => !Object.values(this.found).includes(column);
+  private isFree = (column: number) => column !== this.lineDiscount && !Object.values(this.found).includes(column);
 
   /** The columns with no role whose names match. */
   freeLike(name: RegExp): number[] {

@@ -11,4 +11,5 @@ export const amazonOrders: Platform = {
     total: "item-price",
     type: null,
   },
+  lineDiscount: "item-promotion-discount",
 };

@@ -4,5 +4,8 @@ export const magento: Platform = {
   name: "Magento order items",
   marks: ["qty_ordered", "parent_item_id|qty_invoiced"],
   columns: { quantity: "qty_ordered", price: "price|base_price", name: "name", category: null },
+  lineDiscount: "discount_amount",
   clock: "utc",
+  // An order is closed by a credit memo for all of it.
+  meanings: { closed: "void" },
 };

@@ -4,4 +4,5 @@ export const shopify: Platform = {
   name: "Shopify",
   marks: ["Name", "Lineitem quantity"],
   columns: { order: "Name", date: "Created at", lineStatus: null, total: null },
+  lineDiscount: "Lineitem discount",
 };

@@ -36,6 +36,42 @@ describe("platforms' exports, with no flags", () => {
     expect([...layouts].sort()).toEqual(PLATFORMS.map(({ name }) => name).sort());
   });
 
+  it.each([
+    ["Name,Created at,Lineitem sku,Lineitem quantity,Lineitem price,Lineitem discount", "25,20", "Lineitem price"],
+    ["amazon-order-id,purchase-date,sku,quantity,item-price,item-promotion-discount", "100,-20", "item-price"],
+    ["order_id,created_at,sku,qty_ordered,price,discount_amount,parent_item_id", "25,20,", "price"],
+  ])("take the line's discount off, unless a flag names the price, under %s", async (header, cells, name) => {
+    const file = [header, `1,2026-03-01 10:00,A,4,${cells}`];
+    const { lines, warnings } = await read([file]);
+    expect(lines[0].price).toBe(20);
+    expect(warnings.join()).not.toMatch(/discount/i);
+    expect(
+      (await read([file], { columns: { [name === "item-price" ? "total" : "price"]: name } })).lines[0].price,
+    ).toBe(25);
+  });
+
+  it("point a shop that fills in no skus to its product names", async () => {
+    const header = "Name,Created at,Lineitem quantity,Lineitem name,Lineitem sku";
+    const file = [header, "#1,2026-03-01,4,Blue mug,", "#2,2026-03-02,3,Tea,"];
+    const advice = '--sku-column "Lineitem name"';
+    await expect(read([file])).rejects.toThrow(advice);
+    expect((await read([[...file, "#3,2026-03-03,1,Lamp,L-1"]])).warnings.join()).toContain(advice);
+    expect(unitsOf(await fit([file], { columns: { sku: "Lineitem name" } }))).toEqual({ "Blue mug": 4, Tea: 3 });
+  });
+
+  it("name the column that marks a paid order as cancelled", async () => {
+    const header = "Name,Financial Status,Created at,Cancelled at,Lineitem quantity,Lineitem sku";
+    const { leftOut } = await read([[header, "#1,paid,2026-03-01,,4,A", "#2,paid,2026-03-02,2026-03-04,3,A"]]);
+    expect(leftOut.map(({ example }) => example)).toEqual([expect.stringContaining("Cancelled at")]);
+  });
+
+  it("leave out an order that Magento has closed, which means refunded", async () => {
+    const header = "order_id,created_at,sku,qty_ordered,qty_invoiced,status";
+    expect(unitsOf(await fit([[header, "1,2026-03-01,A,4,4,complete", "2,2026-03-02,A,3,3,closed"]]))).toEqual({
+      A: 4,
+    });
+  });
+
   it("take Amazon's item-price for the line's total, unless a flag says otherwise", async () => {
     const margins = async (options) =>
       (await fit([fixtureFile("amazon.txt")], options)).items.map(({ regularMargin }) => regularMargin);
