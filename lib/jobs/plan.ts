@@ -63,8 +63,9 @@ export function solveCases(cases: Case[], settings: PlanSettings): Part {
 /** A case's work, in order lines. */
 export const workIn = ({ known, later }: Case) =>
   LINES_A_CASE + known.past.lines.time.length + (later?.lines.time.length ?? 0) + 20 * known.outlook.skus.length;
-/** A case costs about as much as this many lines before it has any. A shard has a quarter of a second's work, or one case. */
+/** A case costs about as much as this many lines before it has any. */
 const LINES_A_CASE = 10_000;
+/** A shard has a quarter of a second's work, or one case. */
 export const LINES_A_SHARD = 100_000;
 
 /** One file needs no name, so its result is the same wherever it came from. */

@@ -64,11 +64,11 @@ export class Ledger {
     if (count > 0) warn(message);
   }
 
-  /** What to do about a file in which over a tenth of the lines have no sku. `names` is its column of product names. */
-  missingSkus(file: string, lines: number, names: string | undefined): string[] {
+  /** What to do about a file in which over a tenth of the lines have no sku. */
+  missingSkus(file: string, lines: number, nameColumn: string | undefined): string[] {
     const bare = this.byFile.get(file)?.get(NO_SKU)?.lines ?? 0;
     if (10 * bare <= lines) return [];
-    const mend = names ? `${quote(names)} to tell them apart by name` : "with a column that names them";
+    const mend = nameColumn ? `${quote(nameColumn)} to tell them apart by name` : "with a column that names them";
     return [
       aboutFile(
         file,

@@ -82,10 +82,10 @@ function finish(draft: Draft, options: Options, ledger: Ledger, warnings: string
   const warn = (message: string) => void warnings.push(message);
   settleTimes(draft, options, ledger, warn);
   const missingSkus: string[] = [];
-  for (const [name, names] of new Map(draft.files.map((file) => [file.name, file.columns.name]))) {
+  for (const [name, nameColumn] of new Map(draft.files.map((file) => [file.name, file.columns.name]))) {
     const lines = total(draft.files, (file) => (file.name === name ? file.lines : 0));
     ledger.check(name, lines, options.allowUnreadable === true, warn);
-    missingSkus.push(...ledger.missingSkus(name, lines, names));
+    missingSkus.push(...ledger.missingSkus(name, lines, nameColumn));
   }
   missingSkus.forEach(warn);
   for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(draft, key, warn);
