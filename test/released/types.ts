@@ -1,5 +1,5 @@
 /**
- * `npm run test:released` takes each release's `lib` from the git history, and has the compiler check that today's
+ * `npm run test:released` takes each release's source from the git history, and has the compiler check that today's
  * exports can stand wherever that release's did.
  */
 import { execFileSync } from "node:child_process";
@@ -7,23 +7,43 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../support/samples.ts";
 
-const RELEASES = ["71e290b8beeaeeb1911c57562c5d0caf9bbfd1dc"];
+/** Each release, and the modules that its package exported beside `lib/index.ts`. */
+const RELEASES = {
+  "71e290b8beeaeeb1911c57562c5d0caf9bbfd1dc": ["lib/report/index.ts"],
+  "66a672dda6d11ba5146b0d45e59eb51bd9d7c480": ["lib/report/index.ts", "cli/client/index.ts", "infra/index.ts"],
+};
 
 /** Types that list every kind of job, and so grow. They are checked one kind at a time. */
-const BY_KIND = ["JobRequest", "JobResult", "Kind", "runJob"];
+const BY_KIND = ["JobRequest", "JobResult", "Kind", "runJob", "Job", "JobList"];
+/** Classes with private members, which the compiler compares by name. Their public members are checked. */
+const CLASSES = ["ShipfoldClient", "Shipfold"];
 /** Types that callers write, and so may come to allow more. Every other type is one that they read. */
-const WRITTEN = ["Assumptions", "HistoryOptions", "OrderFile", "RunOptions"];
+const WRITTEN = [
+  "Assumptions",
+  "HistoryOptions",
+  "OrderFile",
+  "RunOptions",
+  "PlanFile",
+  "ClientOptions",
+  "JwtProps",
+  "ShipfoldProps",
+  "WebhookProps",
+];
 /** Types that go both ways. */
 const EXCHANGED = ["ByteSource", "Fit", "FittedItem", "History", "Item", "LanePlan", "Offer", "Policy", "Replay"];
 
 function checksOf(folder, entry) {
   const lists = readFileSync(join(folder, entry), "utf8").matchAll(
-    /^export (type )?\{([^}]*)\}|^export function (\w+)/gm,
+    /^export (type )?\{([^}]*)\}|^export (?:function|class) (\w+)/gm,
   );
   const checks = [...lists].flatMap(([, allTypes, list, single]) =>
     (single ?? list).split(",").flatMap((part) => {
       const name = part.trim().split(" ").at(-1);
       if (!name || BY_KIND.includes(name)) return [];
+      if (CLASSES.includes(name))
+        return [
+          `fits<Pick<Then.${name}, keyof Then.${name}>>(new Now.${name}(...a<ConstructorParameters<typeof Then.${name}>>()));`,
+        ];
       if (!allTypes && !part.trim().startsWith("type ")) return [`fits<typeof Then.${name}>(Now.${name});`];
       const [read, written] = [`fits<Then.${name}>(a<Now.${name}>());`, `fits<Now.${name}>(a<Then.${name}>());`];
       return EXCHANGED.includes(name) ? [read, written] : WRITTEN.includes(name) ? [written] : [read];
@@ -48,15 +68,18 @@ function kindChecks(folder) {
   return checks.join("\n");
 }
 
-for (const release of RELEASES) {
+for (const [release, entries] of Object.entries(RELEASES)) {
   const folder = join(ROOT, ".released", release.slice(0, 7));
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  const input = execFileSync("git", ["archive", release, "lib"], { cwd: ROOT, maxBuffer: 1 << 28 });
+  const input = execFileSync("git", ["archive", release, "lib", "cli", "functions", "infra", "package.json"], {
+    cwd: ROOT,
+    maxBuffer: 1 << 28,
+  });
   execFileSync("tar", ["-x", "-C", folder], { input });
   writeFileSync(join(folder, "main.ts"), checksOf(folder, "lib/index.ts") + kindChecks(folder));
-  writeFileSync(join(folder, "report.ts"), checksOf(folder, "lib/report/index.ts"));
-  const config = { extends: "../../tsconfig.json", include: ["main.ts", "report.ts"] };
+  for (const [at, entry] of entries.entries()) writeFileSync(join(folder, `entry-${at}.ts`), checksOf(folder, entry));
+  const config = { extends: "../../tsconfig.json", include: ["*.ts"] };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
   execFileSync(join(ROOT, "node_modules", ".bin", "tsc"), ["--noEmit", "--project", folder], { stdio: "inherit" });
   console.log(`The types of ${release.slice(0, 7)} still hold.`);

@@ -1,0 +1,32 @@
+/** `plan-2.json`, and its manifest for a Tuesday, were written by the release that brought in format version 2. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { planOrders, readOrders, replayLane } from "../../lib/index.ts";
+import { shipfold } from "../support/command.ts";
+import { ROOT, readJson } from "../support/samples.ts";
+
+describe("a plan file of format 2", () => {
+  const plan = readJson("test", "fixtures", "plan-2.json");
+  const orders = readFileSync(join(ROOT, "samples", "shop.csv"));
+
+  it("gives the manifest that it gave", async () => {
+    const files = ["--plan", "test/fixtures/plan-2.json", "--stock", "samples/stock.csv"];
+    const { stdout } = await shipfold(["manifest", ...files, "--on", "2026-11-10", "--json"]);
+    const { regions } = readJson("test", "fixtures", "plan-2-manifest.json");
+    expect(JSON.parse(stdout).regions).toMatchObject(regions.map(({ reason: _, ...region }) => region));
+  });
+
+  it("is replayed beside its own forecast", async () => {
+    const { forecast } = replayLane(await readOrders([{ name: "shop", content: orders }]), plan);
+    expect(forecast.load).toBeNear(plan.regions[0].forecast.load);
+  });
+
+  it("is kept as the current plan where moving stock is dear", async () => {
+    const { lane, calendar, stock } = plan.regions[0];
+    const settings = { lockerCapacity: lane.lockerCapacity, departures: calendar.departures, items: plan.items };
+    const next = await planOrders(orders, { ...settings, transitTime: 1, current: plan, moveCost: 1e6 });
+    const targets = (rows) => Object.fromEntries(rows.map(({ sku, stockTarget }) => [sku, stockTarget]));
+    expect(targets(next.regions[0].stock)).toEqual(targets(stock));
+  });
+});
