@@ -19,7 +19,7 @@ describe("a plan file of format 2", () => {
 
   it("is replayed beside its own forecast", async () => {
     const { forecast } = replayLane(await readOrders([{ name: "shop", content: orders }]), plan);
-    expect(forecast.load).toBeNear(plan.regions[0].forecast.load);
+    expect(forecast.trucks).toBeNear(252 * plan.regions[0].forecast.trucks);
   });
 
   it("is kept as the current plan where moving stock is dear", async () => {
