@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { onceEach } from "../table/dictionary.ts";
 import { columnName, TOTAL } from "../table/header.ts";
 import type { Rows } from "../table/rows.ts";
-import { cursorFor } from "../table/table.ts";
+import { columnsNamed, cursorFor } from "../table/table.ts";
 import { readDate, withClock } from "./dates.ts";
 import { type Draft, type DraftFile, ZONED } from "./draft.ts";
 import type { Export } from "./export.ts";
@@ -42,7 +42,10 @@ export async function readLines(
   const reader = new LineReader(source, options, draft, ledger);
   draft.files.push(reader.file);
   const rowsIn = cursorFor(source.table.layout, source.slots);
-  for await (const chunk of source.table.chunks(() => CHUNK_CHARACTERS)) {
+  for await (const chunk of source.table.chunks(
+    () => CHUNK_CHARACTERS,
+    columnsNamed(source.table.layout, source.slots),
+  )) {
     reader.readAll(rowsIn(chunk));
     afterChunk(reader.file.lines);
   }

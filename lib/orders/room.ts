@@ -38,6 +38,7 @@ export async function withinMemory<Value>(work: () => Promise<Value>): Promise<V
 }
 
 async function estimateLines(table: Table): Promise<number> {
+  if (table.rows !== undefined) return table.rows;
   for await (const chunk of table.chunks(() => 1 << 16)) {
     let lines = 0;
     for (const rows = rowsOf(table.layout, chunk, []); rows.next(); ) lines++;
@@ -48,7 +49,7 @@ async function estimateLines(table: Table): Promise<number> {
 
 async function countLines(table: Table, before: number): Promise<number> {
   let lines = 0;
-  for await (const { firstRow } of table.chunks()) {
+  for await (const { firstRow } of table.chunks(undefined, [])) {
     lines = firstRow - 1;
     checkLines(before + lines - HEADER_DEPTH);
   }

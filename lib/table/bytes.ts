@@ -76,6 +76,8 @@ export function joinBytes(parts: Uint8Array[]): Uint8Array {
   return joined;
 }
 
+export const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
 const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 export const toUtf8 = (text: string): Uint8Array => encoder.encode(text);

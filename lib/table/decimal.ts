@@ -1,6 +1,6 @@
 import { InputError, quote } from "../input/errors.ts";
 import { markOf, whyNoNumber } from "./numbers.ts";
-import { type FileOptions, rowsOf, type Table } from "./table.ts";
+import { columnsNamed, type FileOptions, rowsOf, type Table } from "./table.ts";
 
 const ENOUGH_CELLS = 500;
 const ENOUGH_ROWS = 20_000;
@@ -17,7 +17,7 @@ export async function settleDecimal(table: Table, names: string[], { decimal }: 
   }
   const votes = { ".": 0, ",": 0 };
   let doubt: string | undefined;
-  scan: for await (const chunk of table.chunks(() => 1 << 18)) {
+  scan: for await (const chunk of table.chunks(() => 1 << 18, columnsNamed(layout, names))) {
     for (const rows = rowsOf(layout, chunk, names); rows.next(); ) {
       for (let slot = 0; slot < names.length && !rows.fault; slot++) {
         const cell = rows.isTyped(slot) ? "" : rows.text(slot);

@@ -51,14 +51,8 @@ async function partsIn(stream: ByteStream, whole: ByteSource | undefined, openin
   const inner = { ...opening, depth: opening.depth + 1 };
   if (kind === "\x1f\x8b") return partsIn(await gunzipped(source), undefined, inner);
   if (kind === "PAR1\x15") {
-    const { header, lines, size } = await openParquet(source);
-    return [
-      {
-        part: "",
-        table: table({ format: "cells", delimiter: ",", header }, lines, 0, size),
-        score: findHeader([header], opening.known).score,
-      },
-    ];
+    const parquet = await openParquet(source);
+    return [{ part: "", table: parquet, score: findHeader([parquet.layout.header], opening.known).score }];
   }
   const entries = await zipEntries(source);
   return isWorkbook(entries)

@@ -11,7 +11,7 @@ import { settleDecimal } from "./decimal.ts";
 import { columnName, TOTAL } from "./header.ts";
 import { whyNoNumber } from "./numbers.ts";
 import { openTable } from "./open.ts";
-import { cursorFor, type FileOptions, type Warn } from "./table.ts";
+import { columnsNamed, cursorFor, type FileOptions, type Warn } from "./table.ts";
 
 export interface RecordField {
   /** Headers that stand for the field, best first, beside its own name. */
@@ -76,7 +76,7 @@ export async function readRecords<Schema extends z.ZodType>(
 
   const [records, problems]: [z.output<Schema>[], Problem[]] = [[], []];
   const rowsIn = cursorFor(table.layout, slots);
-  for await (const chunk of table.chunks()) {
+  for await (const chunk of table.chunks(undefined, columnsNamed(table.layout, slots))) {
     for (const rows = rowsIn(chunk); rows.next() && problems.length < MOST_PROBLEMS; ) {
       try {
         if (rows.fault) throw new InputError(rows.fault);

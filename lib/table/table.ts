@@ -25,7 +25,10 @@ export interface Table {
   layout: Layout;
   /** Roughly how many characters the rows hold. */
   size: number;
-  chunks(size?: () => number): AsyncGenerator<Chunk>;
+  /** How many rows there are, where the file says. */
+  rows?: number;
+  /** `columns` are those that the caller will read, from 0. The others may come blank. */
+  chunks(size?: () => number, columns?: readonly number[]): AsyncGenerator<Chunk>;
 }
 
 /** Makes cursors whose slots are the columns `names`, each as `columnIndex` takes it. */
@@ -38,11 +41,20 @@ export function cursorFor(layout: Layout, names: string[]): (chunk: Chunk) => Ro
 
 export const rowsOf = (layout: Layout, chunk: Chunk, names: string[]): Rows => cursorFor(layout, names)(chunk);
 
-export type Pieces = () => AsyncIterable<string> | Iterable<string>;
+/** The `columns` for `Table.chunks`, when its rows are read by a cursor over `names`. */
+export function columnsNamed({ format, header }: Layout, names: string[]): number[] | undefined {
+  return format === "objects" ? undefined : names.map((one) => columnIndex(header, one)).filter((at) => at >= 0);
+}
+
+export type Pieces = (columns?: readonly number[]) => AsyncIterable<string> | Iterable<string>;
 
 export function table(shape: Omit<Layout, "decimal">, pieces: Pieces, skipRows: number, size: number): Table {
   const layout: Layout = { ...shape, decimal: "unknown" };
-  return { layout, size, chunks: (chunkSize = () => 1 << 20) => chunksOf(pieces(), layout, skipRows, chunkSize) };
+  return {
+    layout,
+    size,
+    chunks: (chunkSize = () => 1 << 20, columns) => chunksOf(pieces(columns), layout, skipRows, chunkSize),
+  };
 }
 
 /** Rows given as objects, as in a request's `items`. */

@@ -3,7 +3,7 @@
 import { Inflate } from "fflate";
 import { InputError, quote } from "../input/errors.ts";
 import { grouped } from "../text/figures.ts";
-import { type ByteSource, blocksOf, fromUtf8, joinBytes, sliceOf } from "./bytes.ts";
+import { type ByteSource, blocksOf, fromUtf8, joinBytes, sliceOf, viewOf } from "./bytes.ts";
 import { crc32 } from "./checksum.ts";
 
 export interface ZipEntry {
@@ -19,7 +19,6 @@ export interface ZipEntry {
 
 export const damaged = () =>
   new InputError("The workbook or zip file is damaged or cut short. Download or save it again.");
-const viewOf = (bytes: Uint8Array) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 const MOST_ENTRIES = 5000;
 
