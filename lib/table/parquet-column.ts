@@ -104,7 +104,7 @@ async function* valuesOf(source: ByteSource, run: ColumnMetaData, { schemaPath }
   for await (const page of pagesOf(source, run)) {
     const whole = () =>
       readPage({ view: viewOf(page.packed), offset: 0 }, page.header, decoder, dictionary, lastList, 0).data!;
-    const encoding = page.header.data_page_header?.encoding ?? "";
+    const encoding = encodingOf(page);
     if (page.count === 0) continue;
     if (page.header.type === "DICTIONARY_PAGE") dictionary = convert(whole(), decoder);
     else if (isList) {
@@ -121,22 +121,36 @@ async function* valuesOf(source: ByteSource, run: ColumnMetaData, { schemaPath }
   if (lastList.length > 0) yield finished(lastList);
 }
 
-/** The commonest kinds of page, in batches: DuckDB puts millions of values in one. */
-function* flatValues({ header, count, packed }: Page, decoder: Decoder, dictionary: DecodedArray | undefined) {
-  const { element, type, codec, compressors } = decoder;
+const encodingOf = ({ header }: Page) => (header.data_page_header ?? header.data_page_header_v2)?.encoding ?? "";
+
+/** A flat column's page: the runs that mark which rows have a value, and the values. Version 2 packs only the values. */
+function unpack({ header, packed }: Page, { element, codec, compressors }: Decoder): [Uint8Array, Uint8Array] {
+  const newer = header.data_page_header_v2;
+  if (newer) {
+    const end = newer.repetition_levels_byte_length + newer.definition_levels_byte_length;
+    const [values, size] = [packed.subarray(end), header.uncompressed_page_size - end];
+    return [
+      packed.subarray(newer.repetition_levels_byte_length, end),
+      newer.is_compressed === false || size === 0 ? values : decompressPage(values, size, codec, compressors),
+    ];
+  }
   const bytes = decompressPage(packed, header.uncompressed_page_size, codec, compressors);
+  const end = element.repetition_type === "REQUIRED" ? 0 : 4 + viewOf(bytes).getUint32(0, true);
+  return [bytes.subarray(4, end), bytes.subarray(end)];
+}
+
+/** The commonest kinds of page, in batches: DuckDB puts millions of values in one. */
+function* flatValues(page: Page, decoder: Decoder, dictionary: DecodedArray | undefined) {
+  const [{ count }, { element, type }, [levels, bytes]] = [page, decoder, unpack(page, decoder)];
   const reader = { view: viewOf(bytes), offset: 0 };
   const isPresent = new Uint8Array(count).fill(1);
-  if (element.repetition_type !== "REQUIRED") {
-    reader.offset = 4 + reader.view.getUint32(0, true);
-    readRuns(bytes.subarray(4, reader.offset), 1, isPresent);
-  }
+  if (element.repetition_type !== "REQUIRED") readRuns(levels, 1, isPresent);
   const presentIn = (marks: Uint8Array) => marks.reduce((sum, mark) => sum + mark, 0);
 
   let take = (some: number): ArrayLike<unknown> => convert(readPlain(reader, type, some, element.type_length), decoder);
-  if (header.data_page_header!.encoding !== "PLAIN") {
+  if (encodingOf(page) !== "PLAIN") {
     const codes = new Uint32Array(presentIn(isPresent));
-    if (codes.length > 0) readRuns(bytes.subarray(reader.offset + 1), reader.view.getUint8(reader.offset), codes);
+    if (codes.length > 0) readRuns(bytes.subarray(1), reader.view.getUint8(0), codes);
     let next = 0;
     take = (some) => Array.from({ length: some }, () => dictionary![codes[next++]!]);
   }

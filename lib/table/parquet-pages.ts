@@ -39,27 +39,38 @@ export async function* pagesOf(source: ByteSource, column: ColumnMetaData): Asyn
     held = parts.length === 1 ? parts[0]! : joinBytes(parts);
   }
 
-  let values = Number(column.num_values);
-  for (let left = end - start; left > 0; ) {
+  let [values, left] = [Number(column.num_values), end - start];
+  async function nextHeader() {
+    if (left === 0 && values !== 0) throw new Error("values are missing");
+    if (left === 0) return undefined;
     await hold(Math.min(left, HEADER_BYTES));
     const reader = { view: viewOf(held), offset: 0 };
     const header = parquetHeader(reader);
-    const count = (header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header)?.num_values;
+    const newer = header.data_page_header_v2;
+    const count = (header.data_page_header ?? newer ?? header.dictionary_page_header)?.num_values;
     const isDictionary = header.type === "DICTIONARY_PAGE";
+    const levels = newer ? [newer.repetition_levels_byte_length, newer.definition_levels_byte_length] : [];
     if (
       !fits(header.compressed_page_size, left - reader.offset) ||
       !fits(header.uncompressed_page_size, LIMITS.xlsxUnpackedBytes) ||
-      !fits(count, isDictionary ? LIMITS.orderLines : Math.min(values, LIMITS.orderLines))
+      !fits(count, isDictionary ? LIMITS.orderLines : Math.min(values, LIMITS.orderLines)) ||
+      !levels.every((length) => fits(length, header.compressed_page_size))
     )
       throw new Error("a page's header is wrong");
-    const length = reader.offset + header.compressed_page_size;
-    await hold(length);
-    const packed = held.subarray(reader.offset, length);
-    if (header.crc !== undefined && header.crc !== crc32(packed)) throw new Error("a page's checksum is wrong");
-    held = held.subarray(length);
-    left -= length;
+    held = held.subarray(reader.offset);
+    left -= reader.offset + header.compressed_page_size;
     if (!isDictionary) values -= count;
+    return { header, count };
+  }
+
+  for (let next = await nextHeader(); next; ) {
+    const { header, count } = next;
+    await hold(header.compressed_page_size);
+    const packed = held.subarray(0, header.compressed_page_size);
+    if (header.crc !== undefined && header.crc !== crc32(packed)) throw new Error("a page's checksum is wrong");
+    held = held.subarray(packed.length);
+    // A damaged header often shows only in the place that it gives to the next.
+    next = await nextHeader();
     yield { header, count, packed };
   }
-  if (values !== 0) throw new Error("values are missing");
 }

@@ -86,6 +86,11 @@ it("reads packed and repeated runs, and ends a damaged run with its page", () =>
   expect(() => readRuns(Uint8Array.of(0xff, 0xff, 0x7f, 1), 3, values)).toThrow("cut short");
 });
 
+it("refuses a page whose header has lost the length of its levels", async () => {
+  const file = readFileSync(new URL("../../fixtures/exports/parquet.parquet", import.meta.url));
+  await expect(ordersIn(Uint8Array.from(file).with(326, 0xd4))).rejects.toThrow("a page's header is wrong");
+});
+
 describe("a whole decimal past 2^53 stays exact", () => {
   it.each([
     ["decimal(38, 0)", 10n ** 30n],
