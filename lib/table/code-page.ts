@@ -17,7 +17,12 @@ const LABELS: Record<string, string> = {
   gb18030: "gbk",
   cp949: "euc-kr",
   "windows-1251": "windows-1251",
+  big5hkscs: "big5",
+  cp874: "windows-874",
 };
+const LATIN = ["windows-1252", "windows-1254", "windows-1250", "windows-1258"];
+/** On a few Western words, jschardet's guesses among those score below this, and the commoner code page is kept. */
+const SURE = 0.1;
 export const isDoubleByte = (label: string) => !label.startsWith("windows") && label !== "utf-8";
 
 const highIn = (text: string) => text.replace(/[^\x80-\xff]/g, "").length;
@@ -32,14 +37,16 @@ export async function detectEncoding(bytes: Uint8Array, sawUtf8: boolean): Promi
 
   // Latin alphabets set their accented letters among plain ones.
   const foreign = words.filter((word) => highIn(word) >= Math.max(2, word.length / 2));
+  const sample = joinBytes(words.map((word) => bytesOf(`${word} `)));
+  const { detect } = await import("jschardet");
   if (2 * highIn(foreign.join("")) <= all) {
+    const { encoding, confidence } = detect(sample, { detectEncodings: LATIN });
+    if (confidence >= SURE && /125[08]$/.test(encoding ?? "")) return `windows-${encoding!.slice(-4)}`;
     const turkish = /[\xd0\xdd\xde\xf0\xfd\xfe]/.test(words.join("")) && !/[\xe1\xed\xf3\xfa\xe6]/.test(words.join(""));
     return turkish ? "windows-1254" : "windows-1252";
   }
-  const sample = joinBytes(words.map((word) => bytesOf(`${word} `)));
-  const { detect } = await import("jschardet");
   const found = detect(sample, { detectEncodings: [...Object.keys(LABELS), "windows-1252"] }).encoding?.toLowerCase();
-  const label = LABELS[found ?? ""] ?? (found === "shift_jis" ? found : found === "euc-kr" ? found : "windows-1252");
+  const label = LABELS[found ?? ""] ?? (Object.values(LABELS).includes(found!) ? found! : "windows-1252");
   // Chinese read as Korean gives Chinese characters among the Hangul, which Korean trade hardly uses.
   return label === "euc-kr" && /[^\p{ASCII}\p{sc=Hangul}\p{P}\p{S}]/u.test(new TextDecoder(label).decode(sample))
     ? "gbk"

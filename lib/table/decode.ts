@@ -144,9 +144,13 @@ export class Text {
 }
 
 const NAMES: Record<string, string> = {
+  "windows-874": "Windows-874 (Thai)",
+  "windows-1250": "Windows-1250",
   "windows-1251": "Windows-1251",
   "windows-1252": "Windows-1252",
   "windows-1254": "Windows-1254",
+  "windows-1258": "Windows-1258",
+  big5: "Big5",
   shift_jis: "Shift_JIS",
   gbk: "GBK",
   "euc-kr": "EUC-KR",

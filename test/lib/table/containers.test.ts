@@ -93,6 +93,11 @@ describe("encodings", () => {
     ["euc-kr", ["수건", "우산", "전기밥솥"]],
     ["windows-1251", ["Полотенце", "Зонт", "ТЕРМОС-1"]],
     ["windows-1254", ["Şemsiye", "Kaşık", "Yağlık"]],
+    ["big5", ["保溫杯", "毛巾", "電鍋", "雨傘"]],
+    ["windows-874", ["ผ้าเช็ดตัว", "ร่ม", "แก้วน้ำ"]],
+    ["windows-1250", ["Ręcznik kąpielowy", "Łyżka stołowa", "Świeca", "Kubek żółty"]],
+    ["windows-1258", ["Áo thun nư\u0303", "Quâ\u0300n dài", "Khăn tă\u0301m", "Đa\u0303 hu\u0309y"]],
+    ["windows-1252", ["Caffè", "Città", "Più", "Forlì", "Però"]],
     ["windows-1252", ["Größe", "Açúcar", "Crème"]],
   ])("detects %s", async (label, names) => {
     expect((await linesOf(encoded(fileOf(names), label))).map(({ sku }) => sku)).toEqual(names);
