@@ -66,8 +66,8 @@ function daysOf(text: string): [dayFirst: number, monthFirst: number] {
 }
 
 /** A spreadsheet's serial number, or Unix time in seconds or milliseconds. */
-function countedTime(text: string): number | undefined {
-  if (/^[3-7]\d{4}([.,]\d+)?$/.test(text)) return Number(text.replace(",", ".")) - 25569;
+function countedTime(text: string, date1904: boolean): number | undefined {
+  if (/^[3-7]\d{4}([.,]\d+)?$/.test(text)) return Number(text.replace(",", ".")) - (date1904 ? 24107 : 25569);
   if (/^[1-3]\d{9}(\.\d+)?$/.test(text)) return Number(text) / 86_400;
   return /^[1-3]\d{12}$/.test(text) ? Number(text) / MS_A_DAY : undefined;
 }
@@ -87,10 +87,10 @@ function readIso(cell: string): DateReading {
   return { dayFirst: time, monthFirst: time, hasClock: seconds > 0, offset: undefined };
 }
 
-export function readDate(cell: string): DateReading {
+export function readDate(cell: string, date1904 = false): DateReading {
   if (ISO.test(cell)) return readIso(cell);
   const text = cell.slice(0, 80).toLowerCase().replace(/\s+/g, " ").replace(/^'/, "");
-  const counted = countedTime(text);
+  const counted = countedTime(text, date1904);
   if (counted)
     return {
       dayFirst: counted,

@@ -162,7 +162,7 @@ class LineReader {
   }
 
   private readTime(text: string): void {
-    if (text !== this.dateText) this.date = readDate(text);
+    if (text !== this.dateText) this.date = readDate(text, this.source.table.layout.date1904);
     this.dateText = text;
   }
 

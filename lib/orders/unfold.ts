@@ -86,7 +86,7 @@ function rewritten(source: Table, header: string[], rewriter: () => (cells: stri
       yield text;
     }
   }
-  return table({ format: "cells", delimiter: source.layout.delimiter, header, strict: true }, lines, 0, source.size);
+  return table({ ...source.layout, format: "cells", header, strict: true }, lines, 0, source.size);
 }
 
 /** Shopify's bulk operations write an order, and later its lines, which name it. */

@@ -9,7 +9,7 @@ import { findHeader, HEADER_DEPTH } from "./header.ts";
 import { openParquet } from "./parquet.ts";
 import { type FileOptions, headOf, type Table, table, type Warn } from "./table.ts";
 import { type Found, type Known, textTable } from "./text-table.ts";
-import { isWorkbook, openWorkbook, type Sheet } from "./xlsx.ts";
+import { openWorkbook, type Sheet } from "./xlsx.ts";
 import { entryBytes, type ZipEntry, zipEntries } from "./zip.ts";
 
 /** `part` names the sheet or the archive's entry, where a file has several. */
@@ -55,9 +55,11 @@ async function partsIn(stream: ByteStream, whole: ByteSource | undefined, openin
     return [{ part: "", table: parquet, score: findHeader([parquet.layout.header], opening.known).score }];
   }
   const entries = await zipEntries(source);
-  return isWorkbook(entries)
-    ? sheetParts(await openWorkbook(source, entries), opening)
-    : entryParts(source, [...entries.values()], inner);
+  const workbook = await openWorkbook(source, entries);
+  if (!workbook) return entryParts(source, [...entries.values()], inner);
+  const parts = await sheetParts(workbook.sheets, opening);
+  if (workbook.date1904) for (const part of parts) part.table.layout.date1904 = true;
+  return parts;
 }
 
 /** The part whose header has the most known names, and those like it. */

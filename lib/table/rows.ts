@@ -12,6 +12,8 @@ export interface Layout {
   padded?: boolean;
   /** Of `cells`: a row with more cells than the header was cut wrongly. */
   strict?: boolean;
+  /** A date that is a bare serial number counts from 1904, as in workbooks from older Macs. */
+  date1904?: boolean;
 }
 
 /** Whole rows of a table. */

@@ -1,5 +1,8 @@
+import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "./bytes.ts";
+import { partsOf, type Relation, resolved } from "./xlsx-parts.ts";
+import { attribute, tags, unescaped } from "./xml.ts";
 import { damaged, entryText, type ZipEntry } from "./zip.ts";
 
 export interface Sheet {
@@ -20,23 +23,7 @@ interface Workbook {
   epoch: number;
 }
 
-const tags = (name: string) =>
-  new RegExp(`<(?:\\w+:)?${name}(?=[\\s/>])([^<>]*?)(?:/>|>([^]*?)</(?:\\w+:)?${name}>)`, "g");
 const [ROW, CELL, TEXT, STRING, PHONETIC] = [tags("row"), tags("c"), tags("t"), tags("si"), tags("rPh")];
-const attribute = (text: string | undefined, name: string) =>
-  new RegExp(`\\s${name}=(?:"([^"]*)"|'([^']*)')`)
-    .exec(text ?? "")
-    ?.slice(1)
-    .join("");
-const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-
-function unescaped(xml: string): string {
-  if (!xml.includes("&") && !xml.includes("_x")) return xml;
-  return xml.replace(
-    /&(amp|lt|gt|quot|apos);|&#(x[\da-f]{1,5}|\d{1,6});|_(x[\da-f]{4})_/gi,
-    (whole, name, code, wide) => (name ? (ENTITIES[name] ?? whole) : String.fromCodePoint(Number(`0${code ?? wide}`))),
-  );
-}
 
 function textIn(xml: string): string {
   const visible = xml.includes("rPh") ? xml.replace(PHONETIC, "") : xml;
@@ -57,36 +44,42 @@ async function* wholeElements(pieces: AsyncIterable<string>, name: string): Asyn
   yield held;
 }
 
-export const isWorkbook = (entries: Map<string, ZipEntry>) => entries.has("xl/workbook.xml");
+/** Nothing if the zip file is not a workbook. */
+export async function openWorkbook(
+  source: ByteSource,
+  entries: Map<string, ZipEntry>,
+): Promise<{ sheets: Sheet[]; date1904: boolean } | undefined> {
+  const { entryAt, textAt, relationsOf } = partsOf(source, entries);
+  // Some writers leave a relation out, and count on the usual name.
+  const pathOf = (relations: Relation[], kind: string, usual: string) =>
+    relations.find((one) => one.kind === kind && entryAt(one.path))?.path ?? usual;
+  const main = pathOf(await relationsOf(""), "officeDocument", "xl/workbook.xml");
+  if (/\.bin$/i.test(main)) throw new InputError("The file is a binary workbook (.xlsb). Save it as xlsx or CSV.");
+  const index = await textAt(main);
+  if (!/<(\w+:)?workbook[\s>]/.test(index)) return undefined;
 
-export async function openWorkbook(source: ByteSource, entries: Map<string, ZipEntry>): Promise<Sheet[]> {
-  const part = async (name: string) => {
-    let text = "";
-    const entry = entries.get(name);
-    if (entry) for await (const piece of entryText(source, entry, LIMITS.xlsxStringBytes / 4)) text += piece;
-    return text;
-  };
-  const index = await part("xl/workbook.xml");
+  const relations = await relationsOf(main);
+  const date1904 = /date1904=["'](1|true)/.test(index);
   const workbook: Workbook = {
     strings: [],
-    displays: displaysOf(await part("xl/styles.xml")),
-    epoch: /date1904=["'](1|true)/.test(index) ? 24107 : 25569,
+    displays: displaysOf(await textAt(pathOf(relations, "styles", resolved("styles.xml", main)))),
+    epoch: date1904 ? 24107 : 25569,
   };
-  const shared = entries.get("xl/sharedstrings.xml");
+  const shared = entryAt(pathOf(relations, "sharedStrings", resolved("sharedStrings.xml", main)));
   for await (const xml of shared ? wholeElements(entryText(source, shared, LIMITS.xlsxStringBytes), "si") : []) {
     for (const match of xml.matchAll(STRING)) workbook.strings.push(textIn(match[2] ?? ""));
   }
 
-  const relations = [...(await part("xl/_rels/workbook.xml.rels")).matchAll(tags("Relationship"))];
-  const targets = new Map(relations.map(([, text]) => [attribute(text, "Id"), attribute(text, "Target") ?? ""]));
-  return [...index.matchAll(tags("sheet"))].flatMap(([, text]) => {
-    const target = targets.get(attribute(text, "\\w+:id")) ?? "";
-    const entry = entries.get((target.startsWith("/") ? target.slice(1) : `xl/${target}`).toLowerCase());
-    if (!entry && /worksheets/.test(target)) throw damaged();
+  const byId = new Map(relations.map((one) => [one.id, one]));
+  const sheets = [...index.matchAll(tags("sheet"))].flatMap(([, text]) => {
+    const { kind = "", path = "" } = byId.get(attribute(text, "\\w+:id")) ?? {};
+    const entry = entryAt(path);
+    if (!entry && (kind === "worksheet" || /worksheets/.test(path))) throw damaged();
     if (!entry) return [];
     const [name, hidden] = [unescaped(attribute(text, "name") ?? ""), /hidden/i.test(attribute(text, "state") ?? "")];
     return [{ name, hidden, unpackedSize: entry.size, lines: () => sheetLines(source, entry, workbook) }];
   });
+  return { sheets, date1904 };
 }
 
 function displaysOf(styles: string): Display[] {

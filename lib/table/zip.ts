@@ -3,11 +3,15 @@
 import { Inflate } from "fflate";
 import { InputError, quote } from "../input/errors.ts";
 import { grouped } from "../text/figures.ts";
-import { type ByteSource, blocksOf, fromUtf8, joinBytes, sliceOf, viewOf } from "./bytes.ts";
+import { type ByteSource, blocksOf, joinBytes, sliceOf, viewOf } from "./bytes.ts";
 import { crc32 } from "./checksum.ts";
+import { distinctNames, pathsOf, type StoredName } from "./zip-names.ts";
 
 export interface ZipEntry {
+  /** No other entry has it. */
   name: string;
+  /** As the file states it, which another entry may too. */
+  path: string;
   /** 0 is stored, and 8 deflated. */
   method: number;
   encrypted: boolean;
@@ -21,6 +25,9 @@ export const damaged = () =>
   new InputError("The workbook or zip file is damaged or cut short. Download or save it again.");
 
 const MOST_ENTRIES = 5000;
+const UTF8_FLAG = 1 << 11;
+/** The ids of extra fields. */
+const [ZIP64, UNICODE_PATH] = [1, 0x7075];
 
 /** The directory has no checksum, so it is checked against its own count and against each entry's header. */
 export async function zipEntries(source: ByteSource): Promise<Map<string, ZipEntry>> {
@@ -35,7 +42,8 @@ export async function zipEntries(source: ByteSource): Promise<Map<string, ZipEnt
 
   const bytes = await source.read(start, start + length);
   const directory = viewOf(bytes);
-  const entries = new Map<string, ZipEntry>();
+  const entries: Omit<ZipEntry, "name" | "path">[] = [];
+  const storedNames: StoredName[] = [];
   let count = zip64 ? tail.getUint32(end - 44, true) : tail.getUint16(end + 10, true);
   if (count > MOST_ENTRIES)
     throw new InputError(`The zip file has more than ${grouped(MOST_ENTRIES)} entries, or is damaged.`);
@@ -43,30 +51,30 @@ export async function zipEntries(source: ByteSource): Promise<Map<string, ZipEnt
     const extraAt = at + 46 + directory.getUint16(at + 28, true);
     const extraEnd = extraAt + directory.getUint16(at + 30, true);
     if (extraEnd > length) throw damaged();
-    let wideAt = extraAt;
-    while (wideAt + 4 <= extraEnd && directory.getUint16(wideAt, true) !== 1) {
-      wideAt += 4 + directory.getUint16(wideAt + 2, true);
-    }
+    const extra = bytes.subarray(extraAt, extraEnd);
+    const wide = viewOf(extraField(extra, ZIP64) ?? new Uint8Array(0));
+    let wideAt = 0;
     // A field that is all ones has its value in the zip64 extra field, in this order.
     const [size, packedSize, headerAt] = [24, 20, 42].map((offset) => {
       const value = directory.getUint32(at + offset, true);
-      if (value !== 0xffffffff || wideAt + 12 > extraEnd) return value;
+      if (value !== 0xffffffff || wideAt + 8 > wide.byteLength) return value;
       wideAt += 8;
-      return Number(directory.getBigUint64(wideAt - 4, true));
+      return Number(wide.getBigUint64(wideAt - 8, true));
     }) as [number, number, number];
-    const name = fromUtf8(bytes.subarray(at + 46, extraAt)).replaceAll("\\", "/");
+    const name = bytes.subarray(at + 46, extraAt);
     const nameEnd = headerAt + 30 + extraAt - at - 46;
     if (nameEnd > source.size || count-- === 0) throw damaged();
     const header = await source.read(headerAt, nameEnd);
     if (
       viewOf(header).getUint16(26, true) !== nameEnd - headerAt - 30 ||
-      fromUtf8(header.subarray(30)).replaceAll("\\", "/") !== name
+      name.some((byte, place) => slashed(byte) !== slashed(header[30 + place]!))
     )
       throw damaged();
-    entries.set(name.toLowerCase(), {
-      name,
+    const flags = directory.getUint16(at + 8, true);
+    storedNames.push({ bytes: name, isUtf8: (flags & UTF8_FLAG) !== 0, unicodePath: extraField(extra, UNICODE_PATH) });
+    entries.push({
       method: directory.getUint16(at + 10, true),
-      encrypted: (directory.getUint16(at + 8, true) & 1) === 1,
+      encrypted: (flags & 1) === 1,
       checksum: directory.getInt32(at + 16, true),
       packedSize,
       size,
@@ -75,7 +83,17 @@ export async function zipEntries(source: ByteSource): Promise<Map<string, ZipEnt
     at = extraEnd + directory.getUint16(at + 32, true);
   }
   if (count !== 0) throw damaged();
-  return entries;
+  const paths = await pathsOf(storedNames);
+  return new Map(distinctNames(paths).map((name, at) => [name, { ...entries[at]!, name, path: paths[at]! }]));
+}
+
+const slashed = (byte: number) => (byte === 0x5c ? 0x2f : byte);
+
+function extraField(extra: Uint8Array, id: number): Uint8Array | undefined {
+  const view = viewOf(extra);
+  for (let at = 0; at + 4 <= extra.length; at += 4 + view.getUint16(at + 2, true))
+    if (view.getUint16(at, true) === id) return extra.subarray(at + 4, at + 4 + view.getUint16(at + 2, true));
+  return undefined;
 }
 
 /** The entry's bytes. The limit is checked against the stated size at once, and the size and checksum as it unpacks. */
