@@ -6,6 +6,7 @@ import { grouped, someOf } from "../text/figures.ts";
 import { type ByteSource, type ByteStream, memorySource, startOf, streamOf } from "./bytes.ts";
 import { gunzipped } from "./gzip.ts";
 import { findHeader, HEADER_DEPTH } from "./header.ts";
+import { markupSheets } from "./markup.ts";
 import { openParquet } from "./parquet.ts";
 import { type FileOptions, headOf, type Table, table, type Warn } from "./table.ts";
 import { type Found, type Known, textTable } from "./text-table.ts";
@@ -39,6 +40,8 @@ async function partsIn(stream: ByteStream, whole: ByteSource | undefined, openin
   const foreign = FOREIGN.find(([signature, , at]) => start.startsWith(signature, at));
   if (foreign) throw new InputError(`The file is ${foreign[1]}.`);
   const kind = ["PK\x03\x04", "\x1f\x8b", "PAR1\x15"].find((signature) => start.startsWith(signature));
+  const sheets = kind ? undefined : await markupSheets(stream, opening.encoding, opening.warn);
+  if (sheets) return sheetParts(sheets, opening);
   if (!kind) return [{ part: "", ...(await textTable(stream, opening.known, opening.encoding, opening.warn)) }];
   if (opening.depth > 2) throw new InputError("The file is an archive within archives. Unpack it.");
 
