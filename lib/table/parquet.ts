@@ -8,6 +8,7 @@ import { grouped } from "../text/figures.ts";
 import type { ByteSource } from "./bytes.ts";
 import type { Column } from "./parquet-column.ts";
 import { readAhead } from "./ranges.ts";
+import { checkSnappy } from "./snappy.ts";
 import { type Table, table } from "./table.ts";
 
 const ROWS_AT_ONCE = 1024;
@@ -101,7 +102,14 @@ async function footerOf(file: ByteSource) {
 
 async function compressorsFor({ row_groups }: FileMetaData): Promise<Compressors> {
   const codecs = row_groups.flatMap(({ columns }) => columns.map((column) => column.meta_data?.codec));
-  if (codecs.every((codec) => codec === "SNAPPY" || codec === "UNCOMPRESSED")) return {};
+  const { snappyUncompress } = await import("hyparquet");
+  function SNAPPY(packed: Uint8Array, size: number) {
+    checkSnappy(packed);
+    const bytes = new Uint8Array(size);
+    snappyUncompress(packed, bytes);
+    return bytes;
+  }
+  if (codecs.every((codec) => codec === "SNAPPY" || codec === "UNCOMPRESSED")) return { SNAPPY };
   return (await import("hyparquet-compressors")).compressors;
 }
 

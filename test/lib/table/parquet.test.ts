@@ -86,9 +86,12 @@ it("reads packed and repeated runs, and ends a damaged run with its page", () =>
   expect(() => readRuns(Uint8Array.of(0xff, 0xff, 0x7f, 1), 3, values)).toThrow("cut short");
 });
 
-it("refuses a page whose header has lost the length of its levels", async () => {
+it.each([
+  ["a header that has lost the length of its levels", 326, 0xc1],
+  ["a Snappy literal of negative length", 440, 0xed],
+])("refuses a page with %s, and does not hang", async (_, at, flip) => {
   const file = readFileSync(new URL("../../fixtures/exports/parquet.parquet", import.meta.url));
-  await expect(ordersIn(Uint8Array.from(file).with(326, 0xd4))).rejects.toThrow("a page's header is wrong");
+  await expect(ordersIn(Uint8Array.from(file).with(at, file[at] ^ flip))).rejects.toThrow("damaged");
 });
 
 describe("a whole decimal past 2^53 stays exact", () => {
