@@ -18,6 +18,7 @@ export class CsvRows extends CsvScanner implements Rows {
   private readonly lastStarts: Int32Array;
   private readonly lastEnds: Int32Array;
   private readonly lastCodes: Int32Array;
+  private readonly lastDictionaries: Dictionary[];
 
   constructor(layout: Layout, chunk: Chunk, columns: number[]) {
     super(chunk.text, layout.delimiter, layout.header.length);
@@ -27,6 +28,7 @@ export class CsvRows extends CsvScanner implements Rows {
     this.lastStarts = new Int32Array(columns.length).fill(1);
     this.lastEnds = new Int32Array(columns.length);
     this.lastCodes = new Int32Array(columns.length);
+    this.lastDictionaries = new Array(columns.length).fill(undefined);
     this.mark = layout.decimal === "unknown" ? -1 : layout.decimal.charCodeAt(0);
   }
 
@@ -60,7 +62,8 @@ export class CsvRows extends CsvScanner implements Rows {
   code(slot: number, dictionary: Dictionary): number {
     const column = this.columns[slot]!;
     if (column < 0 || column >= this.cells) return 0;
-    if (this.repeats(slot)) return this.lastCodes[slot]!;
+    if (this.repeats(slot) && this.lastDictionaries[slot] === dictionary) return this.lastCodes[slot]!;
+    this.lastDictionaries[slot] = dictionary;
     const code = this.isBare(column) ? dictionary.codeIn(this.bytes, this.starts[column]!, this.ends[column]!) : -1;
     this.lastCodes[slot] = code >= 0 ? code : dictionary.codeOf(this.text(slot));
     return this.lastCodes[slot];

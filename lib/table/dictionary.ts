@@ -45,6 +45,12 @@ export class Dictionary {
     return characters.join("");
   }
 
+  /** The character that is `back` from a text's end, where those are of a byte each. It makes no string. */
+  fromEnd(code: number, back: number): string {
+    const at = this.starts[code + 1]! - back;
+    return at < this.starts[code]! ? "" : String.fromCharCode(this.bytes[at]!);
+  }
+
   texts(): string[] {
     return Array.from({ length: this.count }, (_, code) => this.text(code));
   }

@@ -16,11 +16,15 @@ import { entryBytes, type ZipEntry, zipEntries } from "./zip.ts";
 /** `part` names the sheet or the archive's entry, where a file has several. */
 export interface Part extends Found {
   part: string;
+  /** It is not like the file's main table. `notes` have hardly any of the known columns. */
+  spare?: "spare" | "notes";
 }
 
 interface Opening extends FileOptions {
   known: Known;
   warn: Warn | undefined;
+  /** Whether tables unlike the main one are given too, in place of a warning. */
+  withSpares: boolean;
   /** The archives around it. */
   depth: number;
 }
@@ -97,22 +101,23 @@ async function entryParts(source: ByteSource, entries: ZipEntry[], opening: Open
   }
   if (parts.length === 0) throw new InputError("The files in the zip file are empty, or it is damaged.");
   const { kept, others } = bestOf(
-    parts,
+    parts.filter(({ spare }) => !spare),
     (one, best) =>
       sameHeader(one.table.layout.header, best.table.layout.header) || one.score >= Math.max(2, best.score),
   );
   const skipped = [
-    ...others,
+    ...(opening.withSpares ? [] : others),
     ...files.filter((entry) => !tables.includes(entry) || entry.size === 0).map(({ name }) => ({ part: name })),
   ];
   if (skipped.length > 0)
     opening.warn?.(
       `In the zip file, ${namesOf(skipped)} is not read, since it is not a table like ${namesOf(kept.slice(0, 1))}.`,
     );
-  return kept;
+  if (!opening.withSpares) return kept;
+  return parts.map((one) => (others.includes(one) ? { ...one, spare: "spare" } : one));
 }
 
-async function sheetParts(sheets: Sheet[], { sheet: wanted, known, warn }: Opening): Promise<Part[]> {
+async function sheetParts(sheets: Sheet[], { sheet: wanted, known, warn, withSpares }: Opening): Promise<Part[]> {
   const candidates = sheets.filter((sheet) =>
     wanted ? sheet.name.toLowerCase() === wanted.toLowerCase() : !sheet.hidden,
   );
@@ -153,15 +158,18 @@ async function sheetParts(sheets: Sheet[], { sheet: wanted, known, warn }: Openi
   // Damage to a sheet's header would otherwise pass for another table.
   for (const { sheet } of others) for await (const _ of sheet.lines());
   const rivals = others.filter(({ score }) => score > 1 && 2 * score >= best.score);
-  if (rivals.length > 0) warn?.(`Sheet ${namesOf(kept)} is read, and not ${namesOf(rivals)}. Pass --sheet to choose.`);
+  if (rivals.length > 0 && !withSpares)
+    warn?.(`Sheet ${namesOf(kept)} is read, and not ${namesOf(rivals)}. Pass --sheet to choose.`);
   if (kept.length > 1) warn?.(`Sheets ${namesOf(kept)} are read as one table. Pass --sheet to read one alone.`);
-  return kept.map((one) => {
-    const skipped = one === best || one.score > 1 ? one.at + 1 : 0;
+  return (withSpares ? readings.filter((one) => kept.includes(one) || one.score > 0) : kept).map((one): Part => {
+    const like = kept.includes(one) ? best : one;
+    const skipped = one === like || one.score > 1 ? one.at + 1 : 0;
     return {
       part: one.part,
-      score: best.score,
+      score: like.score,
+      ...(like !== best && { spare: rivals.includes(one) ? "spare" : "notes" }),
       table: table(
-        { format: "cells", delimiter: ",", header: best.header },
+        { format: "cells", delimiter: ",", header: like.header },
         one.sheet.lines,
         skipped,
         one.sheet.unpackedSize / 3,
@@ -176,13 +184,22 @@ export async function openParts(
   known: Known,
   { decimal, encoding, sheet }: FileOptions,
   warn?: Warn,
+  withSpares = false,
 ): Promise<Part[]> {
   if (source.size > LIMITS.fileBytes)
     throw new InputError(
       `The file has ${grouped(source.size)} bytes, and the limit is ${grouped(LIMITS.fileBytes)}. Split it.`,
     );
   if (source.size === 0) throw new InputError("The file is empty.");
-  const parts = await partsIn(streamOf(source), source, { decimal, encoding, sheet, known, warn, depth: 0 });
+  const parts = await partsIn(streamOf(source), source, {
+    decimal,
+    encoding,
+    sheet,
+    known,
+    warn,
+    withSpares,
+    depth: 0,
+  });
   return parts.length === 1 ? [{ ...parts[0]!, part: "" }] : parts;
 }
 
