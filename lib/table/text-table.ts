@@ -7,6 +7,7 @@ import { Text } from "./decode.ts";
 import { findHeader, HEADER_DEPTH } from "./header.ts";
 import { elementLines } from "./json.ts";
 import { printedLines, printedTable } from "./printed.ts";
+import { outerDelimiter, unwrappedLines } from "./rewrapped.ts";
 import { headOf, keysOf, type Pieces, type Table, table, type Warn } from "./table.ts";
 
 /** The column names that mark a header row. */
@@ -28,6 +29,11 @@ export async function textTable(stream: ByteStream, known: Known, encoding?: str
     throw new InputError("The file is not text, an xlsx workbook, Parquet or an archive of those.");
   if (/^\s*(\[\s*[{\]]|\{\s*")/.test(head)) return jsonTable(head, pieces, known, stream.size);
 
+  const outer = outerDelimiter(head);
+  if (outer) {
+    const lines = () => unwrappedLines(pieces(), outer);
+    return csvTable(await headOf(lines()), lines, known, stream.size);
+  }
   const delimited = csvTable(head, pieces, known, stream.size);
   const printed =
     delimited.score < 2 || delimited.table.layout.delimiter === "|" ? printedTable(head, known) : undefined;
