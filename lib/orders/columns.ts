@@ -2,12 +2,15 @@
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import type { Dictionary } from "../table/dictionary.ts";
+import type { Places } from "./places.ts";
 
 /** An item is a sku in a region. Skus, regions and items are each numbered in the order of their texts, items by region first. */
 export interface Items {
   skus: string[];
   /** By sku; empty where the export has none. */
   names: string[];
+  /** By sku: the space that a unit takes. NaN where the export does not say. */
+  sizes: Float64Array;
   regions: string[];
   skuOf: Int32Array;
   regionOf: Int32Array;
@@ -28,6 +31,11 @@ export interface Columns extends Items {
   profit: Float64Array;
   /** 1 for a line that was shipped same-day. */
   premium: Uint8Array;
+  /** Codes in `shipModes` and `places`; 0 for none. */
+  shipMode: Int32Array;
+  shipModes: Pick<Dictionary, "text">;
+  place: Int32Array;
+  places: Places;
 }
 
 /** A code for each line, and what the codes stand for. */
@@ -35,6 +43,7 @@ interface Coded {
   codes: Int32Array;
   text(code: number): string;
   name?(code: number): string;
+  size?(code: number): number;
 }
 
 export const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
@@ -66,6 +75,7 @@ export function numberItems(
     item,
     skus: sku.sorted.map(({ text }) => text),
     names: sku.sorted.map(({ code }) => skus.name?.(code) ?? ""),
+    sizes: Float64Array.from(sku.sorted, ({ code }) => skus.size?.(code) || Number.NaN),
     regions: region.sorted.map(({ text }) => text),
     skuOf: order.map((pair) => sku.ranks[pair]!),
     regionOf: order.map((pair) => region.ranks[pair]!),
@@ -75,6 +85,6 @@ export function numberItems(
 /** The lines from `start` up to `end`, in the same memory. */
 export function between(columns: Columns, start: number, end: number): Columns {
   const [first, last] = [firstAtLeast(columns.time, start), firstAtLeast(columns.time, end)];
-  const names = ["time", "item", "order", "quantity", "price", "profit", "premium"] as const;
+  const names = ["time", "item", "order", "quantity", "price", "profit", "premium", "shipMode", "place"] as const;
   return { ...columns, ...Object.fromEntries(names.map((name) => [name, columns[name].subarray(first, last)])) };
 }

@@ -1,126 +1,132 @@
-/** A file as order exports: its tables, each with its layout and columns recognised. */
-
-import { aboutFile, inFile } from "../input/errors.ts";
-import type { ByteSource } from "../table/bytes.ts";
-import { settleDecimal } from "../table/decimal.ts";
+/** A table of order lines with its columns recognised, ready to be read. */
+import { aboutFile, InputError, inFile, type Problem, quote } from "../input/errors.ts";
 import { columnName, isColumn } from "../table/header.ts";
-import { openParts } from "../table/open.ts";
-import { type FileOptions, sampleOf, type Table, type Warn } from "../table/table.ts";
+import type { Chunk, Rows } from "../table/rows.ts";
+import type { Table, Warn } from "../table/table.ts";
+import { readDate } from "./dates.ts";
+import { settleMark } from "./decimal-mark.ts";
 import type { Platform } from "./platform.ts";
-import { columnsCalled, knownNames, platformOf, Recognition } from "./recognise.ts";
-import { type ColumnChoices, ROLES, type Role } from "./roles.ts";
-import { type SideColumn, sideColumns } from "./side-columns.ts";
-import { meaningOf } from "./statuses.ts";
-import { unfolded } from "./unfold.ts";
+import { orderOfDates, type Recognition, recognise } from "./recognition/recognise.ts";
+import type { Sample } from "./recognition/sample.ts";
+import { FIELDS, type Field, ROLES, type Role } from "./roles.ts";
+import type { LineTable, TableOptions } from "./tables.ts";
+import { DATE_ORDER_MEND } from "./times.ts";
 
-export interface Export {
+export const SLOT = Object.fromEntries(FIELDS.map((field, slot) => [field, slot])) as Record<Field, number>;
+
+/** A cursor's slot, and the header of its column. */
+export interface Slot {
+  slot: number;
   name: string;
-  /** Tables that came in one file share this. */
-  source: ByteSource;
+}
+
+export interface Export extends Omit<Recognition, "seen" | "statuses">, Omit<LineTable, "joined"> {
   table: Table;
   platform: Platform | undefined;
+  has: Record<Field, boolean>;
+  headers: Partial<Record<Field, string>>;
   columns: Partial<Record<Role, string>>;
-  /** Each role's column as `cursorFor` takes it, then those of `onlyRowsWith` and `lineDiscount`, then the `sides`. */
-  slots: string[];
-  isDiscounted: boolean;
-  sides: { name: string; kind: SideColumn["kind"] }[];
-  /** Whether all its lines are returns, as its name says. */
-  reverses: boolean;
-  /** Whether a row with no order and no date belongs to the order above it. */
-  continues: boolean;
+  /** The tables that are joined to it, and whether the date is theirs. */
+  joins: string[];
+  hasJoinedDate: boolean;
+  statuses: (Recognition["statuses"][number] & Slot)[];
+  /** The order's own total, then what it holds beside goods. The same, without the total, for a line's. */
+  orderTotal: Slot[];
+  lineExtras: Slot[];
+  /** The table's own columns that are read. */
+  used: number[];
+  /** Its slots are `SLOT`'s, and those above. */
+  rowsIn(chunk: Chunk): Rows;
 }
 
-type Options = FileOptions & { columns?: ColumnChoices | undefined };
+type Options = TableOptions & { dateOrder?: string | undefined };
 
-const SAMPLE_ROWS = 1000;
-const FIGURES: Role[] = ["quantity", "price", "total", "profit"];
+/** Those that settle the decimal mark, and the others that hold numbers. */
+const AMOUNTS: Field[] = ["quantity", "price", "total", "profit", "lineCheck", "cost", "discount", "orderDiscount"];
+const MEASURES: Field[] = ["size", "length", "width", "height", "openDiscount"];
 
-async function lineTable(given: Table, choices: ColumnChoices) {
-  const sample = await sampleOf(given, SAMPLE_ROWS);
-  const named = Object.values(choices).flatMap((name) => (name ? columnsCalled(given.layout.header, name) : []));
-  const table = unfolded(given, sample, (column) => named.includes(column));
-  return { table, sample: table === given ? sample : await sampleOf(table, SAMPLE_ROWS) };
-}
-
-async function exportOf(name: string, source: ByteSource, given: Table, options: Options, warn: Warn): Promise<Export> {
-  const choices = options.columns ?? {};
-  const { table, sample } = await lineTable(given, choices);
-  const { header, format } = table.layout;
-  const platform = platformOf(header);
-  const recognition = new Recognition(header, sample, choices, platform, warn);
-  const { found } = recognition;
-  const isSettled =
-    platform || (["status", "lineStatus", "cancelledAt"] as const).some((role) => choices[role] !== undefined);
-  const sides = sideColumns(header, sample, recognition.freeLike(/./), !isSettled);
-  // A JSON row may spell its keys in its own way, and so is matched by name.
-  const slotOf = (column: number | undefined) =>
-    column === undefined
+/** A JSON row may spell its keys in its own way, and so is matched by name. */
+function slotNamer({ layout: { header, format } }: Table, { rows }: Sample) {
+  const isAlone = (column: number) =>
+    header.every(
+      (cell, at) =>
+        at === column || !isColumn(cell, columnName(header[column]!)) || rows.every((row) => !(row[at] && row[column])),
+    );
+  return (column: number | undefined) =>
+    column === undefined || column >= header.length
       ? "-"
-      : format === "objects" &&
-          header.every(
-            (cell, at) =>
-              at === column ||
-              !isColumn(cell, columnName(header[column]!)) ||
-              sample.every((row) => !(row[at] && row[column])),
-          )
+      : format === "objects" && isAlone(column)
         ? columnName(header[column]!)
         : `#${column + 1}`;
-  await settleDecimal(
-    table,
-    FIGURES.map((role) => slotOf(found[role])),
-    options,
-  );
+}
 
-  const lacks = (cells: string[], role: Role) => !cells[found[role] ?? -1];
-  const orphans = sample.filter(
-    (cells, row) =>
-      row > 0 &&
-      !lacks(cells, "sku") &&
-      (["date", "order", "status", "customer", "region"] as const).every((role) => lacks(cells, role)),
-  );
-  const looksContinued = found.order !== undefined && orphans.length >= Math.max(2, sample.length / 50);
-  if (looksContinued && !platform?.continues)
-    warn("Rows with an item but no order and no date are taken as further lines of the order above them.");
+/** What a refusal would otherwise ask for next. */
+function dateOrderDoubt({ seen, dateOrder }: Recognition): Problem[] {
+  const isOpen = (cell: string) => readDate(cell).dayFirst - readDate(cell).monthFirst;
+  const open = seen.sample.values(seen.found.date).find(isOpen);
+  if (!open || dateOrder || orderOfDates(seen, [seen.found.date!])) return [];
+  const message = `The first rows do not show whether ${quote(open)} has the day or the month first. ${DATE_ORDER_MEND}`;
+  return [{ field: "dateOrder", message }];
+}
+
+export async function exportOf({ joined, ...about }: LineTable, options: Options, warn: Warn): Promise<Export> {
+  const { table, sample } = joined;
+  const recognition = recognise(sample, options.columns ?? {});
+  const { seen, statuses, ...reading } = recognition;
+  const { found, problems } = seen;
+  const columnsOf = (fields: Field[]) => fields.flatMap((field) => found[field] ?? []);
+  const isOwn = (column: number) => column < table.layout.header.length;
+  const slotOf = slotNamer(table, sample);
+  await settleMark(table, sample, columnsOf(AMOUNTS).filter(isOwn), options, slotOf).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+    problems.push(...error.problems);
+  });
+  if (problems.length > 0)
+    throw new InputError([...problems, ...(options.dateOrder ? [] : dateOrderDoubt(recognition))]);
+  for (const text of seen.warnings) warn(aboutFile(about.name, text));
+
+  const columns = FIELDS.map((field) => found[field]);
+  const slotFor = (column: number) => ({ slot: columns.push(column) - 1, name: sample.header[column]! });
+  const { equation, lineTotal } = reading.pricing;
+  const ofOrder = equation ? [equation.total, ...equation.extras] : [];
+  const slots = {
+    statuses: statuses.map((status) => ({ ...status, ...slotFor(status.column) })),
+    orderTotal: ofOrder.map(slotFor),
+    lineExtras: lineTotal.extras.map(slotFor),
+  };
+  const headersOf = (fields: Field[]) =>
+    Object.fromEntries(fields.filter(seen.has).map((field) => [field, sample.header[found[field]!]!]));
+  const figures = [...columnsOf([...AMOUNTS, ...MEASURES]), ...ofOrder, ...lineTotal.extras];
   return {
-    name,
-    source,
+    ...about,
+    ...reading,
+    ...slots,
     table,
-    platform,
-    columns: Object.fromEntries(
-      ROLES.flatMap((role) => (found[role] === undefined ? [] : [[role, header[found[role]]!]])),
+    platform: seen.platform,
+    has: Object.fromEntries(FIELDS.map((field) => [field, seen.has(field)])) as Export["has"],
+    headers: headersOf(FIELDS),
+    columns: headersOf(ROLES),
+    joins: joined.links.flatMap(({ lookup }) => lookup.parts.map(({ name }) => name)),
+    hasJoinedDate: !isOwn(found.date!),
+    used: [...columns, ...joined.links.map(({ from }) => from)].filter(
+      (column): column is number => column !== undefined && isOwn(column),
     ),
-    slots: [
-      ...ROLES.map((role) => slotOf(found[role])),
-      slotOf(platform?.onlyRowsWith && columnsCalled(header, platform.onlyRowsWith.column)[0]),
-      slotOf(recognition.lineDiscount),
-      ...sides.map(({ column }) => slotOf(column)),
-    ],
-    isDiscounted: recognition.lineDiscount !== undefined,
-    sides: sides.map(({ column, kind }) => ({ name: header[column]!, kind })),
-    reverses: false,
-    continues: looksContinued || platform?.continues === true,
+    rowsIn: await joined.cursor(columns, figures, slotOf, options),
   };
 }
 
-export async function openExports(name: string, source: ByteSource, options: Options, warn: Warn): Promise<Export[]> {
-  const exports: Export[] = [];
-  const parts = await inFile(
-    name,
-    openParts(source, knownNames(options.columns ?? {}), options, (text) => warn(aboutFile(name, text))),
-  );
-  for (const { part, table } of parts) {
-    const whole = name && part ? `${name} (${part})` : name || part;
-    const warnOfPart = (text: string) => warn(aboutFile(whole, text));
-    const found = await inFile(whole, exportOf(whole, source, table, options, warnOfPart));
-    const reverses = meaningOf(part.replace(/\.\w+$/, "").replace(/(s|n|ler)$/i, "")) === "reversal";
-    if (reverses) warnOfPart("By its name, its lines are taken for returns.");
-    exports.push({ ...found, reverses });
+/** One refusal has the problems of all the tables. */
+export async function exportsOf(tables: LineTable[], options: Options, warn: Warn): Promise<Export[]> {
+  const [exports, problems]: [Export[], Problem[]] = [[], []];
+  for (const table of tables) {
+    try {
+      exports.push(await inFile(table.name, exportOf(table, options, warn)));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const isNew = ({ field }: Problem) => !problems.some((earlier) => earlier.field === field);
+      problems.push(...error.problems.filter(isNew));
+    }
   }
+  if (problems.length > 0) throw new InputError(problems);
   return exports;
-}
-
-/** The columns that a flag could name in a file. */
-export async function columnsIn(source: ByteSource, options: FileOptions = {}): Promise<string[]> {
-  const [first] = await openParts(source, knownNames({}), options);
-  return (await lineTable(first!.table, {})).table.layout.header.filter(Boolean);
 }

@@ -2,6 +2,8 @@
 import { Dictionary } from "../table/dictionary.ts";
 import { type Columns, numberItems } from "./columns.ts";
 import type { LeftOut } from "./ledger.ts";
+import { type DeliveryPlace, PLACE_PARTS, Places } from "./places.ts";
+import type { Audit } from "./reconciliation.ts";
 import type { Role } from "./roles.ts";
 
 /** One line of demand. */
@@ -18,6 +20,10 @@ export interface Demand {
   premium: boolean;
   /** The product's name, where the export has one. */
   name?: string;
+  /** These too are there only if the export has them. `size` is the space that a unit takes. */
+  size?: number;
+  shipMode?: string;
+  place?: DeliveryPlace;
 }
 
 export interface History {
@@ -28,10 +34,11 @@ export interface History {
   end: number;
   /** The ship modes that count as same-day. */
   premiumModes: string[];
-  /** `layout` is the platform whose export the file was recognised as. */
-  files: { name: string; lines: number; columns: Partial<Record<Role, string>>; layout?: string }[];
+  /** `layout` is the platform whose export the file was recognised as, and `joins` are the tables joined to it. */
+  files: { name: string; lines: number; columns: Partial<Record<Role, string>>; layout?: string; joins?: string[] }[];
   leftOut: LeftOut[];
   warnings: string[];
+  audit?: Audit;
 }
 
 /** Whether the ship mode tells same-day lines from regular ones. */
@@ -72,9 +79,13 @@ export const columnsOf = (history: History): Columns => unlisted.get(history) ??
 
 function linesOf(columns: Columns): Demand[] {
   let [code, order] = [0, ""];
+  const [modes, places]: [string[], DeliveryPlace[]] = [[], []];
   return Array.from(columns.item, (item, at) => {
     if (columns.order[at] !== code) [code, order] = [columns.order[at]!, columns.orders.text(columns.order[at]!)];
     const name = columns.names[columns.skuOf[item]!];
+    const [size, mode, place] = [columns.sizes[columns.skuOf[item]!], columns.shipMode[at]!, columns.place[at]!];
+    modes[mode] ??= columns.shipModes.text(mode);
+    places[place] ??= Object.freeze(columns.places.at(place));
     return {
       time: columns.time[at]!,
       sku: columns.skus[columns.skuOf[item]!]!,
@@ -85,23 +96,40 @@ function linesOf(columns: Columns): Demand[] {
       profit: columns.profit[at]!,
       premium: columns.premium[at] === 1,
       ...(name && { name }),
+      ...(size && { size }),
+      ...(mode !== 0 && { shipMode: modes[mode] }),
+      ...(place !== 0 && { place: places[place] }),
     };
   });
 }
 
 function columnsOfLines(given: Demand[]): Columns {
   const lines = given.toSorted((a, b) => a.time - b.time);
-  const coded = (key: "sku" | "region" | "order") => {
+  const coded = (key: "sku" | "region" | "order" | "shipMode") => {
     const dictionary = new Dictionary();
     const codes = Int32Array.from(lines, (line) => dictionary.codeOf(String(line[key] ?? "")));
     return { codes, dictionary, text: (code: number) => dictionary.text(code) };
   };
   const figures = (key: "time" | "quantity" | "price" | "profit") => Float64Array.from(lines, (line) => line[key]);
-  const [skus, orders] = [coded("sku"), coded("order")];
-  const names = new Map<number, string>();
-  lines.forEach(({ name }, at) => void (name && names.set(skus.codes[at]!, name)));
+  const [skus, orders, modes, places] = [coded("sku"), coded("order"), coded("shipMode"), new Places()];
+  const lastSaid = <Key extends "name" | "size">(key: Key) =>
+    new Map(lines.flatMap((line, at) => (line[key] ? [[skus.codes[at]!, line[key]] as const] : [])));
+  const [names, sizes] = [lastSaid("name"), lastSaid("size")];
+  const placeOf = ({ place }: Demand) => {
+    const [country, state, city, postcode] = PLACE_PARTS.map((part) =>
+      places.parts.codeOf(String(place?.[part] ?? "")),
+    );
+    return places.codeOf(country!, state!, city!, postcode!);
+  };
   return {
-    ...numberItems({ ...skus, name: (code) => names.get(code) ?? "" }, coded("region")),
+    ...numberItems(
+      { ...skus, name: (code) => names.get(code) ?? "", size: (code) => sizes.get(code) ?? 0 },
+      coded("region"),
+    ),
+    shipMode: modes.codes,
+    shipModes: modes.dictionary,
+    place: Int32Array.from(lines, (line) => (line.place ? placeOf(line) : 0)),
+    places,
     time: figures("time"),
     order: orders.codes,
     orders: orders.dictionary,

@@ -1,13 +1,26 @@
 import { aboutFile, InputError, quote } from "../input/errors.ts";
 import { total } from "../numeric/total.ts";
-import { counted, grouped } from "../text/figures.ts";
+import { counted, grouped, percent, someOf } from "../text/figures.ts";
 
 export interface LeftOut {
   reason: string;
   lines: number;
   /** The first such line. */
   example: string;
+  /** What they would have added to the sales. Rows that are no order lines have neither. */
+  units?: number;
+  revenue?: number;
 }
+
+/** Units that do not count, at their price in a currency that is a code in the draft. */
+export interface Goods {
+  units: number;
+  price: number;
+  currency: number;
+}
+
+/** Whatever moves units or revenue by more than this share is a warning. */
+export const NOTICEABLE = 0.01;
 
 export interface Place {
   file: string;
@@ -19,7 +32,14 @@ export const UNREADABLE = {
   date: "no readable date",
   quantity: "no readable quantity",
   order: "no such date",
+  join: "no row in the table of orders",
 };
+export const NO_SALE = {
+  void: "order marked cancelled, refunded, failed or draft",
+  unpaid: "order not paid",
+  returned: "order returned",
+};
+const IN_PART = "units cancelled or returned from a line that stays";
 export const NOTE = "a title or note, not an order line";
 export const NO_SKU = "no sku";
 /** More rows than this with no date and no sku are not a file's trimmings. */
@@ -28,13 +48,40 @@ const NOTES_A_FILE = 5;
 const exampleOf = (file: string, row: number, text?: string) =>
   `${file} row ${row}${text ? `: ${text.length > 60 && text.includes(". ") ? text : quote(text)}` : ""}`.trimStart();
 
+/** What is left out for one reason. */
+class Loss {
+  units = 0;
+  /** The lines of each status or item, until there are too many to show. */
+  readonly causes = new Map<string, number>();
+  private readonly revenues = new Map<number, number>();
+
+  add({ units, price, currency }: Goods, cause = ""): void {
+    this.units += units;
+    this.revenues.set(currency, (this.revenues.get(currency) ?? 0) + (Math.abs(units * price) || 0));
+    if (cause && (this.causes.size < 1000 || this.causes.has(cause)))
+      this.causes.set(cause, (this.causes.get(cause) ?? 0) + 1);
+  }
+
+  revenue(rates: number[]): number {
+    return total([...this.revenues], ([currency, revenue]) => revenue * (rates[currency] ?? 1) || 0);
+  }
+}
+
 /** Counts every line that is left out, by its reason. */
 export class Ledger {
   private readonly byFile = new Map<string, Map<string, LeftOut>>();
   private readonly reasons = new Map<string, LeftOut>();
+  private readonly losses = new Map<string, Loss>();
+  /** What each currency is in the main one. */
+  rates: number[] = [];
 
-  /** `cell` is asked for only at a reason's first line. */
-  leaveOut(reason: string, { file, row }: Place, cell?: () => string): void {
+  /** Counts units that go from a line that stays. */
+  takeOff(goods: Goods, reason = IN_PART, cause = ""): void {
+    (this.losses.get(reason) ?? this.losses.set(reason, new Loss()).get(reason)!).add(goods, cause);
+  }
+
+  leaveOut(reason: string, { file, row }: Place, cell?: () => string, goods?: Goods): void {
+    if (goods) this.takeOff(goods, reason, cell?.());
     const own = this.byFile.get(file) ?? this.byFile.set(file, new Map()).get(file)!;
     const entry =
       own.get(reason) ?? own.set(reason, { reason, lines: 0, example: exampleOf("", row, cell?.()) }).get(reason)!;
@@ -64,20 +111,36 @@ export class Ledger {
     if (count > 0) warn(message);
   }
 
-  /** What to do about a file in which over a tenth of the lines have no sku. */
-  missingSkus(file: string, lines: number, nameColumn: string | undefined): string[] {
-    const bare = this.byFile.get(file)?.get(NO_SKU)?.lines ?? 0;
-    if (10 * bare <= lines) return [];
-    const mend = nameColumn ? `${quote(nameColumn)} to tell them apart by name` : "with a column that names them";
-    return [
-      aboutFile(
-        file,
-        `Lines with no sku are left out (${grouped(bare)} of ${grouped(lines)}). If they are products, pass --sku-column ${mend}.`,
-      ),
-    ];
+  /** One for each reason that takes a noticeable share, or for the largest if only all together do. `mends` are by reason. */
+  lossWarnings(kept: { units: number; revenue: number }, mends: Record<string, string>): string[] {
+    const losses = [...this.losses].map(([reason, loss]) => ({ reason, loss, revenue: loss.revenue(this.rates) }));
+    const allUnits = kept.units + total(losses, ({ loss }) => loss.units);
+    const allRevenue = kept.revenue + total(losses, ({ revenue }) => revenue);
+    const shares = losses
+      .map((one) => ({ ...one, ofUnits: one.loss.units / allUnits, ofRevenue: one.revenue / allRevenue || 0 }))
+      .map((one) => ({ ...one, share: Math.max(one.ofUnits, one.ofRevenue) }))
+      .sort((a, b) => b.share - a.share);
+    const isMuch = total(shares, ({ share }) => share) > NOTICEABLE;
+    return shares
+      .filter(({ share }, at) => share > NOTICEABLE || (at === 0 && isMuch))
+      .map(({ reason, loss, ofUnits, ofRevenue }) => {
+        const causes = [...loss.causes]
+          .sort((a, b) => b[1] - a[1])
+          .map(([cause, lines]) => `${quote(cause)} (${counted(lines, "line")})`);
+        const money = ofRevenue > 0 ? ` and ${percent(ofRevenue)} of the revenue` : "";
+        const detail = reason in mends && causes.length > 0 ? `. These are ${someOf(causes, 4)}` : "";
+        return `Left out ${percent(ofUnits)} of the units${money}: ${reason}${detail}. ${mends[reason] ?? ""}`.trim();
+      });
   }
 
   list(): LeftOut[] {
-    return [...this.reasons.values()].sort((a, b) => b.lines - a.lines);
+    return [...this.reasons.values()]
+      .map((entry) => {
+        const loss = this.losses.get(entry.reason);
+        return loss
+          ? { ...entry, units: loss.units, revenue: Math.round(100 * loss.revenue(this.rates)) / 100 }
+          : entry;
+      })
+      .sort((a, b) => b.lines - a.lines);
   }
 }

@@ -4,228 +4,215 @@ import { quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { onceEach } from "../table/dictionary.ts";
 import { columnName, TOTAL } from "../table/header.ts";
-import type { Rows } from "../table/rows.ts";
-import { columnsNamed, cursorFor } from "../table/table.ts";
-import { readDate, withClock } from "./dates.ts";
-import { type Draft, type DraftFile, ZONED } from "./draft.ts";
-import type { Export } from "./export.ts";
-import { type Ledger, NO_SKU, NOTE, UNREADABLE } from "./ledger.ts";
-import { ROLES, type Role } from "./roles.ts";
-import { NOTHING } from "./side-columns.ts";
+import type { Chunk, Rows } from "../table/rows.ts";
+import type { Table } from "../table/table.ts";
+import { type Draft, type DraftFile, OF_ITS_ORDER, OF_LEDGER, ZONED } from "./draft.ts";
+import { type Export, SLOT } from "./export.ts";
+import { feeFinder, type GoodsOptions } from "./goods.ts";
+import { ItemCells } from "./item-cells.ts";
+import { type Ledger, NO_SALE, NO_SKU, NOTE, UNREADABLE } from "./ledger.ts";
+import { OrderCells } from "./order-cells.ts";
+import { Prices } from "./prices.ts";
+import { NOTHING } from "./recognition/status-columns.ts";
+import { Check } from "./reconciliation.ts";
+import { tableFrom } from "./sections.ts";
 import { type StatusOptions, Verdicts } from "./verdicts.ts";
 
-export interface LineOptions extends StatusOptions {
-  /** Codes to leave out, beside the usual fee codes. */
-  exclude?: string[] | undefined;
-  keepFees?: boolean | undefined;
-}
+export type LineOptions = StatusOptions & GoodsOptions;
 
-type Reason = [reason: string, cell: string];
+/** `counts` is for a line whose units would otherwise have been sold. */
+type Reason = [reason: string, cell: string, counts?: boolean];
 const NO_UNITS: Reason = ["quantity of 0", ""];
+const TRIMMING = "a total, or the header again";
+const OWN_ROW = "no item: an order's own row, or a payment";
 
-const FEE_CODES = /^(POST|POSTAGE|DOT|AMAZONFEE|BANK ?CHARGES|CRUK|SHIPPING)$/i;
-/** Fees and adjustments in Online Retail. Elsewhere codes as short as these may well be products. */
-const STOCK_CODE_FEES = /^(M|D|S|B|C2)$/i;
 /** Small enough to stay in the processor's cache. */
 const CHUNK_CHARACTERS = 1 << 16;
-const SLOT = Object.fromEntries(ROLES.map((role, slot) => [role, slot])) as Record<Role, number>;
-const [ROW_KIND, DISCOUNT, FIRST_SIDE] = [ROLES.length, ROLES.length + 1, ROLES.length + 2];
 
-/** `afterChunk` hears how many lines the file has had so far. Gives warnings. */
+/** `afterChunk` hears how many lines the file has had so far. Gives warnings, and the table that follows if the file has a second. */
 export async function readLines(
   source: Export,
   options: LineOptions,
   draft: Draft,
   ledger: Ledger,
   afterChunk: (lines: number) => void,
-) {
+): Promise<{ warnings: string[]; next?: { row: number; table: Table } | undefined }> {
   const reader = new LineReader(source, options, draft, ledger);
   draft.files.push(reader.file);
-  const rowsIn = cursorFor(source.table.layout, source.slots);
-  for await (const chunk of source.table.chunks(
-    () => CHUNK_CHARACTERS,
-    columnsNamed(source.table.layout, source.slots),
-  )) {
-    reader.readAll(rowsIn(chunk));
+  for await (const chunk of source.table.chunks(() => CHUNK_CHARACTERS, source.used)) {
+    reader.readAll(chunk);
     afterChunk(reader.file.lines);
+    if (reader.next) break;
   }
-  reader.file.end = draft.count;
-  return reader.verdicts.warnings();
+  return { warnings: reader.finish(), next: reader.next };
 }
 
 class LineReader {
   readonly file: DraftFile;
-  readonly verdicts: Verdicts;
-  private readonly has: Record<Role, boolean>;
+  next: { row: number; table: Table } | undefined;
   private readonly source: Export;
   private readonly draft: Draft;
   private readonly ledger: Ledger;
+  private readonly order: OrderCells;
+  private readonly items: ItemCells;
+  private readonly verdicts: Verdicts;
+  private readonly prices: Prices;
   private readonly isJudged: boolean;
+  private readonly describesItems: boolean;
   private readonly isLongRegion: (region: number) => boolean;
   private readonly skuFault: (sku: number) => string;
-  // The order's own cells. Shopify writes them on its first line only.
-  private order = 0;
-  private dateText = "";
-  private dateIsCarried = false;
-  private date = readDate("");
-  private region = 0;
-  private shipMode = 0;
-  private customer = 0;
-  private status = 0;
-  private cancelled = false;
-  private sideStatuses: number[] = [];
-  /** The side column that is ticked, if any. */
-  private ticked = "";
-  // What `judge` makes of the line.
+  /** The quantities of the lines, and of the rows of sums among them. */
+  private writtenUnits = 0;
+  private readonly statedUnits: number[] = [];
+  // The current line.
   private quantity = 0;
-  private needsOwnOrder = false;
+  private reversal = 0;
 
   constructor(source: Export, options: LineOptions, draft: Draft, ledger: Ledger) {
-    const { name, columns, platform } = source;
+    const { name, columns, platform, has, joins, dateOrder } = source;
     this.file = {
       name,
       columns,
       platform,
+      joins,
+      dateOrder,
       source: source.source,
       lines: 0,
       first: draft.count,
       end: draft.count,
       hasClock: false,
+      hasCosts: has.cost && !has.profit,
       dates: {},
     };
-    this.has = Object.fromEntries(ROLES.map((role) => [role, role in columns])) as Record<Role, boolean>;
     [this.source, this.draft, this.ledger] = [source, draft, ledger];
-    this.verdicts = new Verdicts(options, platform);
+    [this.order, this.items] = [new OrderCells(source, draft), new ItemCells(source, draft)];
+    [this.verdicts, this.prices] = [new Verdicts(options, source), new Prices(source)];
     this.isJudged =
-      (
-        ["status", "cancelledAt", "type", "lineStatus", "cancelledQuantity", "refundedQuantity", "parent"] as const
-      ).some((role) => this.has[role]) ||
+      source.statuses.length > 0 ||
       source.reverses ||
-      source.sides.some(({ kind }) => kind !== "currency");
-    const excluded = new Set(options.exclude?.map((code) => code.toUpperCase()));
-    const isFee = (sku: string) =>
-      FEE_CODES.test(sku) || (columnName(columns.sku!) === "stockcode" && STOCK_CODE_FEES.test(sku));
+      has.cancelledAt ||
+      has.cancelledQuantity ||
+      has.refundedQuantity ||
+      has.parent ||
+      platform?.voidName !== undefined;
+    this.describesItems = has.name || has.isShipped || has.size || has.length;
     this.isLongRegion = onceEach(draft.regions, (region) => region.length > LIMITS.keyCharacters);
-    this.skuFault = onceEach(draft.skus, (sku) => {
-      if (sku.length > LIMITS.keyCharacters) return "sku or region too long";
-      if (excluded.has(sku.toUpperCase())) return "excluded code";
-      return !options.keepFees && isFee(sku) ? "fee code, not a product" : "";
-    });
+    const feeIn = feeFinder(options, columnName(columns.sku ?? "") === "stockcode");
+    this.skuFault = onceEach(draft.skus, (sku) =>
+      sku.length > LIMITS.keyCharacters ? "sku or region too long" : feeIn(sku),
+    );
   }
 
-  readAll(rows: Rows): void {
-    while (rows.next()) {
+  readAll(chunk: Chunk): void {
+    const { order, source } = this;
+    for (const rows = source.rowsIn(chunk); rows.next(); ) {
       this.file.lines++;
-      const sku = rows.code(SLOT.sku, this.draft.skus);
-      this.readOrder(rows, sku);
-      this.quantity = this.has.quantity ? rows.number(SLOT.quantity) : 1;
-      this.needsOwnOrder = false;
+      const sku = this.items.read(rows);
+      order.read(rows, sku);
+      if (this.isJudged) this.verdicts.read(rows, order);
+      const written = source.has.quantity ? rows.number(SLOT.quantity) : 1;
+      this.quantity = written;
+      this.reversal = 0;
       const fault = this.faultOf(rows, sku);
-      const unsold =
-        fault ?? (this.isJudged ? this.judge(rows) : undefined) ?? (this.quantity === 0 ? NO_UNITS : undefined);
-      if (unsold) this.ledger.leaveOut(unsold[0], { file: this.file.name, row: rows.row }, () => unsold[1]);
-      if (unsold) this.quantity = 0;
+      if (fault) {
+        if (fault[0] !== OWN_ROW && this.startsTable(chunk, rows)) return;
+        this.leaveOut(rows, fault, written, Number.NaN);
+        continue;
+      }
+      this.writtenUnits += written || 0;
+      const price = this.prices.read(rows, written, order.id, sku);
+      const fee = this.skuFault(sku);
+      const unsold: Reason | undefined = fee
+        ? [fee, this.draft.skus.text(sku), true]
+        : ((this.isJudged ? this.judge(rows, price) : undefined) ?? (this.quantity === 0 ? NO_UNITS : undefined));
+      if (unsold) this.leaveOut(rows, unsold, written, price);
       // A line that is no sale still shows that this export has its order, and so overrules an earlier export.
-      if (!unsold || (!fault && this.draft.keepsUnsold)) this.keep(rows, sku);
+      if (!unsold || (!fee && this.draft.keepsUnsold)) this.keep(rows, sku, unsold ? 0 : this.quantity, written, price);
     }
   }
 
-  private readOrder(rows: Rows, sku: number): void {
-    const { draft, has } = this;
-    let order = rows.code(SLOT.order, draft.orders);
-    if (order === 0 && this.source.continues && rows.text(SLOT.date) === "" && !TOTAL.test(draft.skus.text(sku)))
-      order = this.order;
-    const same = order !== 0 && order === this.order;
-    this.order = order;
-    if (!rows.repeats(SLOT.date) || (this.dateIsCarried && !same) || has.time) {
-      const own = rows.text(SLOT.date);
-      this.dateIsCarried = own === "";
-      this.readTime(own && has.time ? withClock(own, rows.text(SLOT.time)) : own || (same ? this.dateText : ""));
-    }
-    if (has.region) this.region = rows.code(SLOT.region, draft.regions) || (same ? this.region : 0);
-    if (has.shipMode) this.shipMode = rows.code(SLOT.shipMode, draft.shipModes) || (same ? this.shipMode : 0);
-    if (has.customer) this.customer = rows.code(SLOT.customer, draft.customers) || (same ? this.customer : 0);
-    if (has.status) this.status = rows.code(SLOT.status, this.verdicts.values) || (same ? this.status : 0);
-    if (has.cancelledAt) this.cancelled = !NOTHING.test(rows.text(SLOT.cancelledAt)) || (same && this.cancelled);
-    // A row that continues an order leaves these blank too.
-    if (this.source.sides.length > 0 && !(same && this.dateIsCarried)) this.readSides(rows);
+  private leaveOut(rows: Rows, [reason, cell, counts]: Reason, units: number, price: number): void {
+    const goods = counts && units > 0 ? { units, price, currency: this.order.currency } : undefined;
+    this.ledger.leaveOut(reason, { file: this.file.name, row: rows.row }, () => cell, goods);
   }
 
-  private readSides(rows: Rows): void {
-    [this.sideStatuses, this.ticked] = [[], ""];
-    this.source.sides.forEach(({ name, kind }, at) => {
-      const slot = FIRST_SIDE + at;
-      if (kind === "status") this.sideStatuses.push(rows.code(slot, this.verdicts.values));
-      else if (kind === "currency") rows.code(slot, this.draft.currencies);
-      else if (!NOTHING.test(rows.text(slot))) this.ticked = name;
-    });
-  }
-
-  private readTime(text: string): void {
-    if (text !== this.dateText) this.date = readDate(text, this.source.table.layout.date1904);
-    this.dateText = text;
+  /** Whether the row is the header of another table, where this one ends. */
+  private startsTable(chunk: Chunk, rows: Rows): boolean {
+    const { table, joins, columns } = this.source;
+    const cell = this.order.dateText;
+    if (cell === "" || cell === columns.date || joins.length > 0 || !table.layout.header.includes(cell)) return false;
+    const next = tableFrom(table, chunk, rows.row);
+    if (!next) return false;
+    this.next = { row: rows.row, table: next };
+    this.file.lines--;
+    return true;
   }
 
   /** Why the row is no order line at all. */
   private faultOf(rows: Rows, sku: number): Reason | undefined {
+    const { order, source } = this;
     if (rows.fault) return [UNREADABLE.row, rows.fault];
-    if (Number.isNaN(this.date.dayFirst) && Number.isNaN(this.date.monthFirst)) {
-      const cells = [SLOT.date, SLOT.order, SLOT.sku].map((slot) => rows.text(slot));
-      if (cells[0] === this.file.columns.date || cells.some((cell) => TOTAL.test(cell)))
-        return ["a total, or the header again", cells.find(Boolean)!];
-      return sku === 0 ? [NOTE, cells.find(Boolean) ?? ""] : [UNREADABLE.date, this.dateText];
-    }
-    const { platform } = this.source;
-    if (platform?.onlyRowsWith && rows.text(ROW_KIND) !== platform.onlyRowsWith.value)
-      return ["a fee or tax, not an order line", rows.text(ROW_KIND)];
+    if (Number.isNaN(order.date.dayFirst) && Number.isNaN(order.date.monthFirst)) return this.undated(rows, sku);
+    const { platform } = source;
+    if (platform?.lineRow && rows.text(SLOT.rowKind) !== platform.lineRow)
+      return ["a fee or tax, not an order line", rows.text(SLOT.rowKind)];
     if (sku === 0) {
-      const isItem = !this.has.name || (rows.text(SLOT.name) !== "" && !platform?.ledger);
-      return [isItem ? NO_SKU : "no item: an order's own row, or a payment", ""];
+      if (source.has.refunded && this.verdicts.meaning === "reversal")
+        this.draft.addRefund(order.id, order.dateText, Math.abs(rows.number(SLOT.refunded)));
+      return platform || (source.has.name && !(this.quantity > 0)) ? [OWN_ROW, ""] : [NO_SKU, "", true];
     }
-    if (this.has.region && this.isLongRegion(this.region)) return ["sku or region too long", ""];
-    if (this.skuFault(sku)) return [this.skuFault(sku), rows.text(SLOT.sku)];
-    if (Math.abs(this.quantity) <= 1e9) return undefined;
+    if (source.has.region && this.isLongRegion(order.region)) return ["sku or region too long", "", true];
+    if (Math.abs(this.quantity) <= 1e9 || this.skuFault(sku)) return undefined;
     // Some platforms leave the quantity of a cancelled line, or of a refund, blank.
-    const isBlank = this.isJudged && rows.text(SLOT.quantity) === "";
-    if (isBlank) this.quantity = Number.MIN_VALUE;
-    const isUnsold = isBlank && (this.judge(rows, false) !== undefined || this.quantity < 0);
+    const isUnsold = this.verdicts.meaning !== "sale" && NOTHING.test(rows.text(SLOT.quantity));
     this.quantity = 0;
     return isUnsold ? undefined : [UNREADABLE.quantity, rows.text(SLOT.quantity)];
   }
 
+  private undated(rows: Rows, sku: number): Reason {
+    const cells = [SLOT.date, SLOT.order, SLOT.sku, SLOT.name].map((slot) => rows.text(slot));
+    const [first, isSum] = [cells.find(Boolean) ?? "", cells.some((cell) => TOTAL.test(cell))];
+    if ((isSum || first === "") && this.quantity > 0 && this.source.has.quantity) this.statedUnits.push(this.quantity);
+    if (isSum || cells[0] === this.file.columns.date) return [TRIMMING, first];
+    const isLegend = this.file.lines === 1 && !/\d/.test(cells[0]!) && Number.isNaN(this.quantity);
+    if (sku === 0 || isLegend) return [NOTE, first];
+    const { meaning, text } = this.verdicts;
+    if (meaning in NO_SALE) return [NO_SALE[meaning as keyof typeof NO_SALE], text, true];
+    return this.source.hasJoinedDate && cells[0] === ""
+      ? [UNREADABLE.join, cells[1]!]
+      : [UNREADABLE.date, this.order.dateText];
+  }
+
   /** Why the line is no sale. It may instead change the line's quantity. */
-  private judge(rows: Rows, counts = true): Reason | undefined {
-    const { has, verdicts, status } = this;
-    const isLedger = this.source.platform?.ledger === true;
-    const [type, lineStatus] = [rows.code(SLOT.type, verdicts.values), rows.code(SLOT.lineStatus, verdicts.values)];
+  private judge(rows: Rows, price: number): Reason | undefined {
+    const { has, platform, reverses } = this.source;
+    const { meaning, text, isType } = this.verdicts;
     if (has.parent && !NOTHING.test(rows.text(SLOT.parent))) return ["part of another line", rows.text(SLOT.sku)];
-    if (isLedger && verdicts.meaningOf(type) === undefined)
-      return ["a transaction that is no sale or refund", verdicts.values.text(type)];
-    const codes = [type, status, lineStatus, ...this.sideStatuses];
-    const voided = codes.find((code) => verdicts.meaningOf(code) === "void");
-    const reversal = codes.find((code) => verdicts.meaningOf(code) === "reversal");
-    if (reversal !== undefined || this.quantity < 0 || this.source.reverses) {
+    if (meaning === "other") return ["a transaction that is no sale or refund", text];
+    if (meaning === "reversal" || this.quantity < 0 || reverses) {
       // A status may mark the sale itself, which leaves nothing to take the line off.
-      this.needsOwnOrder = isLedger || (this.quantity > 0 && reversal !== type && !this.source.reverses);
+      const isMarked = this.quantity > 0 && !isType && !reverses;
+      this.reversal = platform?.ledger ? OF_LEDGER : isMarked ? OF_ITS_ORDER : 0;
       this.quantity = -Math.abs(this.quantity);
       return undefined;
     }
-    if (this.cancelled || this.ticked || voided !== undefined)
-      return [
-        "order marked cancelled, refunded, failed or draft",
-        voided === undefined ? this.ticked || this.file.columns.cancelledAt! : verdicts.values.text(voided),
-      ];
+    if (meaning in NO_SALE) return [NO_SALE[meaning as keyof typeof NO_SALE], text, true];
+    if (platform?.voidName?.test(rows.text(SLOT.name))) return [NO_SALE.void, "Voided", true];
     const ordered = this.quantity;
     for (const role of ["cancelledQuantity", "refundedQuantity"] as const)
       if (has[role]) this.quantity = Math.max(0, this.quantity - (Math.abs(rows.number(SLOT[role])) || 0));
-    if (this.quantity === 0 && ordered > 0) return ["line cancelled or refunded in full", rows.text(SLOT.sku)];
-    if (counts && this.quantity > 0) for (const code of new Set(codes)) verdicts.count(code);
+    if (this.quantity === 0 && ordered > 0) return ["line cancelled or refunded in full", rows.text(SLOT.sku), true];
+    if (this.quantity < ordered)
+      this.ledger.takeOff({ units: ordered - this.quantity, price, currency: this.order.currency });
+    if (this.quantity > 0) this.verdicts.count();
     return undefined;
   }
 
   /** A column that the export lacks is never written to, and so takes no memory. */
-  private keep(rows: Rows, sku: number): void {
-    const { draft, file, date, has } = this;
+  private keep(rows: Rows, sku: number, quantity: number, written: number, price: number): void {
+    const { draft, file, order } = this;
+    const { date } = order;
+    const { has } = this.source;
     const at = draft.count++;
     if (at === draft.row.length) draft.reserve(Math.ceil(1.5 * at) + 1024);
     draft.row[at] = rows.row;
@@ -233,27 +220,42 @@ class LineReader {
     if (date.dayFirst !== date.monthFirst) {
       draft.monthFirst[at] = date.monthFirst;
       const kind = Number.isNaN(date.monthFirst) ? "dayFirst" : Number.isNaN(date.dayFirst) ? "monthFirst" : "open";
-      file.dates[kind] ??= `${file.name} row ${rows.row} has ${quote(this.dateText)}`.trimStart();
+      file.dates[kind] ??= `${file.name} row ${rows.row} has ${quote(order.dateText)}`.trimStart();
     }
     if (date.isShort) file.dates.short = true;
     if (date.offset !== undefined) draft.zone[at] = ZONED + Math.round(1440 * date.offset);
     file.hasClock ||= date.hasClock;
-    // A line's total and profit are of the quantity that stands beside them, before anything is taken off it.
-    const written = this.isJudged && has.quantity ? rows.number(SLOT.quantity) : this.quantity;
-    const price = has.price ? rows.number(SLOT.price) : rows.number(SLOT.total) / written;
-    // Money that goes back, for units that are not written as negative.
-    const isRefund = price < 0 && written > 0 && this.quantity > 0;
     draft.sku[at] = sku;
-    draft.quantity[at] = isRefund ? -this.quantity : this.quantity;
-    const discount = this.source.isDiscounted ? Math.abs(rows.number(DISCOUNT) / written) || 0 : 0;
-    draft.price[at] = Math.max(0, Math.abs(price) - discount);
-    draft.profit[at] = has.profit ? rows.number(SLOT.profit) / written : Number.NaN;
-    if (this.needsOwnOrder) draft.needsOwnOrder[at] = 1;
-    if (this.order) draft.order[at] = this.order;
-    if (this.region) draft.region[at] = this.region;
-    if (this.customer) draft.customer[at] = this.customer;
-    if (this.shipMode) draft.shipMode[at] = this.shipMode;
+    // Money that goes back, for units that are not written as negative.
+    draft.quantity[at] = price < 0 && written > 0 && quantity > 0 ? -quantity : quantity;
+    draft.price[at] = Math.abs(price);
+    // A line's profit is of the quantity that stands beside it, before anything is taken off that.
+    draft.profit[at] = has.profit ? rows.number(SLOT.profit) / written : has.cost ? rows.number(SLOT.cost) : Number.NaN;
+    if (this.reversal) draft.reversal[at] = this.reversal;
+    if (order.id) draft.order[at] = order.id;
+    if (order.region) draft.region[at] = order.region;
+    if (order.customer) draft.customer[at] = order.customer;
+    if (order.shipMode) draft.shipMode[at] = order.shipMode;
+    if (order.currency) draft.currency[at] = order.currency;
+    if (order.place) draft.place[at] = order.place;
     if (has.category) draft.category[at] = rows.code(SLOT.category, draft.categories);
-    if (has.name && this.quantity > 0 && !draft.nameOf[sku]) draft.setName(sku, rows.code(SLOT.name, draft.names));
+    if (this.describesItems && quantity > 0) this.items.learn(rows, sku);
+  }
+
+  finish(): string[] {
+    const { draft, file, statedUnits, writtenUnits, items } = this;
+    file.end = draft.count;
+    this.prices.settle(draft, file);
+    if (statedUnits.length > 0) {
+      // The last row of sums is the grand total, unless they are all subtotals.
+      const [last, all] = [statedUnits.at(-1)!, statedUnits.reduce((sum, units) => sum + units)];
+      const check = new Check(file.columns.quantity!, "units");
+      check.add(Math.abs(all - writtenUnits) < Math.abs(last - writtenUnits) ? all : last, writtenUnits);
+      draft.checks.push(check);
+    }
+    // A column that stands in for the sku is shown only if it had to.
+    if (items.namedBy.productId === 0) delete file.columns.productId;
+    if (items.namedBy.name === 0) delete file.columns.variant;
+    return [this.verdicts, this.order, items, this.prices].flatMap((part) => part.warnings());
   }
 }

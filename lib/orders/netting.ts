@@ -1,10 +1,13 @@
 import { pick } from "../numeric/arrays.ts";
 import { Pairs } from "../numeric/pairs.ts";
-import type { Draft } from "./draft.ts";
-import type { Ledger } from "./ledger.ts";
+import { total } from "../numeric/total.ts";
+import { type Draft, OF_LEDGER } from "./draft.ts";
+import { type Goods, type Ledger, NO_SALE } from "./ledger.ts";
 
 /** An order is looked for among this many of the latest open ones, which keeps a best seller's netting linear. */
 const LOOK_BACK = 200;
+/** A refund of less than this share of the price makes up for something, and the buyer keeps the goods. */
+const RETURNED_SHARE = 0.5;
 
 /** The earlier sales that share a sku and one more column with some cancellation, as lists that run back in time. */
 class EarlierSales {
@@ -71,12 +74,12 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
     draft.region,
     pick(cancellations, (line) => customer[line] === 0),
   );
-  const leaveOut = (reason: string, line: number) =>
-    ledger.leaveOut(reason, draft.placeOf(line), () => draft.skus.text(draft.sku[line]!));
+  const leaveOut = (reason: string, line: number, goods?: Goods) =>
+    ledger.leaveOut(reason, draft.placeOf(line), () => draft.skus.text(draft.sku[line]!), goods);
 
   const cancel = (line: number) => {
     const sales =
-      byOrder.hasAnyLike(line) || (draft.needsOwnOrder[line] === 1 && order[line] !== 0)
+      byOrder.hasAnyLike(line) || (draft.reversal[line] !== 0 && order[line] !== 0)
         ? byOrder
         : customer[line]
           ? byCustomer
@@ -87,6 +90,9 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
       if (quantity[sale] === left) exact = [sale];
       if (exact || ++looked === LOOK_BACK) break;
     }
+    const [latest] = draft.reversal[line] === OF_LEDGER ? sales.like(line) : [];
+    if (latest !== undefined && draft.price[line]! < RETURNED_SHARE * draft.price[latest]!)
+      return leaveOut("refund of a part of the price, with the goods kept", line);
     for (const sale of exact ?? sales.like(line)) {
       const taken = Math.min(left, quantity[sale]!);
       quantity[sale]! -= taken;
@@ -94,8 +100,9 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
       if (quantity[sale] === 0) leaveOut("order cancelled in full", sale);
       if (left === 0) break;
     }
-    const matched = left < -quantity[line]!;
-    leaveOut(matched ? "cancellation, netted against its order" : "cancellation with no order in these files", line);
+    const netted = -quantity[line]! - left;
+    if (netted > 0) leaveOut("cancellation, netted against its order", line, draft.goodsOf(line, netted));
+    else leaveOut("cancellation with no order in these files", line, draft.goodsOf(line, left));
   };
 
   for (const line of lines) {
@@ -108,4 +115,19 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
     else cancel(line);
   }
   return pick(lines, (line) => quantity[line]! >= 0);
+}
+
+/** Takes the time away from orders that were refunded whole, by refunds that name no item. */
+export function dropRefunded(draft: Draft, ledger: Ledger): void {
+  const linesOf = new Map([...draft.refunds.keys()].map((order) => [order, [] as number[]]));
+  for (let line = linesOf.size > 0 ? 0 : draft.count; line < draft.count; line++)
+    if (draft.quantity[line]! > 0 && !Number.isNaN(draft.time[line])) linesOf.get(draft.order[line]!)?.push(line);
+  for (const [order, lines] of linesOf) {
+    const refunded = total([...draft.refunds.get(order)!.values()], Number);
+    if (!(refunded >= 0.99 * total(lines, (line) => draft.quantity[line]! * draft.price[line]!))) continue;
+    for (const line of lines) {
+      draft.time[line] = Number.NaN;
+      ledger.leaveOut(NO_SALE.void, draft.placeOf(line), () => "refunded in full", draft.goodsOf(line));
+    }
+  }
 }

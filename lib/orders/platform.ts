@@ -1,4 +1,4 @@
-import type { Role } from "./roles.ts";
+import type { Field } from "./roles.ts";
 import type { Meaning } from "./statuses.ts";
 
 /** How a platform lays out its export. In a list of headers, "|" parts those that stand for one another, best first. */
@@ -6,18 +6,24 @@ export interface Platform {
   name: string;
   /** Headers that are all there. */
   marks: string[];
-  /** Roles that the usual names would miss or mistake. Null for a role that the export does not have. */
-  columns: Partial<Record<Role, string | null>>;
-  /** The column of what comes off a whole line, where its price or total is before that. */
-  lineDiscount?: string;
+  /** Fields that the usual names would miss or mistake. Null for one that the export does not have. */
+  columns: Partial<Record<Field, string | null>>;
+  /** The column of what an order's lines come to after all discounts. Its `orderDiscount` holds those of its lines. */
+  netSubtotal?: string;
+  /** Its orders' totals hold more than its columns show, and so cannot check the lines. */
+  hasNoTotals?: boolean;
   /** Values of its status or type that mean something of their own. */
   meanings?: Record<string, Meaning>;
   /** It is a ledger: a type that is not known is no sale, and a refund names the order that it is for. */
   ledger?: boolean;
-  /** Each line is spread over several rows, of which one has this value. */
-  onlyRowsWith?: { column: string; value: string };
+  /** Each line is spread over several rows, of which one has this value as its `rowKind`. */
+  lineRow?: string;
   /** A row with no order and no date belongs to the order above it. */
   continues?: boolean;
+  /** How the name of a line that was voided ends. */
+  voidName?: RegExp;
+  /** What tells the lines of one order apart in its order column. */
+  lineSuffix?: RegExp;
   /** What times without a zone are in. */
   clock?: "utc" | "local";
   /** For dates that do not show it. */

@@ -1,8 +1,9 @@
 /** How to read order exports, in the flat fields that commands and requests share. */
 import * as z from "zod";
 import type { History } from "./history.ts";
+import { historyOptionsSchema } from "./options.ts";
 import { during } from "./period.ts";
-import { historyOptionsSchema, type OrderFile, readOrders } from "./read.ts";
+import { type OrderFile, readOrders } from "./read.ts";
 import { ROLES, type Role } from "./roles.ts";
 import type { Watch } from "./room.ts";
 

@@ -11,6 +11,7 @@ import { daysIn } from "./period.ts";
 import { zoneLead } from "./zones.ts";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export const DATE_ORDER_MEND = "Pass --date-order dmy or --date-order mdy.";
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** Read with the day first, dates with the year first fall on a day or two of the month, over many years. */
@@ -30,21 +31,20 @@ function checkYearLast({ time }: Draft, { name, first, end, dates }: DraftFile):
 
 /** A file's own dates decide. One whose dates could be either follows the other files. */
 function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
-  const mend = "Pass --date-order dmy or --date-order mdy.";
   for (const evidence of [[file], all]) {
     const dayFirst = evidence.find(({ dates }) => dates.dayFirst)?.dates.dayFirst;
     const monthFirst = evidence.find(({ dates }) => dates.monthFirst)?.dates.monthFirst;
     if (dayFirst && monthFirst) {
       throw new InputError(
-        `${dayFirst}, with the day first, but ${monthFirst}, with the month first. ${mend}`,
+        `${dayFirst}, with the day first, but ${monthFirst}, with the month first. ${DATE_ORDER_MEND}`,
         "dateOrder",
       );
     }
     if (dayFirst || monthFirst || !file.dates.open) return dayFirst ? "dmy" : "mdy";
-    if (file.platform?.dateOrder) return file.platform.dateOrder;
+    if (file.dateOrder) return file.dateOrder;
   }
   throw new InputError(
-    `${file.dates.open}, and no date shows whether the day or the month comes first. ${mend}`,
+    `${file.dates.open}, and no date shows whether the day or the month comes first. ${DATE_ORDER_MEND}`,
     "dateOrder",
   );
 }

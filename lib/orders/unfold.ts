@@ -3,16 +3,28 @@ import { bareName } from "../input/suggest.ts";
 import { recordOf } from "../table/json.ts";
 import { allColumns, cursorFor, type Table, table } from "../table/table.ts";
 
-/** The columns that an unfolded table gains, and the keys or headers that fill them. */
-const FIELDS = {
-  "Line SKU": /^(sku|sellersku|code|ugs|artikelnummer)$/,
-  "Line quantity": /^(qty|quantity|quantityordered|menge|anzahl|quantite|cantidad|quantidade|adet)$/,
-  "Line price": /^(unitprice|price|cost|preis|prix|precio|preco|fiyat)$/,
-  "Line total": /^(total|totalprice|linetotal)$/,
-  "Line name": /^(name|title)$/,
+/** The columns that an unfolded table gains. */
+export const LINE_COLUMNS = {
+  sku: "Line SKU",
+  quantity: "Line quantity",
+  price: "Line price",
+  total: "Line total",
+  name: "Line name",
+  productId: "Line product id",
+  variant: "Line variant",
 };
-export const LINE_COLUMNS = Object.keys(FIELDS) as (keyof typeof FIELDS)[];
-const PATTERNS = Object.values(FIELDS);
+/** The keys or headers that fill them, in the same order. */
+const PATTERNS = [
+  /^(sku|sellersku|code|ugs|artikelnummer)$/,
+  /^(qty|quantity|quantityordered|menge|anzahl|quantite|cantidad|quantidade|adet)$/,
+  /^(unitprice|price|cost|preis|prix|precio|preco|fiyat)$/,
+  /^(total|totalprice|linetotal)$/,
+  /^(name|title)$/,
+  /^(product|variant|variation)id$/,
+  /^(varianttitle|variant|variationdetails)$/,
+];
+const [SKU, QUANTITY, TOTAL, NAME, PRODUCT_ID] = [0, 1, 3, 4, 5];
+const namesItem = (line: unknown[]) => [SKU, NAME, PRODUCT_ID].some((field) => (line[field] ?? "") !== "");
 
 function fieldOf(key: string): number {
   const name = bareName(key);
@@ -21,7 +33,7 @@ function fieldOf(key: string): number {
 }
 
 type Cell = string | number;
-/** The lines in a row, each with a cell for each of `FIELDS`. */
+/** The lines in a row, each with a cell for each of `LINE_COLUMNS`. */
 type Unfolder = { used: number[]; linesIn(cells: string[]): Cell[][] };
 
 /** "Product Item 2 SKU", "Qty 2": the same few columns again and again. */
@@ -32,7 +44,7 @@ function numbered(header: string[]): Unfolder | undefined {
     const field = number ? fieldOf(`${before}${after}`) : -1;
     if (field >= 0) (groups.get(number!) ?? groups.set(number!, []).get(number!)!)[field] ??= column;
   });
-  const lines = [...groups.values()].filter((group) => group[0] !== undefined && group[1] !== undefined);
+  const lines = [...groups.values()].filter((group) => namesItem(group) && group[QUANTITY] !== undefined);
   if (lines.length === 0 || (lines.length === 1 && header.some((cell) => bareName(cell) === "sku"))) return undefined;
   return {
     used: lines.flat(),
@@ -54,7 +66,11 @@ function itemsIn(cell: string): Cell[][] {
   }
   return items.map((pairs) => {
     const line = PATTERNS.map((): Cell => "");
-    for (const [key, value] of pairs.toReversed())
+    // A variant's id tells more than its product's.
+    for (const [key, value] of [
+      ...pairs.toReversed(),
+      ...pairs.filter(([key, id]) => /^varia.*id$/i.test(key) && Number(id)),
+    ])
       if (fieldOf(key) >= 0 && (typeof value === "string" || typeof value === "number")) line[fieldOf(key)] = value;
     return line;
   });
@@ -62,7 +78,7 @@ function itemsIn(cell: string): Cell[][] {
 
 function packed(header: string[], sample: string[][]): Unfolder | undefined {
   const holdsItems = (cell = "") =>
-    /sku"?\s*:/i.test(cell) && itemsIn(cell).some(([sku, quantity]) => sku !== "" && quantity !== "");
+    /(qty|quantity|sku)"?\s*:/i.test(cell) && itemsIn(cell).some((line) => namesItem(line) && line[QUANTITY] !== "");
   const stem = (cell: string) => cell.replace(/\d+/, "");
   const stems = header
     .filter((cell, column) => !/refund|fulfil|return/i.test(cell) && sample.some((cells) => holdsItems(cells[column])))
@@ -71,6 +87,23 @@ function packed(header: string[], sample: string[][]): Unfolder | undefined {
   if (used.length === 0 || header.some((cell) => bareName(cell).replace(/^(product|item|line)+/, "") === "sku"))
     return undefined;
   return { used, linesIn: (cells) => used.flatMap((column) => itemsIn(cells[column]!)) };
+}
+
+/** "2× Mug, 1× Tea, loose", as WooCommerce's analytics write an order. Its sales are a line's only if it has one line. */
+function listed(header: string[], sample: string[][]): Unfolder | undefined {
+  const isList = (column: number) =>
+    sample.filter((cells) => /^\d+× /.test(cells[column]!)).length > 0.8 * sample.length;
+  const [list, sales] = [[...header.keys()].find(isList), header.findIndex((cell) => bareName(cell) === "netsales")];
+  if (list === undefined) return undefined;
+  return {
+    used: [list, sales],
+    linesIn: (cells) =>
+      cells[list]!.split(/, (?=\d+× )/).map((entry, _, all) => {
+        const [, quantity = "", name = ""] = /^(\d+)× (.*)$/s.exec(entry) ?? [];
+        const line = { [QUANTITY]: quantity, [NAME]: name, [TOTAL]: all.length === 1 ? cells[sales] : "" };
+        return PATTERNS.map((_, field) => line[field] ?? "");
+      }),
+  };
 }
 
 /** A row that cannot be read gets a cell too many, and so stays unreadable. */
@@ -89,16 +122,35 @@ function rewritten(source: Table, header: string[], rewriter: () => (cells: stri
   return table({ ...source.layout, format: "cells", header, strict: true }, lines, 0, source.size);
 }
 
+/** An address that is a JSON object gains a column for each part of its place. */
+function addressesIn(header: string[], sample: string[][]) {
+  const parts = header.flatMap((name, column) => {
+    const records = /address|^shipping$|^billing$/i.test(name)
+      ? sample.map((cells) => recordOf(cells[column]!) ?? {})
+      : [];
+    const keys = [...new Set(records.flatMap(Object.keys))].filter((key) =>
+      /^(country|province|state|city|zip|post)/i.test(key),
+    );
+    return keys.map((key) => ({ column, key, name: `${name} ${key}` }));
+  });
+  return {
+    header: parts.map(({ name }) => name),
+    cellsIn: (cells: string[]) => parts.map(({ column, key }) => String(recordOf(cells[column]!)?.[key] ?? "")),
+  };
+}
+
 /** Shopify's bulk operations write an order, and later its lines, which name it. */
-function withParents(source: Table): Table {
-  const { header } = source.layout;
+function withParents(source: Table, sample: string[][]): Table {
+  const addresses = addressesIn(source.layout.header, sample);
+  const header = [...source.layout.header, ...addresses.header];
   const [id, parent] = [header.indexOf("id"), header.indexOf("__parentId")];
   const ofOrder = header.map((key) => !/^(sku|quantity|currentQuantity|title|name|id)$/.test(key));
   // A money bag, such as {"shopMoney":{"amount":"4.5"}}, stands for its amount.
   const plain = (cell: string) => (cell[0] === "{" && /"amount":"?([-\d.]+)/.exec(cell)?.[1]) || cell;
   return rewritten(source, header, () => {
     const orders = new Map<string, string[]>();
-    return (cells) => {
+    return (own) => {
+      const cells = [...own, ...addresses.cellsIn(own)];
       if (cells[parent] === "") {
         orders.set(cells[id]!, cells);
         // Lines follow their order closely, if not always at once.
@@ -114,15 +166,15 @@ function withParents(source: Table): Table {
 /** The same table if it already has a line a row, or if `named` has a column that unfolding would take away. */
 export function unfolded(source: Table, sample: string[][], named: (column: number) => boolean): Table {
   const { header } = source.layout;
-  if (header.includes("__parentId") && header.includes("id")) return withParents(source);
-  const unfolder = numbered(header) ?? packed(header, sample);
+  if (header.includes("__parentId") && header.includes("id")) return withParents(source, sample);
+  const unfolder = numbered(header) ?? packed(header, sample) ?? listed(header, sample);
   if (!unfolder || unfolder.used.some(named)) return source;
   const kept = [...header.keys()].filter((column) => !unfolder.used.includes(column));
-  return rewritten(source, [...kept.map((column) => header[column]!), ...LINE_COLUMNS], () => (cells) => {
+  const addresses = addressesIn(header, sample);
+  const columns = [...kept.map((column) => header[column]!), ...addresses.header, ...Object.values(LINE_COLUMNS)];
+  return rewritten(source, columns, () => (cells) => {
     const lines = unfolder.linesIn(cells).filter((line) => line.some((cell) => cell !== ""));
-    return (lines.length > 0 ? lines : [PATTERNS.map(() => "")]).map((line) => [
-      ...kept.map((column) => cells[column]!),
-      ...line,
-    ]);
+    const own = [...kept.map((column) => cells[column]!), ...addresses.cellsIn(cells)];
+    return (lines.length > 0 ? lines : [PATTERNS.map(() => "")]).map((line) => [...own, ...line]);
   });
 }

@@ -2,9 +2,10 @@
 import "../no-eval.ts";
 import { toBytes } from "../../lib/jobs/parcel.ts";
 import { LINES_A_SHARD, named, workIn } from "../../lib/jobs/plan.ts";
-import { columnsIn } from "../../lib/orders/export.ts";
-import type { History } from "../../lib/orders/history.ts";
+import { columnsOf, type History } from "../../lib/orders/history.ts";
+import { reconcile } from "../../lib/orders/reconciliation.ts";
 import { historyFor, type OrderFields } from "../../lib/orders/request.ts";
+import { columnsIn } from "../../lib/orders/tables.ts";
 import { weeklySales } from "../../lib/planning/item-facts.ts";
 import { readingOf } from "../../lib/planning/reading.ts";
 import type { PlanSettings } from "../../lib/planning/settings.ts";
@@ -58,7 +59,11 @@ const functions = {
   async read({ files, fields }: { files: File[]; fields: OrderFields }, progress: Report) {
     const names = files.map(({ name }) => name);
     history = await historyFor(named(files.map(sourceOfFile), names), fields, { progress });
-    return { files: history.files, leftOut: history.leftOut };
+    return {
+      files: history.files,
+      leftOut: history.leftOut,
+      reconciliation: reconcile(columnsOf(history), history.audit),
+    };
   },
   study(_: null, report: Report): Batch[] {
     study = new Study(history);

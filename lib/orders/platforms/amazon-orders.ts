@@ -10,6 +10,8 @@ export const amazonOrders: Platform = {
     price: null,
     total: "item-price",
     type: null,
+    productId: "asin",
+    discount: "item-promotion-discount",
+    orderDiscount: null,
   },
-  lineDiscount: "item-promotion-discount",
 };

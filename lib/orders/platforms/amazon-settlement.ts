@@ -9,7 +9,8 @@ export const amazonSettlement: Platform = {
     price: null,
     total: "amount",
     quantity: "quantity-purchased",
+    rowKind: "amount-description",
   },
   ledger: true,
-  onlyRowsWith: { column: "amount-description", value: "Principal" },
+  lineRow: "Principal",
 };

@@ -14,6 +14,11 @@ export const amazonTransactions: Platform = {
     price: null,
     total:
       "product sales|Umsätze|ventes de produits|ventas de productos|vendas do produto|Vendite|ürün satışları|商品売上",
+    discount:
+      "promotional rebates|Rabatte aus Werbeaktionen|Rabais promotionnels|descuentos promocionales|devoluciones promocionales|Sconti promozionali",
+    shipping:
+      "shipping credits|postage credits|Gutschrift für Versandkosten|crédits d'expédition|créditos de envío|abonos de envío|Accrediti per le spedizioni",
+    orderDiscount: null,
   },
   ledger: true,
 };

@@ -5,5 +5,5 @@ export const bigcommerce: Platform = {
   marks: ["Order ID", "Order Total (inc tax)|Order Currency Code", "Line SKU"],
   columns: {},
   clock: "local",
-  meanings: { Pending: "void" },
+  meanings: { Pending: "unpaid" },
 };

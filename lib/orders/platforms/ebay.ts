@@ -5,6 +5,8 @@ export const ebay: Platform = {
   marks: ["Sales Record Number|Verkaufsprotokollnummer|Numéro de la fiche de vente|Número de registro de venta"],
   columns: {
     sku: "Custom Label|Bestandseinheit|Libellé personnalisé|Etiqueta personalizada",
+    productId: "Item Number|Item ID|Artikelnummer|Numéro de l'objet|Número de artículo",
+    variant: "Variation Details",
     date: "Sale Date|Verkauft am|Date de vente|Fecha de venta",
     order: "Order Number|Bestellnummer|Numéro de commande|Número de pedido|Sales Record Number|Verkaufsprotokollnummer",
     price: "Sold For|Sale Price|Verkauft für|Vendu pour|Vendido por",

@@ -9,7 +9,7 @@ export const shopifyBulk: Platform = {
     status: "displayFinancialStatus",
     quantity: "currentQuantity|quantity",
     name: "title",
-    price: "discountedUnitPrice|originalUnitPrice|discountedUnitPriceSet|originalUnitPriceSet",
-    total: null,
+    price: "discountedUnitPrice|discountedUnitPriceSet|originalUnitPrice|originalUnitPriceSet",
+    total: "discountedTotal|discountedTotalSet|originalTotal|originalTotalSet",
   },
 };

@@ -5,5 +5,5 @@ export const woocommerceWide: Platform = {
   marks: ["order_id", "order_date", "order_total", "Line SKU"],
   columns: { order: "order_id" },
   clock: "local",
-  meanings: { pending: "void" },
+  meanings: { pending: "unpaid" },
 };

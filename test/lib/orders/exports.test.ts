@@ -1,24 +1,9 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { fitCatalog, readOrders } from "../../../lib/index.ts";
-import { PLATFORMS } from "../../../lib/orders/platforms/index.ts";
-import { ROOT, readJson } from "../../support/samples.ts";
+import { fit, fixtureIn, read, unitsOf } from "../../support/orders.ts";
+import { readJson } from "../../support/samples.ts";
 
 const CASES = Object.entries(readJson("test", "fixtures", "exports", "expected.json"));
-const fixtureFile = (name) => ({ name, content: readFileSync(join(ROOT, "test", "fixtures", "exports", name)) });
-const fileOf = (content, at) =>
-  content.name
-    ? content
-    : { name: `file${at + 1}`, content: Array.isArray(content) ? Buffer.from(content.join("\n")) : content };
-const read = (files, options) => readOrders(files.map(fileOf), options);
-const fit = async (files, options) => fitCatalog(await read(files, options));
-
-function unitsOf({ items }) {
-  const units = {};
-  for (const item of items) if (item.units > 0) units[item.sku] = (units[item.sku] ?? 0) + item.units;
-  return units;
-}
+const fixtureFile = fixtureIn("exports");
 const timesOf = ({ lines }) =>
   lines.map(({ time }) => new Date(Math.round(time * 86_400) * 1000).toISOString().slice(0, 16));
 
@@ -28,12 +13,6 @@ describe("platforms' exports, with no flags", () => {
     expect(unitsOf(result)).toEqual(units);
     expect(result.counts.used + result.counts.leftOut).toBe(result.counts.lines);
     expect(result.warnings.join()).not.toMatch(/cannot be read|not known|no sku/);
-  });
-
-  it("show every declared layout", async () => {
-    const histories = await Promise.all(CASES.map(([, { files }]) => read(files.map(fixtureFile))));
-    const layouts = new Set(histories.flatMap(({ files }) => files[0].layout ?? []));
-    expect([...layouts].sort()).toEqual(PLATFORMS.map(({ name }) => name).sort());
   });
 
   it.each([
@@ -48,15 +27,6 @@ describe("platforms' exports, with no flags", () => {
     expect(
       (await read([file], { columns: { [name === "item-price" ? "total" : "price"]: name } })).lines[0].price,
     ).toBe(25);
-  });
-
-  it("point a shop that fills in no skus to its product names", async () => {
-    const header = "Name,Created at,Lineitem quantity,Lineitem name,Lineitem sku";
-    const file = [header, "#1,2026-03-01,4,Blue mug,", "#2,2026-03-02,3,Tea,"];
-    const advice = '--sku-column "Lineitem name"';
-    await expect(read([file])).rejects.toThrow(advice);
-    expect((await read([[...file, "#3,2026-03-03,1,Lamp,L-1"]])).warnings.join()).toContain(advice);
-    expect(unitsOf(await fit([file], { columns: { sku: "Lineitem name" } }))).toEqual({ "Blue mug": 4, Tea: 3 });
   });
 
   it("name the column that marks a paid order as cancelled", async () => {

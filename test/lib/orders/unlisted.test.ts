@@ -64,7 +64,7 @@ describe("prices", () => {
   ])("are 10 under %s", async (header, cells) => expect(await marginOf(header, cells)).toBeCloseTo(3));
 
   it.each([
-    ["Unit Price,Currency", ["10,USD", "1500,JPY"], '"USD" and "JPY", and nothing is converted'],
+    ["Unit Price,Currency", ["10,USD", "1500,JPY"], "--exchange-rate JPY=N"],
     ["Unit Price,Discount", ["10,2"], '"Discount" is not taken off'],
     ["Listeleme Fiyatı", ["10"], "No price is recognised"],
   ])("draw a warning under %s", async (header, cells, text) => {

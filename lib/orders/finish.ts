@@ -1,0 +1,204 @@
+/** From the lines as they were read to a history: dated, cleaned, netted, pooled and in time order. */
+import { InputError } from "../input/errors.ts";
+import { LIMITS } from "../limits.ts";
+import { gathered, type Numbers } from "../numeric/arrays.ts";
+import { total } from "../numeric/total.ts";
+import type { Warn } from "../table/table.ts";
+import { brief, counted, percent } from "../text/figures.ts";
+import { saysAnything } from "./codes.ts";
+import { type Columns, numberItems } from "./columns.ts";
+import { convertPrices, ratesIn } from "./currencies.ts";
+import type { Draft } from "./draft.ts";
+import { dropNonGoods, FEE, NOT_GOODS } from "./goods.ts";
+import { type History, historyOf } from "./history.ts";
+import { type Ledger, NO_SALE, NO_SKU, NOTICEABLE } from "./ledger.ts";
+import { dropRefunded, netCancellations } from "./netting.ts";
+import type { ReadingOptions } from "./options.ts";
+import { dropOverlap } from "./overlap.ts";
+import { type Audit, checkSentence, reconcile, totalChecks } from "./reconciliation.ts";
+import { HEAP_AN_ITEM, type Watch } from "./room.ts";
+import { premiumModesOf } from "./ship-modes.ts";
+import { fillRegions, mergeSpellings } from "./spellings.ts";
+import { inTimeOrder, settleTimes } from "./times.ts";
+
+const SALE_MEND = "Pass --sale STATUS for one that is a sale.";
+const GOODS_MEND = "Pass --keep NAME for one that is goods.";
+const MENDS = {
+  ...Object.fromEntries(Object.values(NO_SALE).map((reason) => [reason, SALE_MEND])),
+  [FEE]: GOODS_MEND,
+  [NOT_GOODS]: GOODS_MEND,
+  [NO_SKU]: "If they are products, pass --name-column with a column that names them.",
+};
+
+export function finish(
+  draft: Draft,
+  options: ReadingOptions,
+  ledger: Ledger,
+  warnings: string[],
+  watch: Watch,
+): History {
+  const warn = (message: string) => void warnings.push(message);
+  settleTimes(draft, options, ledger, warn);
+  for (const name of new Set(draft.files.map((file) => file.name))) {
+    const lines = total(draft.files, (file) => (file.name === name ? file.lines : 0));
+    ledger.check(name, lines, options.allowUnreadable === true, warn);
+  }
+  for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(draft, key, warn);
+  dropOverlap(draft, ledger, warn);
+  dropNonGoods(draft, options, ledger);
+  dropRefunded(draft, ledger);
+  if (!options.ignoreRegion) fillRegions(draft, warn);
+  const dated = inTimeOrder(draft);
+  checkSigns(draft, dated);
+  const [start, end] = [Math.floor(draft.time[dated[0]!]!), Math.floor(draft.time[dated.at(-1)!]!) + 1];
+  const lines = netCancellations(draft, dated, ledger);
+  if (lines.length === 0) {
+    const reasons = ledger
+      .list()
+      .map(({ reason, lines, example }) => `${counted(lines, "line")}: ${reason} (${example}).`);
+    if (reasons.length === 0)
+      throw new InputError("No order line can be used: there is a header and nothing below it.", "lines");
+    throw new InputError(["No order line can be used.", ...reasons].join(" "));
+  }
+  if (options.pool === "category" && lines.every((line) => draft.category[line] === 0))
+    throw new InputError(
+      "pool is category, but no category column is recognised. Pass --category-column NAME.",
+      "pool",
+    );
+
+  const { currency = null, rates } = convertPrices(draft, ratesIn(options.exchangeRate), warn);
+  ledger.rates = rates;
+  const modes = new Set<number>();
+  if (saysAnything(draft.shipModes))
+    for (const line of lines) if (draft.shipMode[line]) modes.add(draft.shipMode[line]);
+  const premiumModes = premiumModesOf(
+    [...modes].map((mode) => draft.shipModes.text(mode)),
+    options.premiumModes,
+    warn,
+  );
+  const audit = { currency, ...auditOf(draft, lines) };
+  const columns = columnsFrom(draft, lines, options, premiumModes, watch, warn);
+  const kept = reconcile(columns, audit);
+  warnings.push(
+    ...ledger.lossWarnings(kept, MENDS),
+    ...audit.checks.filter(({ agrees }) => !agrees).map(checkSentence),
+  );
+  if (audit.orderDiscounts > NOTICEABLE * kept.revenue)
+    warn(
+      `Discounts on whole orders take ${percent(audit.orderDiscounts / (kept.revenue + audit.orderDiscounts))} off the revenue. They are shared among each order's lines by value.`,
+    );
+  if (kept.revenue > 0 && kept.unpricedUnits > NOTICEABLE * kept.units)
+    warn(
+      `${brief(kept.unpricedUnits)} of ${counted(kept.units, "unit")} have no price, so the revenue leaves them out.`,
+    );
+  return historyOf(columns, {
+    start,
+    end,
+    premiumModes: [...premiumModes],
+    files: draft.files.map(({ name, lines, columns, platform, joins }) => ({
+      name,
+      lines,
+      columns,
+      ...(platform && { layout: platform.name }),
+      ...(joins.length > 0 && { joins }),
+    })),
+    leftOut: ledger.list(),
+    warnings,
+    audit,
+  });
+}
+
+function auditOf(draft: Draft, lines: Int32Array): Omit<Audit, "currency"> {
+  const { sku, quantity, discount, facts } = draft;
+  const isSold = new Uint8Array(draft.skus.count);
+  let orderDiscounts = 0;
+  for (let at = 0; at < lines.length; at++) {
+    const line = lines[at]!;
+    if (quantity[line]! > 0) isSold[sku[line]!] = 1;
+    if (discount[line]! > 0) orderDiscounts += quantity[line]! * discount[line]!;
+  }
+  const namedBy = (source: string) => facts.filter((one, code) => isSold[code] === 1 && one.namedBy === source).length;
+  return {
+    orderDiscounts: Math.round(100 * orderDiscounts) / 100,
+    itemsById: namedBy("productId"),
+    itemsByName: namedBy("name"),
+    checks: totalChecks(draft.checks),
+  };
+}
+
+/** By sku. Volumes come in any unit, so the median item's counts as 1. */
+function sizesOf({ facts }: Draft, warn: Warn): (sku: number) => number {
+  const volumes = facts.flatMap(({ volume }) => (volume > 0 ? volume : [])).sort((a, b) => a - b);
+  const usual = volumes[volumes.length >> 1]!;
+  if (volumes.length > 0 || facts.some(({ size }) => size > 0))
+    warn(
+      `The space that a unit takes is read from the table of products${volumes.length > 0 ? ", as its volume over the median product's" : ""}, and the locker's capacity is in the same measure. Pass --size-column none for every unit to take 1.`,
+    );
+  return (sku) => Math.max(0, facts[sku]?.size || Number(((facts[sku]?.volume ?? 0) / usual).toPrecision(3)) || 0);
+}
+
+function checkSigns({ quantity }: Draft, lines: Int32Array): void {
+  let negative = 0;
+  for (let at = 0; at < lines.length; at++) if (quantity[lines[at]!]! < 0) negative++;
+  if (lines.length >= 10 && negative > 0.8 * lines.length)
+    throw new InputError(
+      `${counted(negative, "line")} of ${lines.length} are returns or have a negative quantity. If this is a stock ledger, in which a sale is negative, export the sales lines instead.`,
+      "quantity",
+    );
+}
+
+/** The draft's own columns are rearranged in place, by way of one spare, so that memory does not double. */
+function columnsFrom(
+  draft: Draft,
+  lines: Int32Array,
+  options: ReadingOptions,
+  premiumModes: Set<string>,
+  watch: Watch,
+  warn: Warn,
+): Columns {
+  const inPlace = lines.every((line, at) => line === at);
+  const spare = new Float64Array(inPlace ? 0 : lines.length);
+  const arranged = <Values extends Numbers>(values: Values) => {
+    if (!inPlace) values.set(gathered<Numbers>(values, lines, spare));
+    return values.subarray(0, lines.length) as Values;
+  };
+  const none = () => new Int32Array(lines.length);
+  const premium = new Uint8Array(lines.length);
+  const isPremium = Uint8Array.from(draft.shipModes.texts(), (mode) => Number(premiumModes.has(mode)));
+  if (premiumModes.size > 0)
+    for (let at = 0; at < lines.length; at++) premium[at] = isPremium[draft.shipMode[lines[at]!]!]!;
+  const pools = {
+    region: () => ({ codes: none(), text: () => "all" }),
+    category: () => ({
+      codes: arranged(draft.category),
+      text: (code: number) => draft.categories.text(code).slice(0, LIMITS.keyCharacters) || "no category",
+    }),
+  };
+  const skus = options.pool
+    ? pools[options.pool]()
+    : {
+        codes: arranged(draft.sku),
+        text: (code: number) => draft.skus.text(code),
+        name: (code: number) => draft.names.text(draft.facts[code]?.name ?? 0).slice(0, LIMITS.keyCharacters),
+        size: sizesOf(draft, warn),
+      };
+  const regions = {
+    codes: options.ignoreRegion || !saysAnything(draft.regions) ? none() : arranged(draft.region),
+    text: (code: number) => draft.regions.text(code),
+  };
+  const check = (items: number) => watch.needs?.({ heap: HEAP_AN_ITEM * items, buffers: 0 }, counted(items, "item"));
+  return {
+    ...numberItems(skus, regions, check),
+    time: arranged(draft.time),
+    order: saysAnything(draft.orders) ? arranged(draft.order) : none(),
+    orders: draft.orders,
+    quantity: arranged(draft.quantity),
+    price: arranged(draft.price),
+    profit: arranged(draft.profit),
+    premium,
+    shipMode: saysAnything(draft.shipModes) ? arranged(draft.shipMode) : none(),
+    shipModes: draft.shipModes,
+    place: draft.places.count > 1 ? arranged(draft.place) : none(),
+    places: draft.places,
+  };
+}

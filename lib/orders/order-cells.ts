@@ -1,0 +1,128 @@
+/** The cells that are an order's and not a line's. Many exports write them on its first line only. */
+import { quote } from "../input/errors.ts";
+import { TOTAL } from "../table/header.ts";
+import type { Rows } from "../table/rows.ts";
+import { isRounded, said } from "./codes.ts";
+import { isoDate, readDate, withClock } from "./dates.ts";
+import type { Draft } from "./draft.ts";
+import { type Export, SLOT } from "./export.ts";
+
+/** A workbook gives a rounded id as all its digits. */
+const ALL_DIGITS = /^(?=\d{16})\d{1,6}0+$/;
+
+export class OrderCells {
+  id = 0;
+  /** Whether the row is of the same order as the row above, and whether it has no date of its own. */
+  isSame = false;
+  isUndated = false;
+  dateText = "";
+  date = readDate("");
+  region = 0;
+  shipMode = 0;
+  customer = 0;
+  currency = 0;
+  place = 0;
+  private writtenId = 0;
+  /** Whether the written id is not enough to tell the order. */
+  private isVague = false;
+  private rounded: string | undefined;
+  private readonly source: Export;
+  private readonly draft: Draft;
+  private readonly hasPlace: boolean;
+
+  constructor(source: Export, draft: Draft) {
+    const { has } = source;
+    [this.source, this.draft] = [source, draft];
+    this.hasPlace =
+      has.country ||
+      has.state ||
+      has.city ||
+      has.postcode ||
+      has.billingCountry ||
+      has.billingState ||
+      has.billingCity ||
+      has.billingPostcode;
+  }
+
+  read(rows: Rows, sku: number): void {
+    const { draft, source } = this;
+    const { has } = source;
+    let written = said(rows.code(SLOT.order, draft.orders));
+    if (written === 0 && source.continues && rows.text(SLOT.date) === "" && !TOTAL.test(draft.skus.text(sku)))
+      written = this.writtenId;
+    let same = written !== 0 && written === this.writtenId;
+    if (!rows.repeats(SLOT.date) || (this.isUndated && !same) || has.time) this.readDate(rows, same);
+    if (!same) this.isVague = written !== 0 && this.judge(written);
+    this.writtenId = written;
+    const id = this.isVague ? this.idOf(rows, written) : written;
+    same = id !== 0 && id === this.id;
+    this.id = id;
+    this.isSame = same;
+    if (has.region)
+      this.region =
+        said(rows.code(SLOT.region, draft.regions)) ||
+        (same ? this.region : said(rows.code(SLOT.billingRegion, draft.regions)));
+    if (has.shipMode) this.shipMode = said(rows.code(SLOT.shipMode, draft.shipModes)) || (same ? this.shipMode : 0);
+    if (has.customer) this.customer = said(rows.code(SLOT.customer, draft.customers)) || (same ? this.customer : 0);
+    if (has.currency) this.currency = said(rows.code(SLOT.currency, draft.currencies)) || (same ? this.currency : 0);
+    if (this.hasPlace && !(same && this.place !== 0)) this.readPlace(rows);
+  }
+
+  private readDate(rows: Rows, same: boolean): void {
+    const own = rows.text(SLOT.date);
+    this.isUndated = own === "";
+    const text =
+      own && this.source.has.time ? withClock(own, rows.text(SLOT.time)) : own || (same ? this.dateText : "");
+    if (text !== this.dateText) this.date = readDate(text, this.source.table.layout.date1904);
+    this.dateText = text;
+  }
+
+  /** Millions of ids pass here, so their text is made only if their last characters give cause. */
+  private judge(written: number): boolean {
+    const { orders } = this.draft;
+    const third = orders.fromEnd(written, 3);
+    const text = third === "+" || (third === "0" && orders.fromEnd(written, 9) === "0") ? orders.text(written) : "";
+    const isDamaged = text !== "" && (isRounded(text) || ALL_DIGITS.test(text));
+    if (isDamaged) this.rounded ??= text;
+    return isDamaged || this.source.reusesIds || this.source.platform?.lineSuffix !== undefined;
+  }
+
+  private idOf(rows: Rows, written: number): number {
+    const { orders, customers } = this.draft;
+    const [text, suffix] = [orders.text(written), this.source.platform?.lineSuffix];
+    if (isRounded(text) || ALL_DIGITS.test(text)) {
+      const customer = said(rows.code(SLOT.customer, customers));
+      return orders.codeOf(`${text} at ${this.dateText}${customer ? ` (${customer})` : ""}`);
+    }
+    if (suffix) return orders.codeOf(text.replace(suffix, ""));
+    const day = this.date.dayFirst || this.date.monthFirst;
+    return Number.isNaN(day)
+      ? written
+      : orders.codeOf(`${text} on ${this.dateText.includes("/") ? this.dateText.split(" ")[0] : isoDate(day)}`);
+  }
+
+  private readPlace(rows: Rows): void {
+    const { places } = this.draft;
+    const part = (slot: number) => said(rows.code(slot, places.parts));
+    this.place =
+      places.codeOf(part(SLOT.country), part(SLOT.state), part(SLOT.city), part(SLOT.postcode)) ||
+      places.codeOf(
+        part(SLOT.billingCountry),
+        part(SLOT.billingState),
+        part(SLOT.billingCity),
+        part(SLOT.billingPostcode),
+      );
+  }
+
+  warnings(): string[] {
+    if (this.rounded)
+      return [
+        `A spreadsheet has rounded order ids, such as ${quote(this.rounded)}, so lines count as one order only if they have the same time. For the true orders, export the file again and do not save it from a spreadsheet.`,
+      ];
+    return this.source.reusesIds
+      ? [
+          `The numbers in ${quote(this.source.columns.order)} come again on other days, so an order is its number and its day.`,
+        ]
+      : [];
+  }
+}
