@@ -1,9 +1,10 @@
 /** The files that a warehouse keeps: item rules, regions, a tariff, and stock. */
 import * as z from "zod";
 import { fields, figure, keyText } from "../input/fields.ts";
+import { itemKey } from "../orders/codes.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { csvLine } from "../table/csv.ts";
-import { type RecordField, readRecords } from "../table/records.ts";
+import { type RecordField, type RecordOptions, readRecords } from "../table/records.ts";
 import type { FileOptions, Warn } from "../table/table.ts";
 import { type ItemRule, itemRuleSchema, laneFields, regionRuleSchema, tariffStepSchema } from "./rules.ts";
 
@@ -64,24 +65,47 @@ export const waitingRowSchema = fields({
 });
 
 const read = (cell: string) => (/^not stocked$/i.test(cell) ? 0 : undefined);
-const PLACE = { sku: SKU, region: REGION, location: { text: true } };
-const COUNTS = "stock, in stock, quantity, qty, units";
-/** Shopify lists variants that have no sku, which no plan can name. */
-const skip = (record: Record<string, unknown>) => record.sku === undefined;
+const aside = (names: string): RecordField => ({ text: true, isAside: true, names });
+const ITEM = {
+  sku: { ...SKU, or: ["productId", "name"] },
+  productId: aside("parent sku, variant id, listing id, item number, asin"),
+  handle: aside("url handle"),
+  name: aside("title, product name, product title, item name, product, item"),
+  variant: aside("variant title, variant name, variation name, option1 value"),
+  option2Value: aside("option 2 value"),
+  option3Value: aside("option 3 value"),
+};
+const PLACE = { ...ITEM, region: REGION, location: { text: true } };
+const COUNTS = "stock on hand, stock, in stock, stock level, quantity, qty, units";
+
+/** Names each row's item as an order line's is named. Shopify gives a product's title on its first row only. */
+function itemNamer(): RecordOptions["reshape"] {
+  const titles = new Map<string, string>();
+  return (cells) => {
+    const { sku, productId, handle, name, variant, option2Value, option3Value, ...rest } = cells as Record<
+      string,
+      string
+    >;
+    if (handle && name) titles.set(handle, name);
+    const options = [variant, option2Value, option3Value].filter(Boolean).join(" / ");
+    const [key] = itemKey(sku ?? "", productId ?? "", name ?? titles.get(handle ?? "") ?? "", options);
+    return key === "" ? undefined : { sku: key, ...rest };
+  };
+}
 
 export function readStock(file: ByteSource, options?: Options) {
   const onHand = { required: true, read, names: `on hand (current), quantity on hand, ${COUNTS}, available` };
-  return readRecords(file, { ...PLACE, onHand, incoming: { read, names: "in transit, on its way" } }, stockRowSchema, {
-    ...options,
-    skip,
-  });
+  const columns = { ...PLACE, onHand, incoming: { read, names: "in transit, on its way" } };
+  return readRecords(file, columns, stockRowSchema, { ...options, reshape: itemNamer() });
 }
 
 export function readSupply(file: ByteSource, options?: Options) {
   const available = { required: true, read, names: `on hand (current), on hand, ${COUNTS}` };
-  return readRecords(file, { ...PLACE, available }, supplyRowSchema, { ...options, skip });
+  return readRecords(file, { ...PLACE, available }, supplyRowSchema, { ...options, reshape: itemNamer() });
 }
 
 /** Waiting orders as a plain list, with no dates. */
-export const readWaiting = (file: ByteSource, options?: Options) =>
-  readRecords(file, { sku: SKU, region: REGION, quantity: { names: "qty, units" } }, waitingRowSchema, options);
+export function readWaiting(file: ByteSource, options?: Options) {
+  const [columns, named] = [{ ...ITEM, region: REGION, quantity: { names: "qty, units" } }, itemNamer()!];
+  return readRecords(file, columns, waitingRowSchema, { ...options, reshape: (cells) => named(cells) ?? cells });
+}

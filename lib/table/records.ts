@@ -17,7 +17,11 @@ export interface RecordField {
   /** Headers that stand for the field, best first, beside its own name. */
   names?: string;
   required?: boolean;
+  /** Fields of which any one will do in place of a required one. */
+  or?: string[];
   text?: boolean;
+  /** A header that is nearly its name is no slip. */
+  isAside?: boolean;
   /** What a cell that is no number counts as, if anything. */
   read?(cell: string): number | undefined;
 }
@@ -42,12 +46,18 @@ function headerFor(header: string[], names: string[]): string | undefined {
   return undefined;
 }
 
-/** The first of the `fields` is a row's key. A blank cell leaves its field out. A row that `skip`s is passed over unchecked. */
+export interface RecordOptions extends FileOptions {
+  warn?: Warn | undefined;
+  /** Makes the record that is checked from the cells of a row, or nothing to pass the row over. */
+  reshape?(cells: Record<string, unknown>): Record<string, unknown> | undefined;
+}
+
+/** The first of the `fields` is a row's key. A blank cell leaves its field out. */
 export async function readRecords<Schema extends z.ZodType>(
   source: ByteSource,
   fields: Record<string, RecordField>,
   schema: Schema,
-  options: FileOptions & { warn?: Warn | undefined; skip?(record: Record<string, unknown>): boolean } = {},
+  options: RecordOptions = {},
 ): Promise<z.output<Schema>[]> {
   const wanted = Object.entries(fields).map(([field, spec]) => ({
     field,
@@ -57,13 +67,15 @@ export async function readRecords<Schema extends z.ZodType>(
   const table = await openTable(source, new Set(wanted.flatMap(({ names }) => names)), options, options.warn);
   const { header } = table.layout;
   const cells = wanted.map(({ names }) => headerFor(header, names));
-  wanted.forEach(({ field, required }, slot) => {
-    if (cells[slot]) return;
-    const meant = header.find((cell) => field.length > 4 && !cells.includes(cell) && closestName(cell, [field]));
+  wanted.forEach(({ field, required, or = [] }, slot) => {
+    if (cells[slot] || wanted.some((other, at) => or.includes(other.field) && cells[at])) return;
+    const meant = header.find(
+      (cell) => field.length > 4 && !wanted[slot]!.isAside && !cells.includes(cell) && closestName(cell, [field]),
+    );
     if (meant) throw new InputError(`The column ${quote(meant)} is not known. Did you mean ${field}?`, field);
     if (required)
       throw new InputError(
-        `There is no ${field} column. The columns are ${header.slice(0, 30).map(quote).join(", ")}.`,
+        `There is no ${field} column. The columns are ${header.slice(0, 30).map(quote).join(", ")}. Rename the right one to ${field}.`,
         field,
       );
   });
@@ -92,7 +104,8 @@ export async function readRecords<Schema extends z.ZodType>(
           if (record[field] === undefined)
             throw new InputError(`${field} is ${quote(cell)}, ${whyNoNumber(cell, table.layout.decimal)}`, field);
         });
-        if (Object.keys(record).length > 0 && !options.skip?.(record)) records.push(validate(schema, record));
+        const shaped = options.reshape ? options.reshape(record) : record;
+        if (shaped && Object.keys(record).length > 0) records.push(validate(schema, shaped));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         problems.push(
