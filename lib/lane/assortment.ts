@@ -14,6 +14,7 @@ export interface Priced {
   /** NaN where no line says. */
   price: Float64Array;
   profit: Float64Array;
+  size: Float64Array;
 }
 
 export interface Assortment extends Bounds {
@@ -59,7 +60,7 @@ export function assortmentOf(priced: Priced, given: ItemRule[], assumed: Assumed
   return {
     skus,
     rules,
-    size: each((rule) => rule.size ?? 1),
+    size: each((rule, item) => rule.size ?? known(priced.size[item]) ?? 1),
     pack: each((rule) => rule.packSize ?? 1),
     least: each(leastOf),
     most: each((rule) => rule.maxStock ?? LIMITS.stockTarget),

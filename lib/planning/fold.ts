@@ -54,10 +54,10 @@ export function runFold({ known, later }: Required<Omit<Case, "names">>, setting
     (sku, item) =>
       !listed.has(sku) && item < known.outlook.skus.length && plans.some(({ targets }) => targets[item]! > 0),
   );
-  const padded = (key: "price" | "profit") =>
+  const padded = (key: "price" | "profit" | "size") =>
     Float64Array.from([...later[key], ...absent.map((sku) => known.outlook[key][known.outlook.skus.indexOf(sku)]!)]);
   const items = assortmentOf(
-    { skus: [...later.skus, ...absent], price: padded("price"), profit: padded("profit") },
+    { skus: [...later.skus, ...absent], price: padded("price"), profit: padded("profit"), size: padded("size") },
     situation.rules,
     assumed,
   );

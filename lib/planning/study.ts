@@ -115,6 +115,7 @@ export class Study {
     const priced = (goods: Goods): Priced => ({
       price: goods.price,
       profit: goods.profit,
+      size: Float64Array.from(goods.skus, (sku) => columns.sizes[sku]!),
       skus: Array.from(goods.skus, (sku) => columns.skus[sku]!),
     });
     const places = new Int32Array(columns.skus.length);
