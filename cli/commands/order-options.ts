@@ -25,9 +25,11 @@ export function withOrderOptions(command: Command, assumptionsHeading: string): 
     .option("--ignore-region", "treat all regions as one")
     .option("--premium-mode <name>", 'a ship mode that is same-day; repeatable (default: any with "same day")', collect)
     .option("--exclude <code>", "a code that is no product; repeatable", collect)
+    .option("--keep <code>", "a code or name that is a product, whatever it seems; repeatable", collect)
+    .option("--exchange-rate <rate>", "what another currency is in the shop's own, as EUR=0.85; repeatable", collect)
     .option("--not-sale <status>", "a status or type whose lines are no sales; repeatable", collect)
     .option("--sale <status>", "one whose lines are; repeatable", collect)
-    .option("--keep-fees", "treat POST, DOT and the like as products")
+    .option("--keep-fees", "treat fees, tips, gift cards and downloads as products")
     .option("--keep-case", "keep apart codes, and regions, that differ only by case")
     .optionsGroup(assumptionsHeading);
   for (const [name, { meaning, fallback }] of Object.entries(ASSUMPTIONS)) {

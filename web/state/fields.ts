@@ -122,8 +122,10 @@ export const READING_FIELDS: Field[] = [
   list("sale", "Statuses that are sales", { hint: PARTED }),
   list("premiumMode", "Same-day ship modes", { hint: PARTED }),
   list("exclude", "Codes that are no products", { hint: PARTED }),
+  list("keep", "Codes or names that are products", { hint: PARTED }),
+  list("exchangeRate", "Exchange rates", { hint: `Such as EUR=0.85. ${PARTED}` }),
   flag("ignoreRegion", "Treat all regions as one"),
-  flag("keepFees", "Treat fee codes as products"),
+  flag("keepFees", "Treat fees and downloads as products"),
   flag("keepCase", "Keep apart codes that differ by case"),
   flag("allowUnreadable", "Go on without unreadable lines"),
 ];
