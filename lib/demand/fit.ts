@@ -8,6 +8,8 @@ import type { Columns } from "../orders/columns.ts";
 import { isoDate } from "../orders/dates.ts";
 import { columnsOf, type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
+import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
+import { silenceWarnings } from "../orders/silences.ts";
 import { csvLine } from "../table/csv.ts";
 import { brief, counted, percent } from "../text/figures.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
@@ -32,7 +34,17 @@ export interface Fit extends Pick<History, "files" | "premiumModes" | "leftOut" 
   from: string;
   to: string;
   days: number;
-  counts: { lines: number; used: number; leftOut: number; items: number; units: number; premiumUnits: number | null };
+  /** `orders` and `reconciliation` are missing from results that earlier releases made. */
+  counts: {
+    lines: number;
+    used: number;
+    leftOut: number;
+    items: number;
+    units: number;
+    premiumUnits: number | null;
+    orders?: number;
+  };
+  reconciliation?: OrderReconciliation;
   regions: { region: string; items: number; units: number }[];
   assumptions: Assumption[];
   items: FittedItem[];
@@ -111,6 +123,7 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
   const items = rows.map((item) => fitItem(columns, totals, item, days, showsPremium(history), assumed));
   const unpriced = items.filter((_, at) => (totals.prices.of(rows[at]!) ?? totals.profits.of(rows[at]!)) === undefined);
   const unitsOf = (rows: FittedItem[]) => tidy(total(rows, (item) => item.units));
+  const reconciliation = reconcile(columns, history.audit);
   return {
     from: isoDate(history.start),
     to: isoDate(history.end - 1),
@@ -122,7 +135,9 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
       items: items.length,
       units: unitsOf(items),
       premiumUnits: showsPremium(history) ? tidy(total(items, (item) => item.premiumUnits!)) : null,
+      orders: reconciliation.orders,
     },
+    reconciliation,
     regions: groupBy(items, (item) => item.region)
       .map((rows) => ({ region: rows[0]!.region, items: rows.length, units: unitsOf(rows) }))
       .sort((a, b) => b.units - a.units),
@@ -133,6 +148,7 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
     warnings: [
       ...history.warnings,
       ...gapWarnings(history, columns),
+      ...silenceWarnings(columns),
       ...unpricedWarnings(unpriced, items.length, assumed),
       ...warningsOn(totals, items, days, showsPremium(history) && assumed.has("premiumShare")),
     ],
@@ -157,7 +173,7 @@ function warningsOn(
   const linesPerOrder = sold / allOrders;
   const quietDays = days - tradingDays;
   const checks: [boolean, string][] = [
-    [days < 28, `The history covers only ${days} days, too few to show weekly or seasonal swings.`],
+    [days < 28, `The history covers only ${counted(days, "day")}, too few to show weekly or seasonal swings.`],
     [
       shareWith("thin") > 0,
       `Thin data: ${percent(shareWith("thin"))} of rows have fewer than ${THIN_ORDERS} orders, so their rates are rough. ` +

@@ -8,6 +8,8 @@ import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
+import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
+import { silenceWarnings } from "../orders/silences.ts";
 import { counted, someOf } from "../text/figures.ts";
 import type { PlanSettings } from "./settings.ts";
 import { DAYS_TO_TEST, type Study } from "./study.ts";
@@ -18,7 +20,9 @@ export interface Reading extends Pick<History, "files" | "premiumModes" | "leftO
   to: string;
   /** The day after them, from which the plan runs and an interval is counted. */
   firstDay: string;
-  counts: { lines: number; used: number; leftOut: number };
+  /** `orders` and `reconciliation` are missing from plans that earlier releases made. */
+  counts: { lines: number; used: number; leftOut: number; orders?: number };
+  reconciliation?: OrderReconciliation;
   /** Stretches with no orders that are not taken for a lack of demand. */
   closures: { from: string; to: string }[];
 }
@@ -88,6 +92,7 @@ export function readingOf(history: History, study: Study, settings: PlanSettings
     ],
     [showsPremium(history) && settings.premiumShare !== undefined, "The same-day share given overrides the ship mode."],
   ];
+  const reconciliation = reconcile(columns, history.audit);
   return {
     from: isoDate(history.start),
     to: isoDate(history.end - 1),
@@ -96,7 +101,9 @@ export function readingOf(history: History, study: Study, settings: PlanSettings
       lines: total(history.files, (file) => file.lines),
       used: total(columns.quantity, (units) => (units > 0 ? 1 : 0)),
       leftOut: total(history.leftOut, (entry) => entry.lines),
+      orders: reconciliation.orders,
     },
+    reconciliation,
     closures: study.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
     files: history.files,
     premiumModes: history.premiumModes,
@@ -106,6 +113,7 @@ export function readingOf(history: History, study: Study, settings: PlanSettings
       ...ruleWarnings(study, settings),
       ...history.warnings,
       ...gapWarnings(history, columns, ""),
+      ...silenceWarnings(columns),
     ],
   };
 }

@@ -2,8 +2,9 @@ import type { Assumption } from "../demand/assumptions.ts";
 import type { Fit } from "../demand/fit.ts";
 import { flagOf, wordsOf } from "../input/suggest.ts";
 import type { LeftOut } from "../orders/ledger.ts";
+import { checkSentence } from "../orders/reconciliation.ts";
 import { ROLES } from "../orders/roles.ts";
-import { brief, counted, listed } from "../text/figures.ts";
+import { brief, counted, listed, someOf, withCurrency } from "../text/figures.ts";
 import type { Units } from "../text/units.ts";
 import { type Description, figureIf, tableOf } from "./description.ts";
 import { ASSUMPTION_LABELS, assumptionValue } from "./plan-sentences.ts";
@@ -11,9 +12,34 @@ import { ASSUMPTION_LABELS, assumptionValue } from "./plan-sentences.ts";
 export const leftOutTable = (leftOut: LeftOut[]) =>
   tableOf("Lines left out", leftOut, {
     Lines: (row) => brief(row.lines),
+    Units: (row) => (row.units ? brief(row.units) : ""),
+    Revenue: (row) => (row.revenue ? brief(row.revenue) : ""),
     Reason: (row) => row.reason,
     First: (row) => row.example,
   });
+
+/** What was read, and whether the files' own totals agree. A check that fails is among the warnings too. */
+export function reconciliationLines(
+  { reconciliation, files }: Pick<Fit, "reconciliation" | "files">,
+  currency?: string,
+): string[] {
+  if (!reconciliation) return [];
+  const { orders, units, revenue, orderDiscounts, itemsById, itemsByName, checks } = reconciliation;
+  const money = (amount: number) => withCurrency(brief(amount), reconciliation.currency ?? currency);
+  const discounts = orderDiscounts > 0 ? `, after ${money(orderDiscounts)} of discounts on whole orders` : "";
+  const unnamed = [
+    itemsById > 0 && `the product id names ${counted(itemsById, "item")}`,
+    itemsByName > 0 && `the name and variant tell ${counted(itemsByName, "item")}`,
+  ].filter((part) => part !== false);
+  const joins = [...new Set(files.flatMap((file) => file.joins ?? []))];
+  return [
+    `Read ${counted(orders, "order")} of ${counted(units, "unit")}, ${revenue > 0 ? `with a revenue of ${money(revenue)}${discounts}` : "with no prices"}.`,
+    ...checks.map(checkSentence),
+    checks.length === 0 && "The files have no totals of their own to check that against.",
+    unnamed.length > 0 && `Where there is no sku, ${listed(unnamed, "and")}.`,
+    joins.length > 0 && `The lines are joined to ${someOf(joins)}.`,
+  ].filter((line) => line !== false);
+}
 
 export const assumptionTable = (assumptions: Assumption[], currency?: string) =>
   tableOf("Assumptions, not measurements", assumptions, {
@@ -43,6 +69,7 @@ export function describeFit(fit: Fit, { currency }: Units = {}): Description {
     headline:
       `Fitted ${counted(counts.items, "row")} in ${counted(fit.regions.length, "region")} from ${counted(counts.lines, "order line")}, ` +
       `${fit.from} to ${fit.to}. Rates are per day.`,
+    lead: reconciliationLines(fit, currency),
     warnings: fit.warnings,
     figures: [
       ["Days", brief(fit.days)],

@@ -1,7 +1,7 @@
 import { calendarText } from "../lane/calendar.ts";
 import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/result.ts";
 import { brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
-import { assumptionTable, leftOutTable, readingTable } from "./describe-orders.ts";
+import { assumptionTable, leftOutTable, readingTable, reconciliationLines } from "./describe-orders.ts";
 import { type Description, type TextTable, tableOf } from "./description.ts";
 import { PLANNER_LABELS, PlanWords, standingOf, unitsIn } from "./plan-sentences.ts";
 
@@ -133,6 +133,7 @@ export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "n
   return {
     tables: [assumptionTable(assumptions, plan.currency), readingTable(plan.files), leftOutTable(plan.leftOut)],
     notes: [
+      ...(plan.reconciliation ? [reconciliationLines(plan, plan.currency).join(" ")] : []),
       `From ${brief(counts.used)} of ${counted(counts.lines, "order line")}, ${plan.from} to ${plan.to}.${closed ? ` Taken for closures, not for a lack of demand: ${closed}.` : ""}` +
         (isMeasured ? ` Same-day demand is measured from the ship mode ${someOf(premiumModes)}.` : ""),
       `Figures are for the ${regions[0]!.forecast.days} days from ${plan.firstDay}${plan.currency ? "" : ", in the currency of the orders"}. A "likely" range should hold four times in five. The locker's gain is its same-day fees and the margin of new demand, less holding.`,

@@ -1,6 +1,5 @@
 /** From files to a plan: the steps of the `plan` job, with the reading kept from one setting to the next. */
 import { inFile } from "../../lib/input/errors.ts";
-import type { History } from "../../lib/orders/history.ts";
 import type { OrderFields } from "../../lib/orders/request.ts";
 import type { Fold } from "../../lib/planning/fold.ts";
 import { type PlanResult, planResult } from "../../lib/planning/result.ts";
@@ -17,7 +16,7 @@ export interface Orders {
 }
 
 /** The columns are known even of a file that is then refused, so that one can be chosen. */
-export interface Read extends Partial<Pick<History, "files" | "leftOut">> {
+export interface Read extends Partial<Pick<PlanResult, "files" | "leftOut" | "reconciliation">> {
   columns: string[];
   orders?: Orders;
 }

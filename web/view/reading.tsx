@@ -1,7 +1,7 @@
 /** How the files were read, and the means to correct that. */
 import { total } from "../../lib/numeric/total.ts";
 import { ROLES } from "../../lib/orders/roles.ts";
-import { leftOutTable } from "../../lib/report/describe-orders.ts";
+import { leftOutTable, reconciliationLines } from "../../lib/report/describe-orders.ts";
 import { printable } from "../../lib/report/description.ts";
 import { tableHtml } from "../../lib/report/html.ts";
 import { brief, counted, listed } from "../../lib/text/figures.ts";
@@ -39,14 +39,23 @@ export function Reading({ read, form, refused }: { read: Read; form: Form; refus
   const among = (isShown: boolean) => boxes.filter((box) => box.isShown === isShown).map(({ field }) => field);
   const given = READING_FIELDS.filter(({ name }) => form.texts[name]).length;
   return (
-    <details class="reading" {...(refused && { open: true })}>
-      <summary>{summaryOf(read)}</summary>
-      {columns.length > 0 && <Fields fields={among(true)} form={form} />}
-      <Html make={() => tableHtml(leftOutTable(leftOut))} of={[read.leftOut]} />
-      <details {...(form.problems.length > 0 && { open: true })}>
-        <summary>Other columns, dates, statuses and encodings{given > 0 && ` (${given} set)`}</summary>
-        <Fields fields={[...READING_FIELDS, ...(columns.length > 0 ? among(false) : [])]} form={form} />
+    <>
+      {read.reconciliation && (
+        <p class="reconciliation">
+          {reconciliationLines({ ...read, files })
+            .map(printable)
+            .join(" ")}
+        </p>
+      )}
+      <details class="reading" {...(refused && { open: true })}>
+        <summary>{summaryOf(read)}</summary>
+        {columns.length > 0 && <Fields fields={among(true)} form={form} />}
+        <Html make={() => tableHtml(leftOutTable(leftOut))} of={[read.leftOut]} />
+        <details {...(form.problems.length > 0 && { open: true })}>
+          <summary>Other columns, dates, statuses and encodings{given > 0 && ` (${given} set)`}</summary>
+          <Fields fields={[...READING_FIELDS, ...(columns.length > 0 ? among(false) : [])]} form={form} />
+        </details>
       </details>
-    </details>
+    </>
   );
 }
