@@ -99,12 +99,14 @@ function displaysOf(styles: string): Display[] {
 }
 
 async function* sheetLines(source: ByteSource, entry: ZipEntry, workbook: Workbook): AsyncGenerator<string> {
-  let row = 0;
+  // Some writers open the same row again for each of its cells.
+  let cells: unknown[] = [0];
+  const line = () => (cells.length > 1 ? `${JSON.stringify(cells)}\n` : "");
   for await (const xml of wholeElements(entryText(source, entry, LIMITS.xlsxUnpackedBytes), "row")) {
     let lines = "";
     for (const [, rowAttributes, body = ""] of xml.matchAll(ROW)) {
-      row = Number(/\sr=["'](\d+)/.exec(rowAttributes!)?.[1] ?? row + 1);
-      const cells: unknown[] = [row];
+      const row = Number(/\sr=["'](\d+)/.exec(rowAttributes!)?.[1] ?? Number(cells[0]) + 1);
+      if (row !== cells[0]) [lines, cells] = [lines + line(), [row]];
       let column = 0;
       for (const [, attributes, content] of body.matchAll(CELL)) {
         const letters = /\sr=["']([A-Z]{1,3})/.exec(attributes!)?.[1];
@@ -112,13 +114,13 @@ async function* sheetLines(source: ByteSource, entry: ZipEntry, workbook: Workbo
         const value = content ? cellValue(attributes!, content, workbook) : "";
         if (typeof value === "number" || value.trim() !== "") cells[column] = value;
       }
-      if (cells.length > 1) lines += `${JSON.stringify(cells)}\n`;
       if (lines.length < LIMITS.rowCharacters) continue;
       yield lines;
       lines = "";
     }
     yield lines;
   }
+  yield line();
 }
 
 function cellValue(attributes: string, content: string, { strings, displays, epoch }: Workbook): string | number {
