@@ -16,12 +16,8 @@ export function fallingOrder(keys: Float64Array): Int32Array {
     ranks[at] = high < 0 ? high : high ^ 0x7fffffff;
     order[at] = at;
   }
-  const mask = (1 << RADIX_BITS) - 1;
   for (let shift = 0; shift < 32; shift += RADIX_BITS) {
-    const starts = new Int32Array(mask + 2);
-    for (let at = 0; at < count; at++) starts[((ranks[at]! >>> shift) & mask) + 1]!++;
-    for (let digit = 0; digit < mask; digit++) starts[digit + 1]! += starts[digit]!;
-    for (let at = 0; at < count; at++) spare[starts[(ranks[order[at]!]! >>> shift) & mask]!++] = order[at]!;
+    sortByDigit(ranks, shift, order, spare);
     [order, spare] = [spare, order];
   }
   for (let start = 0, end = 1, mixed = false; start < count; end++) {
@@ -34,6 +30,14 @@ export function fallingOrder(keys: Float64Array): Int32Array {
     mixed = false;
   }
   return order;
+}
+
+function sortByDigit(ranks: Int32Array, shift: number, order: Int32Array, into: Int32Array): void {
+  const mask = (1 << RADIX_BITS) - 1;
+  const starts = new Int32Array(mask + 2);
+  for (let at = 0; at < ranks.length; at++) starts[((ranks[at]! >>> shift) & mask) + 1]!++;
+  for (let digit = 0; digit < mask; digit++) starts[digit + 1]! += starts[digit]!;
+  for (let at = 0; at < ranks.length; at++) into[starts[(ranks[order[at]!]! >>> shift) & mask]!++] = order[at]!;
 }
 
 /** Where each group starts, and the last ends, once rows are arranged by `keys`, which run from 0 up to `groups`. */

@@ -14,17 +14,18 @@ const encoder = new TextEncoder();
  * A byte for each character and a line end after the last, which is several times quicker to walk than a string.
  * A character that needs more is WIDE, unless it is the delimiter.
  */
-function narrowed(text: string, delimiter: number): Uint8Array {
+function narrowed(text: string, delimiter: number): [bytes: Uint8Array, isAscii: boolean] {
   const bytes = new Uint8Array(text.length + 1);
   const { read, written } = encoder.encodeInto(text, bytes);
-  if (read !== text.length || written !== read) {
+  const isAscii = read === text.length && written === read;
+  if (!isAscii) {
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       bytes[at] = code < WIDE ? code : code === delimiter ? 0 : WIDE;
     }
   }
   bytes[text.length] = NEWLINE;
-  return bytes;
+  return [bytes, isAscii];
 }
 
 /** Splits text into records. A quote counts only at the start of a cell, so `12" pizza` is ordinary text. */
@@ -36,6 +37,7 @@ export class CsvScanner {
   unclosedQuote = false;
   protected readonly source: string;
   protected readonly bytes: Uint8Array;
+  protected readonly isNarrow: boolean;
   protected starts = new Int32Array(64);
   protected ends = new Int32Array(64);
   protected quoted = new Uint8Array(64);
@@ -47,7 +49,7 @@ export class CsvScanner {
     this.width = width;
     const code = delimiter.charCodeAt(0);
     this.source = text;
-    this.bytes = narrowed(text, code);
+    [this.bytes, this.isNarrow] = narrowed(text, code);
     this.delimiter = code < WIDE ? code : 0;
   }
 

@@ -14,6 +14,8 @@ export class CsvRows extends CsvScanner implements Rows {
   private readonly layout: Layout;
   private readonly columns: number[];
   private readonly mark: number;
+  /** To compare four characters at once, where each has a byte of its own. */
+  private readonly words: DataView | undefined;
   /** By slot: the cell that was last asked about, and its code. */
   private readonly lastStarts: Int32Array;
   private readonly lastEnds: Int32Array;
@@ -25,6 +27,7 @@ export class CsvRows extends CsvScanner implements Rows {
     this.row = chunk.firstRow - 1;
     this.layout = layout;
     this.columns = columns;
+    this.words = this.isNarrow ? new DataView(this.bytes.buffer) : undefined;
     this.lastStarts = new Int32Array(columns.length).fill(1);
     this.lastEnds = new Int32Array(columns.length);
     this.lastCodes = new Int32Array(columns.length);
@@ -62,8 +65,9 @@ export class CsvRows extends CsvScanner implements Rows {
   code(slot: number, dictionary: Dictionary): number {
     const column = this.columns[slot]!;
     if (column < 0 || column >= this.cells) return 0;
-    if (this.repeats(slot) && this.lastDictionaries[slot] === dictionary) return this.lastCodes[slot]!;
-    this.lastDictionaries[slot] = dictionary;
+    const isKnown = this.lastDictionaries[slot] === dictionary;
+    if (this.repeats(slot) && isKnown) return this.lastCodes[slot]!;
+    if (!isKnown) this.lastDictionaries[slot] = dictionary;
     const code = this.isBare(column) ? dictionary.codeIn(this.bytes, this.starts[column]!, this.ends[column]!) : -1;
     this.lastCodes[slot] = code >= 0 ? code : dictionary.codeOf(this.text(slot));
     return this.lastCodes[slot];
@@ -80,6 +84,8 @@ export class CsvRows extends CsvScanner implements Rows {
     lastStarts[slot] = start;
     lastEnds[slot] = at;
     if (!present || !sameLength) return false;
+    for (const { words } = this; words && at - 4 >= start; at -= 4, other -= 4)
+      if (words.getInt32(at - 4, true) !== words.getInt32(other - 4, true)) return false;
     while (at > start) if (bytes[--at] !== bytes[--other] || bytes[at] === WIDE) return false;
     return true;
   }
