@@ -24,6 +24,7 @@ export interface DraftFile {
   first: number;
   end: number;
   hasClock: boolean;
+  isZoned: boolean;
   /** Whether the draft has its units' costs in place of their profits, until `convertPrices`. */
   hasCosts: boolean;
   /** A date that can only be day first, one that can only be month first, one that can be both, and whether any is like 24-03-01. */

@@ -42,8 +42,18 @@ export interface Export extends Omit<Recognition, "seen" | "statuses">, Omit<Lin
 type Options = TableOptions & { dateOrder?: string | undefined };
 
 /** Those that settle the decimal mark, and the others that hold numbers. */
-const AMOUNTS: Field[] = ["quantity", "price", "total", "profit", "lineCheck", "cost", "discount", "orderDiscount"];
-const MEASURES: Field[] = ["size", "length", "width", "height", "openDiscount"];
+const AMOUNTS: Field[] = [
+  "quantity",
+  "price",
+  "total",
+  "profit",
+  "lineCheck",
+  "cost",
+  "discount",
+  "orderDiscount",
+  "orderValue",
+];
+const MEASURES: Field[] = ["size", "length", "width", "height", "openDiscount", "listPrice", "refunded", "shipping"];
 
 /** A JSON row may spell its keys in its own way, and so is matched by name. */
 function slotNamer({ layout: { header, format } }: Table, { rows }: Sample) {

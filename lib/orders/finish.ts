@@ -156,7 +156,8 @@ function columnsFrom(
   watch: Watch,
   warn: Warn,
 ): Columns {
-  const inPlace = lines.every((line, at) => line === at);
+  let inPlace = true;
+  for (let at = 0; inPlace && at < lines.length; at++) inPlace = lines[at] === at;
   const spare = new Float64Array(inPlace ? 0 : lines.length);
   const arranged = <Values extends Numbers>(values: Values) => {
     if (!inPlace) values.set(gathered<Numbers>(values, lines, spare));
@@ -186,6 +187,13 @@ function columnsFrom(
     codes: options.ignoreRegion || !saysAnything(draft.regions) ? none() : arranged(draft.region),
     text: (code: number) => draft.regions.text(code),
   };
+  const profitsIn = () => {
+    const lacking = draft.files.filter(({ columns }) => !(columns.profit ?? columns.cost));
+    if (lacking.length === draft.files.length)
+      return (inPlace ? new Float64Array(lines.length) : spare).fill(Number.NaN);
+    for (const { first, end } of lacking) draft.profit.fill(Number.NaN, first, end);
+    return arranged(draft.profit);
+  };
   const check = (items: number) => watch.needs?.({ heap: HEAP_AN_ITEM * items, buffers: 0 }, counted(items, "item"));
   return {
     ...numberItems(skus, regions, check),
@@ -194,11 +202,12 @@ function columnsFrom(
     orders: draft.orders,
     quantity: arranged(draft.quantity),
     price: arranged(draft.price),
-    profit: arranged(draft.profit),
     premium,
     shipMode: saysAnything(draft.shipModes) ? arranged(draft.shipMode) : none(),
     shipModes: draft.shipModes,
     place: draft.places.count > 1 ? arranged(draft.place) : none(),
     places: draft.places,
+    // Last, since it may take over the spare.
+    profit: profitsIn(),
   };
 }

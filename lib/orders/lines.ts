@@ -81,6 +81,7 @@ class LineReader {
       first: draft.count,
       end: draft.count,
       hasClock: false,
+      isZoned: false,
       hasCosts: has.cost && !has.profit,
       dates: {},
     };
@@ -152,15 +153,17 @@ class LineReader {
   private faultOf(rows: Rows, sku: number): Reason | undefined {
     const { order, source } = this;
     if (rows.fault) return [UNREADABLE.row, rows.fault];
-    if (Number.isNaN(order.date.dayFirst) && Number.isNaN(order.date.monthFirst)) return this.undated(rows, sku);
     const { platform } = source;
-    if (platform?.lineRow && rows.text(SLOT.rowKind) !== platform.lineRow)
+    if (platform?.lineRow && !platform.lineRow.includes(rows.text(SLOT.rowKind)))
       return ["a fee or tax, not an order line", rows.text(SLOT.rowKind)];
-    if (sku === 0) {
-      if (source.has.refunded && this.verdicts.meaning === "reversal")
-        this.draft.addRefund(order.id, order.dateText, Math.abs(rows.number(SLOT.refunded)));
-      return platform || (source.has.name && !(this.quantity > 0)) ? [OWN_ROW, ""] : [NO_SKU, "", true];
+    if (Number.isNaN(order.date.dayFirst) && Number.isNaN(order.date.monthFirst)) return this.undated(rows, sku);
+    // A refund with no item or no quantity says only how much went back. So does a column of refunds beside the sales.
+    const isBare = this.verdicts.meaning === "reversal" && (sku === 0 || Number.isNaN(this.quantity));
+    if (isBare || (source.has.refunded && !platform)) {
+      const amount = Math.abs(rows.number(source.has.refunded ? SLOT.refunded : SLOT.total));
+      this.draft.addRefund(order.id, isBare ? `${order.dateText} ${sku}` : "", amount);
     }
+    if (sku === 0) return platform || (source.has.name && !(this.quantity > 0)) ? [OWN_ROW, ""] : [NO_SKU, "", true];
     if (source.has.region && this.isLongRegion(order.region)) return ["sku or region too long", "", true];
     if (Math.abs(this.quantity) <= 1e9 || this.skuFault(sku)) return undefined;
     // Some platforms leave the quantity of a cancelled line, or of a refund, blank.
@@ -224,13 +227,15 @@ class LineReader {
     }
     if (date.isShort) file.dates.short = true;
     if (date.offset !== undefined) draft.zone[at] = ZONED + Math.round(1440 * date.offset);
+    file.isZoned ||= date.offset !== undefined;
     file.hasClock ||= date.hasClock;
     draft.sku[at] = sku;
     // Money that goes back, for units that are not written as negative.
     draft.quantity[at] = price < 0 && written > 0 && quantity > 0 ? -quantity : quantity;
     draft.price[at] = Math.abs(price);
     // A line's profit is of the quantity that stands beside it, before anything is taken off that.
-    draft.profit[at] = has.profit ? rows.number(SLOT.profit) / written : has.cost ? rows.number(SLOT.cost) : Number.NaN;
+    if (has.profit || has.cost)
+      draft.profit[at] = has.profit ? rows.number(SLOT.profit) / written : rows.number(SLOT.cost);
     if (this.reversal) draft.reversal[at] = this.reversal;
     if (order.id) draft.order[at] = order.id;
     if (order.region) draft.region[at] = order.region;

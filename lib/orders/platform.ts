@@ -16,8 +16,8 @@ export interface Platform {
   meanings?: Record<string, Meaning>;
   /** It is a ledger: a type that is not known is no sale, and a refund names the order that it is for. */
   ledger?: boolean;
-  /** Each line is spread over several rows, of which one has this value as its `rowKind`. */
-  lineRow?: string;
+  /** Each line is spread over several rows, of which one has one of these as its `rowKind`. */
+  lineRow?: string[];
   /** A row with no order and no date belongs to the order above it. */
   continues?: boolean;
   /** How the name of a line that was voided ends. */

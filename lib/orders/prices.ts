@@ -34,15 +34,27 @@ export class Prices {
     const { has, pricing } = source;
     this.source = source;
     this.hasOrderSums = has.orderDiscount || pricing.equation !== undefined;
-    this.isPlain = !(this.hasOrderSums || has.discount || has.lineCheck || has.openDiscount);
+    this.isPlain = !(
+      this.hasOrderSums ||
+      has.discount ||
+      has.lineCheck ||
+      has.openDiscount ||
+      has.listPrice ||
+      has.orderValue
+    );
     this.lineCheck = new Check(source.headers.lineCheck ?? "", "lines");
   }
 
   /** Of a unit, after the line's own discount. It is negative where the amount is. `units` is the quantity as it is written. */
   read(rows: Rows, units: number, order: number, sku: number): number {
+    const price = this.source.has.price ? rows.number(SLOT.price) : rows.number(SLOT.total) / units;
+    return this.isPlain ? price : this.paid(rows, price, units, order, sku);
+  }
+
+  private paid(rows: Rows, written: number, units: number, order: number, sku: number): number {
     const { has, pricing } = this.source;
-    const price = has.price ? rows.number(SLOT.price) : rows.number(SLOT.total) / units;
-    if (this.isPlain) return price;
+    if (has.orderValue) return this.noteValue(rows, units, order);
+    const price = Number.isNaN(written) ? rows.number(SLOT.listPrice) : written;
     const count = Math.abs(units);
     const gross = Math.abs(price) * count;
     const discount = Math.min(gross, has.discount ? this.discountIn(rows, SLOT.discount, gross, count) : 0);
@@ -59,6 +71,20 @@ export class Prices {
     return discount + alone > 0 ? (Math.sign(price) * Math.max(0, gross - discount - alone)) / count : price;
   }
 
+  /** Where only orders have a value, `GOODS` counts their units, and `settle` gives the price. */
+  private noteValue(rows: Rows, units: number, order: number): number {
+    const at = this.sumsOf(order);
+    this.sums[at + GOODS]! += Math.max(0, units);
+    this.sums[at + STATED] ||= rows.number(SLOT.orderValue) - (rows.number(SLOT.shipping) || 0);
+    return Number.NaN;
+  }
+
+  private sumsOf(order: number): number {
+    const at = SUMS * order;
+    if (at >= this.sums.length) this.sums = widened(this.sums, 2 * (at + SUMS));
+    return at;
+  }
+
   private discountIn(rows: Rows, slot: number, gross: number, units: number): number {
     const { form } = this.source.pricing;
     const written = rows.number(slot);
@@ -72,8 +98,7 @@ export class Prices {
 
   private addToOrder(rows: Rows, order: number, sku: number, net: number, discount: number): void {
     const { orderTotal } = this.source;
-    const at = SUMS * order;
-    if (at >= this.sums.length) this.sums = widened(this.sums, 2 * (at + SUMS));
+    const at = this.sumsOf(order);
     const { sums } = this;
     this.tips[sku] ??= isTip(rows.text(SLOT.name) || rows.text(SLOT.sku));
     sums[at + (this.tips[sku] ? TIPS : GOODS)]! += net;
@@ -101,6 +126,10 @@ export class Prices {
     const { sums, source } = this;
     const { equation } = source.pricing;
     const check = new Check(source.orderTotal[0]?.name ?? "", "orders");
+    for (let line = file.first; source.has.orderValue && line < file.end; line++) {
+      const at = SUMS * draft.order[line]!;
+      if (at > 0) draft.price[line] = Math.max(0, sums[at + STATED]! / sums[at + GOODS]!);
+    }
     const isChecked = new Uint8Array(sums.length / SUMS);
     for (let line = file.first; this.hasOrderSums && line < file.end; line++) {
       const order = draft.order[line]!;

@@ -7,7 +7,7 @@ import { columnName } from "../table/header.ts";
  * columns of one rank that disagree leave a sku or a quantity in doubt.
  */
 const USUAL_NAMES = {
-  date: `order date, invoice date, created at, date created, purchase date, ordered at, order time, sale date, date ordered, date of order, order placed,
+  date: `order date, invoice date, created at, date created, purchase date, ordered at, order time, sale date, date of sale, date ordered, date of order, order placed,
     date placed, order purchase timestamp, purchase timestamp, placed at, sold at, sold date, date sold, sold on, sales date, sale time, order created, order creation date, created time, create time, date added, date add, posting date,
     created date, created on, order datetime, transaction date, transaction creation date, billing date, document date, date/time, date, timestamp,
     bestelldatum, auftragsdatum, kaufdatum, verkaufsdatum, rechnungsdatum, belegdatum, datum/uhrzeit, datum,
@@ -56,7 +56,7 @@ const USUAL_NAMES = {
   customer: `customer id, customer number, email, email (billing), billing email, customer email, customer, kundennummer, kunde, client, cliente, müşteri no, müşteri, alıcı`,
   name: `product name, item name, lineitem name, item title, product title, listing title, menu item, description, item description, product description, title,
     artikelname, produktname, artikelbezeichnung, bezeichnung, beschreibung, nom du produit, désignation, libellé, nombre del producto, descripción, nome do produto, descrição,
-    descrizione, ürün adı, nombre producto, título de la publicación, nazwa produktu, tên sản phẩm, tên hàng, nama produk, nama barang, ชื่อสินค้า, название товара, 标题, наименование, 商品名, 商品名称, 상품명`,
+    descrizione, ürün adı, nombre producto, título de la publicación, nazwa produktu, tên sản phẩm, tên hàng, nama produk, nama barang, ชื่อสินค้า, название товара, 标题, наименование, 商品名, 商品名称, 商品名稱, 상품명`,
   category:
     "category, product category, product category name, category name, product type, kategorie, catégorie, categoría, kategori",
   status: `order status, financial status, status, bestellstatus, auftragsstatus, statut de la commande, état de la commande, statut, état, estado del pedido,
@@ -93,12 +93,16 @@ const ASIDE_NAMES = {
   vendor: "",
   /** What a ledger's row is of, where a line has several. */
   rowKind: "",
-  /** What a refund that names no item pays back. */
+  /** What a refund pays back, where it gives no quantity. */
   refunded: "",
   /** What the buyer paid for shipping, where the line's discount may hold that too. */
   shipping: "",
   /** A discount that is not taken off, since nothing shows how. */
   openDiscount: "",
+  /** The price of a unit, where the price's own cell is blank. */
+  listPrice: "",
+  /** What a whole order came to, where its lines have no prices. */
+  orderValue: "",
   /** The line's total, where its price is read from another column. */
   lineCheck: "",
   length: "length, length cm, product length, product length cm, depth",

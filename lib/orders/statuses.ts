@@ -80,7 +80,7 @@ const UNDONE =
 const STEMS: [Meaning, string][] = [
   [
     "returned",
-    `returned|^rto|^rts$|returnto(origin|sender|seller)|returningto|rejectedby|undeliver|(delivery(failed)|faileddelivery)|retourniert|zuruckgesendet|retournee?|devuelt[oa]|devolvid[oa]|devolucionfinalizada|${phrases(
+    `returned|^rto($|complete|locked|initiated|deliver|ofd|intransit|received)|^rts$|returnto(origin|sender|seller)|returningto|rejectedby|undeliver|(delivery(failed)|faileddelivery)|retourniert|zuruckgesendet|retournee?|devuelt[oa]|devolvid[oa]|devolucionfinalizada|${phrases(
       "iade edil, teslim edilemedi, restituit, geretourneerd, zwrócon, vrácen, trả hàng, chuyển hoàn, dikembalikan, คืนสินค้า, возвращ, 已退货, 返品済, 반품완료",
     )}`,
   ],

@@ -15,13 +15,13 @@ export const LINE_COLUMNS = {
 };
 /** The keys or headers that fill them, in the same order. */
 const PATTERNS = [
-  /^(sku|sellersku|code|ugs|artikelnummer)$/,
-  /^(qty|quantity|quantityordered|menge|anzahl|quantite|cantidad|quantidade|adet)$/,
-  /^(unitprice|price|cost|preis|prix|precio|preco|fiyat)$/,
+  /^(sku|sellersku|skureferenceno|code|ugs|artikelnummer|商品選項貨號)$/,
+  /^(qty|quantity|quantityordered|menge|anzahl|quantite|cantidad|quantidade|adet|數量)$/,
+  /^(unitprice|price|cost|preis|prix|precio|preco|fiyat|價格)$/,
   /^(total|totalprice|linetotal)$/,
-  /^(name|title)$/,
-  /^(product|variant|variation)id$/,
-  /^(varianttitle|variant|variationdetails)$/,
+  /^(name|title|商品名稱)$/,
+  /^((product|variant|variation)id|parentskureferenceno|主商品貨號)$/,
+  /^(varianttitle|variant|variationdetails|variationname|商品選項名稱)$/,
 ];
 const [SKU, QUANTITY, TOTAL, NAME, PRODUCT_ID] = [0, 1, 3, 4, 5];
 const namesItem = (line: unknown[]) => [SKU, NAME, PRODUCT_ID].some((field) => (line[field] ?? "") !== "");
@@ -58,10 +58,16 @@ function itemsIn(cell: string): Cell[][] {
   if (/^\[\s*\{/.test(cell))
     items = ((recordOf(`{"list":${cell}}`)?.list ?? []) as unknown[]).map((item) => Object.entries(Object(item)));
   else {
-    const keys = [...cell.matchAll(/(?:^|[,|;\n] ?)([A-Za-z_][\w ]{0,30}):/g)];
+    const keys = [...cell.matchAll(/(?:^|[,|;\n]\s*)(?:\[\d+\] )?([\p{L}_][\p{L}\w .]{0,30}):/gu)];
     keys.forEach(({ 0: whole, 1: key, index }, at) => {
       if (key === keys[0]![1]) items.push([]);
-      items.at(-1)!.push([key!, cell.slice(index + whole.length, keys[at + 1]?.index).trim()]);
+      items.at(-1)!.push([
+        key!,
+        cell
+          .slice(index + whole.length, keys[at + 1]?.index)
+          .replace(/;\s*$/, "")
+          .trim(),
+      ]);
     });
   }
   return items.map((pairs) => {
@@ -78,7 +84,8 @@ function itemsIn(cell: string): Cell[][] {
 
 function packed(header: string[], sample: string[][]): Unfolder | undefined {
   const holdsItems = (cell = "") =>
-    /(qty|quantity|sku)"?\s*:/i.test(cell) && itemsIn(cell).some((line) => namesItem(line) && line[QUANTITY] !== "");
+    /(qty|quantity|sku|數量)"?\s*:/i.test(cell) &&
+    itemsIn(cell).some((line) => namesItem(line) && line[QUANTITY] !== "");
   const stem = (cell: string) => cell.replace(/\d+/, "");
   const stems = header
     .filter((cell, column) => !/refund|fulfil|return/i.test(cell) && sample.some((cells) => holdsItems(cells[column])))
@@ -163,10 +170,28 @@ function withParents(source: Table, sample: string[][]): Table {
   });
 }
 
+/** Amazon's first kind of settlement report has a line's quantity on one row, and its price on a later one. */
+function withQuantities(source: Table): Table {
+  const { header } = source.layout;
+  const [line, quantity, type] = ["order-item-code", "quantity-purchased", "transaction-type"].map((name) =>
+    header.indexOf(name),
+  );
+  return rewritten(source, header, () => {
+    let above: string[] = [];
+    return (cells) => {
+      const isSame = cells[line!] === above[line!] && cells[type!] === above[type!];
+      above = isSame && cells[quantity!] === "" ? cells.with(quantity!, above[quantity!]!) : cells;
+      return [above];
+    };
+  });
+}
+
 /** The same table if it already has a line a row, or if `named` has a column that unfolding would take away. */
 export function unfolded(source: Table, sample: string[][], named: (column: number) => boolean): Table {
   const { header } = source.layout;
   if (header.includes("__parentId") && header.includes("id")) return withParents(source, sample);
+  if (["order-item-code", "quantity-purchased", "price-type"].every((name) => header.includes(name)))
+    return withQuantities(source);
   const unfolder = numbered(header) ?? packed(header, sample) ?? listed(header, sample);
   if (!unfolder || unfolder.used.some(named)) return source;
   const kept = [...header.keys()].filter((column) => !unfolder.used.includes(column));

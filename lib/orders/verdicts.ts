@@ -18,7 +18,7 @@ export interface StatusOptions {
 }
 
 const GRANTED = new RegExp(
-  `^(request|return|refund)*(approved|accepted|completed?|refunded|returned)$|${phrases("đã chấp thuận, disetujui, aprovada, aprobada")}`,
+  `^(request|return|refund)*(approved|accepted|completed?|refunded|returned)$|${phrases("đã chấp thuận, disetujui, aprovada, aprobada, 已同意申請")}`,
 );
 const keyOf = (value: string) => bareName(value) || value;
 

@@ -7,9 +7,11 @@ import { ebayTransactions } from "./ebay-transactions.ts";
 import { etsy } from "./etsy.ts";
 import { flipkart } from "./flipkart.ts";
 import { lazada } from "./lazada.ts";
+import { lazadaIncome } from "./lazada-income.ts";
 import { magento } from "./magento.ts";
 import { meesho } from "./meesho.ts";
 import { mercadoLibre } from "./mercado-libre.ts";
+import { mercadoLibreBilling } from "./mercado-libre-billing.ts";
 import { odoo } from "./odoo.ts";
 import { poshmark } from "./poshmark.ts";
 import { sap } from "./sap.ts";
@@ -29,6 +31,7 @@ export const PLATFORMS = [
   shopify,
   shopifyBulk,
   woocommerce,
+  bigcommerce,
   woocommerceWide,
   amazonOrders,
   amazonTransactions,
@@ -36,7 +39,6 @@ export const PLATFORMS = [
   ebay,
   etsy,
   magento,
-  bigcommerce,
   square,
   odoo,
   sap,
@@ -48,7 +50,9 @@ export const PLATFORMS = [
   tiendanube,
   tiktokShop,
   mercadoLibre,
+  mercadoLibreBilling,
   lazada,
+  lazadaIncome,
   poshmark,
   woocommerceLines,
 ];

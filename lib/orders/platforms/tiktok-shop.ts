@@ -6,8 +6,9 @@ export const tiktokShop: Platform = {
   columns: {
     productId: "SKU ID",
     price: null,
-    total: "SKU Subtotal After Discount",
-    discount: null,
+    // The platform pays the seller back for its own discounts.
+    total: "SKU Subtotal Before Discount|SKU Subtotal After Discount",
+    discount: "SKU Seller Discount",
     orderDiscount: null,
   },
   hasNoTotals: true,

@@ -1,10 +1,12 @@
 /** Which of an export's amounts gives a unit's price. */
 import { flagFor, ranksOf } from "../roles.ts";
 import { LINE_COLUMNS } from "../unfold.ts";
-import { meaningOfAmount } from "./evidence.ts";
+import { isOfOrder, meaningOfAmount } from "./evidence.ts";
 import type { Findings } from "./findings.ts";
 
 const LIKE_PRICE = /price|preis|prix|precio|preco|prezzo|fiyat|ventas|vendas|ventes|amount|금액|金额|金額/;
+const ORDER_VALUE = /^(order|grand)?(sub)?total(amount|price|value)?$|^order(amount|value)$/;
+const SHIPPING = /^(order|total)?(shipping|delivery|freight)(amount|total|cost|fee)?$/;
 
 export function settleAmounts(seen: Findings): void {
   const { choices, sample, platform } = seen;
@@ -12,7 +14,18 @@ export function settleAmounts(seen: Findings): void {
   if (!platform && !sample.header.includes(LINE_COLUMNS.sku)) settleMeaning(seen);
   if (seen.has("price") && seen.has("total")) choosePriceOrTotal(seen);
   if (seen.has("profit") || !seen.isOpen("price") || !seen.isOpen("total")) return;
-  const likely = seen.freeLike(LIKE_PRICE, ["line"]).filter((column) => !platform && sample.isNumeric(column));
+  const isOrders = (column: number) =>
+    sample.levels[column] === "order" || isOfOrder(sample.cells(column), seen.cells("order"));
+  const figures = (name: RegExp) => seen.freeLike(name).filter((column) => !platform && sample.isNumeric(column));
+  const likely = figures(LIKE_PRICE).filter((column) => !isOrders(column));
+  const [value] = likely.length > 0 ? [] : figures(ORDER_VALUE).filter(isOrders);
+  if (value !== undefined) {
+    seen.set("orderValue", value);
+    if (!/sub|net/.test(sample.names[value]!)) seen.set("shipping", figures(SHIPPING).find(isOrders));
+    seen.warnings.push(
+      `The lines have no prices, so each order's ${seen.title(value)}${seen.has("shipping") ? `, less ${seen.title(seen.found.shipping)},` : ""} is shared equally among its units. Export the lines' prices for true margins.`,
+    );
+  }
   if (likely.length > 0)
     seen.warnings.push(
       `No price is recognised, so margins are assumed. Pass --price-column if the price of one unit, or --total-column if the total of a line, is among ${sample.listing(likely.slice(0, 6))}.`,

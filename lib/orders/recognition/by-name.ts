@@ -26,7 +26,11 @@ export const platformOf = (header: string[]) =>
       names
         .split("|")
         .some((name) =>
-          header.some((cell) => bareName(cell) === bareName(name) && cell.startsWith("_") === name.startsWith("_")),
+          header.some(
+            (cell) =>
+              [bareName(cell), columnName(cell)].includes(bareName(name)) &&
+              cell.startsWith("_") === name.startsWith("_"),
+          ),
         ),
     ),
   );
@@ -66,7 +70,8 @@ const LOOKS: Partial<Record<Field, RegExp>> = {
   sku: /^(?!.*parent).+sku$|.상품코드$/,
   order: /.주문번호$/,
   price:
-    /^(?!.*(cost|purchase|shipping|original|list|compare)).*(unitprice|priceperunit|prixunitaire|preci?ounitario|einzelpreis|birimfiyat)/,
+    /^(?!.*(cost|purchase|shipping|original|list|compare)).*(unitprice|priceperunit|prixunitaire|preci?ounitario|einzelpreis|birimfiyat|(post|after)discountprice|priceafterdiscount|discountedprice|finalprice)/,
+  refunded: /^(?!.*(fee|tax|ship|seller))(?=.*refund).*(amount|total)|^totalrefund/,
   refundedQuantity: /^(?=.*(qty|quantity)).*(refund|return)(ed)?$/,
 };
 const CLOCK = /^\d{1,2}[:h.]\d\d(:\d\d)?(\.\d+)?\s*([ap]\.? ?m\.?)?( ?[a-z]{1,4})?$/i;
@@ -193,6 +198,8 @@ function suits(seen: Findings, field: Field, column: number, rank: number): bool
       );
     case "variant":
       return sample.levels[column] === "line" || !sample.isNumeric(column);
+    case "refunded":
+      return !seen.platform && sample.isNumeric(column);
     case "size":
     case "length":
     case "width":

@@ -35,7 +35,7 @@ const DISCOUNT = new RegExp(
 const OF_OTHER = /ship|deliver|freight|envio|frete|versand|code|codigo|after|before|discounted|price|platform|tax|id$/;
 const OF_ORDER = /order|cart|basket|coupon|voucher|^totaldiscounts|^discounttotal/;
 const IS_AMOUNT = /amount|amt|total|value|betrag|tutar|montant|importe|valor/;
-const IS_NET = /net|paid|after|discounted|final|^sales$|revenue/;
+const IS_NET = /net|paid|after|^post|discounted|final|^sales$|revenue/;
 /** An equation is believed if it holds for this share of the lines or orders. */
 const ENOUGH = 0.6;
 

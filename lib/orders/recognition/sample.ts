@@ -12,7 +12,8 @@ export const SAMPLE_ROWS = 1000;
 
 /** Digits alone, a date, or a short word that many rows share. Anything else could be a customer's. */
 const isImpersonal = (cell: string, shared: boolean) =>
-  /^\D{0,4}\d{1,6}([.,]\d+)*\D{0,4}$|^\d{1,4}[-/.]\d\d?[-/.]\d/.test(cell) || (shared && !/[@\s]/.test(cell));
+  /^[^\d\p{Ll}]{0,4}\d{1,6}([.,]\d+)*[^\d\p{Ll}]{0,4}$|^\d{1,4}[-/.]\d\d?[-/.]\d/u.test(cell) ||
+  (shared && !/[@\s]/.test(cell));
 const OF_GOODS = /sku|product|item|arti|code|qty|quant|price|status|categ/;
 const OF_PEOPLE = /mail|phone|addr|street|buyer|custom|recip|billing|shipping|note|zip|post/;
 

@@ -20,7 +20,7 @@ const STATUS = new RegExp(
   `status|state$|statut|stato|^etat|^estado|situac|durum|^stav|${phrases("trạng thái, tình trạng, สถานะ, статус, ステータス, 状態, 状态, 狀態, 상태")}`,
 );
 const OF_RETURN = new RegExp(
-  `return|refund|retour|erstatt|iade|devol|reembol|rembours|pengembalian|${phrases("trả hàng, คืนเงิน, возврат, 退款, 退货")}`,
+  `return|refund|retour|erstatt|iade|devol|reembol|rembours|pengembalian|${phrases("trả hàng, คืนเงิน, возврат, 退款, 退货, 退貨")}`,
 );
 /** A product that is a draft, or a customer who is new, says nothing about the sale. */
 const OF_OTHER =
@@ -47,7 +47,8 @@ function kindOf(seen: Findings, column: number): StatusColumn["kind"] | undefine
       isNoSale(meaningOf(name.replace(/^is|flag$/g, ""))) && !/amount|reason|by|date|at$|qty|quant/.test(name);
     return isBox && !values.every((cell) => cell === "0") ? "box" : isBox && name.startsWith("is") ? "box" : undefined;
   }
-  if (OF_RETURN.test(name)) return STATUS.test(name) && !seen.has("refundedQuantity") ? "claim" : undefined;
+  const isClaim = STATUS.test(name) || values.some((cell) => /^(refunded|returned)$/i.test(cell));
+  if (OF_RETURN.test(name)) return isClaim && !seen.has("refundedQuantity") ? "claim" : undefined;
   if (OF_OTHER.test(name) || sample.isNumeric(column)) return undefined;
   if (STATUS.test(name)) return values.slice(0, 100).some(meaningOf) ? "other" : undefined;
   if (values.length > MOST_VALUES) return undefined;
@@ -55,7 +56,7 @@ function kindOf(seen: Findings, column: number): StatusColumn["kind"] | undefine
   const known = new Set(values.filter(meaningOf));
   const cells = filled(sample.cells(column));
   const speaks = known.size > 1 && cells.filter((cell) => known.has(cell)).length >= 0.7 * cells.length;
-  return speaks || values.some((cell) => cell.length < 40 && faultIn(cell)) ? "other" : undefined;
+  return speaks || values.some((cell) => cell.length < 40 && !/\d/.test(cell) && faultIn(cell)) ? "other" : undefined;
 }
 
 export function statusColumns(seen: Findings): StatusColumn[] {

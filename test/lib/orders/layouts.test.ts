@@ -12,6 +12,46 @@ const LAYOUTS = {
     "13,A,9_PH-1,06 Mar 2026 10:00,2,10.00,,confirmed",
     "14,A,9_PH-1,07 Mar 2026 10:00,3,10.00,,canceled",
   ],
+  "Lazada income statement": [
+    "Tanggal Pesanan Dibuat,Nama Biaya,Jumlah (Termasuk Pajak),Nomor Pesanan,SKU Penjual,Lazada SKU",
+    ...[1, 1, 2].flatMap((order) => [
+      `5 Nov 2026,Omset Penjualan,10,${order},A,9_ID-1`,
+      `5 Nov 2026,Komisi,-1,${order},A,9_ID-1`,
+    ]),
+  ],
+  "Mercado Libre billing report": [
+    "Número del cargo,Detalle,Estado del cargo,Número de venta,Fecha de venta,Cantidad vendida,Precio unitario,Número de publicación",
+    "71,Cargo por venta,,1,2026-03-05,2,10,A",
+    "72,Cargo por envíos,,1,2026-03-05,2,10,A",
+    "73,Cargo por venta,,2,2026-03-06,1,10,A",
+    "74,Cargo por venta,Anulado en factura,3,2026-03-07,1,10,A",
+  ],
+  "Amazon settlement report": [
+    "settlement-id,transaction-type,order-id,posted-date,order-item-code,sku,quantity-purchased,price-type,price-amount",
+    ...[
+      [1, 2],
+      [2, 1],
+      [3, 4],
+    ].flatMap(([order, units]) => [
+      `9,Order,${order},2026-03-05,c${order},A,${units},,`,
+      `9,Order,${order},2026-03-05,c${order},A,,Principal,${10 * units}`,
+      `9,Order,${order},2026-03-05,c${order},A,,Shipping,3`,
+    ]),
+    "9,Refund,3,2026-03-09,c3,A,,Principal,-40",
+  ],
+  "eBay transaction report": [
+    "Transaction date,Type,Order number,Legacy order ID,Item ID,Quantity,Item subtotal,Gross transaction amount",
+    "2026-03-05,Order,1,1,A,2,20,24",
+    "2026-03-06,Order,2,2,A,1,10,14",
+    "2026-03-06,Order,3,3,A,1,10,14",
+    "2026-03-08,Refund,3,3,A,--,--,-14",
+  ],
+  Shopee: [
+    "訂單編號,訂單狀態,退貨 / 退款狀態,訂單成立時間,蝦幣折抵,賣家自設折扣券,商品資訊",
+    "1,完成,,2026-03-05 10:00,0,4,[1] 商品名稱:杯; 價格: $ 12; 數量: 2; 商品選項貨號: A; ",
+    "2,完成,,2026-03-06 10:00,0,0,[1] 商品名稱:杯; 價格: $ 10; 數量: 1; 商品選項貨號: A; ",
+    "3,完成,已同意申請,2026-03-07 10:00,0,0,[1] 商品名稱:杯; 價格: $ 10; 數量: 1; 商品選項貨號: A; ",
+  ],
   "Mercado Libre": [
     "# de venta;Fecha de venta;Estado;Unidades;Ingresos por productos (CLP);SKU;# de publicación;Título de la publicación;Precio unitario de venta de la publicación (CLP)",
     "1;5 de marzo de 2026 10:00 hs.;Entregado;2;20;A;MLC1;Taza;10",
@@ -25,10 +65,10 @@ const LAYOUTS = {
     "01/02/2026,03/06/2026,A,x2,Scarf,$10.00,$7.05",
   ],
   "TikTok Shop": [
-    "Order ID,Order Status,SKU ID,Seller SKU,Quantity,Sku Quantity of return,SKU Unit Original Price,SKU Subtotal After Discount,Created Time",
-    "1\t,Completed,17,A,2,0,USD 15,USD 20,03/25/2026 10:00:00 AM\t",
-    "2\t,Shipped,17,A,1,0,USD 15,USD 10,03/26/2026 10:00:00 AM\t",
-    "3\t,Canceled,17,A,4,4,USD 15,USD 40,03/27/2026 10:00:00 AM\t",
+    "Order ID,Order Status,SKU ID,Seller SKU,Quantity,Sku Quantity of return,SKU Subtotal Before Discount,SKU Seller Discount,SKU Subtotal After Discount,Created Time",
+    "1\t,Completed,17,A,2,0,USD 30,USD 10,USD 18,03/25/2026 10:00:00 AM\t",
+    "2\t,Shipped,17,A,1,0,USD 15,USD 5,USD 9,03/26/2026 10:00:00 AM\t",
+    "3\t,Canceled,17,A,4,4,USD 60,USD 20,USD 40,03/27/2026 10:00:00 AM\t",
   ],
   "WooCommerce (one row a line)": [
     "order_id,order_date,status,order_total,payment_method_title,item_sku,item_quantity,item_subtotal,item_total",

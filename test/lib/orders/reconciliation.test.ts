@@ -1,4 +1,5 @@
 /** Small invented files whose totals are worked out by hand. */
+import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { readStock } from "../../../lib/lane/rule-files.ts";
 import { describeFit } from "../../../lib/report/describe-orders.ts";
@@ -131,10 +132,25 @@ describe("cells show", () => {
     expect((await fit([["date,ticket no,sku,qty", ...rows]])).counts.orders).toBe(10);
   });
 
-  it("a second table pasted below the first", async () => {
-    const file = ["date,sku,qty,unit price", "2026-03-01,A,2,10", "qty,sku,date,unit price"];
-    const moved = ["date,sku,qty,unit price", "2026-03-01,A,2,10", "sku,date,unit price,qty", "A,2026-03-02,10,3"];
+  it("an order refunded in full, by the amount beside it", async () => {
+    const file = ["order,date,sku,qty,price,refunded amount", "1,2026-03-01,A,2,10,3", "2,2026-03-02,A,1,10,14"];
     expect(unitsOf(await fit([file]))).toEqual({ A: 2 });
+  });
+
+  it("no status in a payment's reference", async () => {
+    const file = ["date,sku,qty,receipt ref", "2026-03-01,A,2,rTOx81k", "2026-03-02,A,1,annul8x"];
+    expect(unitsOf(await fit([file]))).toEqual({ A: 3 });
+  });
+
+  it("what orders came to, where their lines have no prices", async () => {
+    const rows = ["1,2026-03-01,A,25,5", "1,2026-03-01,B,25,5", "2,2026-03-02,A,12,0"];
+    const history = await read([["order,date,sku,Order Total,Order Shipping", ...rows]]);
+    expect(revenueOf(history)).toEqual({ A: 22, B: 10 });
+    expect(history.warnings.join()).toContain("shared equally");
+  });
+
+  it("a second table pasted below the first", async () => {
+    const moved = ["date,sku,qty,unit price", "2026-03-01,A,2,10", "sku,date,unit price,qty", "A,2026-03-02,10,3"];
     expect(unitsOf(await fit([moved]))).toEqual({ A: 5 });
   });
 
@@ -147,6 +163,31 @@ describe("cells show", () => {
 it("asks for all that it needs in one refusal", async () => {
   const refusal = await read([["when,thing,pack qty,each qty", "03/04/2026,A,1,3"]]).catch((error) => error);
   expect(refusal.problems.map(({ field }) => field)).toEqual(["sku", "quantity", "dateOrder"]);
+});
+
+it("quotes no customer's handle in a refusal", async () => {
+  const refusal = await read([["when,who,thing", "2026-03-01,kim123,A"]]).catch((error) => error);
+  expect(refusal.message).toContain('"who" (text)');
+});
+
+it("reads a workbook that opens a row again for each cell", async () => {
+  const cells = [
+    ["date", "sku", "qty"],
+    ["2026-03-01", "A", "3"],
+  ].flatMap((row, at) =>
+    row.map(
+      (text, column) =>
+        `<row r="${at + 1}"><c r="${"ABC"[column]}${at + 1}" t="inlineStr"><is><t>${text}</t></is></c></row>`,
+    ),
+  );
+  const workbook = zipSync({
+    "xl/workbook.xml": Buffer.from('<workbook><sheets><sheet name="S" r:id="a"/></sheets></workbook>'),
+    "xl/_rels/workbook.xml.rels": Buffer.from(
+      '<Relationships><Relationship Id="a" Type="x/worksheet" Target="s.xml"/></Relationships>',
+    ),
+    "xl/s.xml": Buffer.from(`<worksheet><sheetData>${cells.join("")}</sheetData></worksheet>`),
+  });
+  expect(unitsOf(await fit([workbook]))).toEqual({ A: 3 });
 });
 
 it("names a stock file's items as it names the orders'", async () => {
