@@ -60,5 +60,5 @@ export async function historyOf(paths: string[], flags: Partial<OrderFlags>): Pr
   for (const name of paths) files.push({ name, content: await openInput(name) });
   const bar = progressBar(false);
   const history = await historyFor(files, options, { needs, progress: bar.reading }).finally(bar.clear);
-  return asFlags(() => during(history, { from, until }));
+  return from === undefined && until === undefined ? history : asFlags(() => during(history, { from, until }));
 }

@@ -150,7 +150,7 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
       ...gapWarnings(history, columns),
       ...silenceWarnings(columns),
       ...unpricedWarnings(unpriced, items.length, assumed),
-      ...warningsOn(totals, items, days, showsPremium(history) && assumed.has("premiumShare")),
+      ...warningsOn(totals, reconciliation.orders, items, days, showsPremium(history) && assumed.has("premiumShare")),
     ],
     items,
   };
@@ -164,13 +164,14 @@ function unpricedWarnings(bare: FittedItem[], rows: number, assumed: Assumed): s
 }
 
 function warningsOn(
-  { sold, allOrders, tradingDays }: Totals,
+  { sold, tradingDays }: Totals,
+  orders: number,
   items: FittedItem[],
   days: number,
   overridden: boolean,
 ): string[] {
   const shareWith = (fault: string) => items.filter((item) => item.warning.includes(fault)).length / items.length;
-  const linesPerOrder = sold / allOrders;
+  const linesPerOrder = sold / orders;
   const quietDays = days - tradingDays;
   const checks: [boolean, string][] = [
     [days < 28, `The history covers only ${counted(days, "day")}, too few to show weekly or seasonal swings.`],

@@ -35,7 +35,9 @@ export function totalsOf(columns: Columns) {
   const [units, premiumUnits, dailySquares, today] = [blank(), blank(), blank(), blank()];
   const [lines, lastDay] = [new Int32Array(count), new Int32Array(count)];
   const [prices, profits] = [new UnitMeans(count), new UnitMeans(count)];
-  let [sold, tradingDays, latest] = [0, 0, Number.NaN];
+  let sold = 0;
+  let tradingDays = 0;
+  let latest = Number.NaN;
   for (let at = 0; at < item.length; at++) {
     const index = item[at]!;
     const size = quantity[at]!;
@@ -57,24 +59,22 @@ export function totalsOf(columns: Columns) {
     today[index]! += size;
   }
   for (let index = 0; index < count; index++) dailySquares[index]! += today[index]! * today[index]!;
-  return { sold, tradingDays, lines, units, premiumUnits, dailySquares, prices, profits, ...ordersOf(columns) };
+  return { sold, tradingDays, lines, units, premiumUnits, dailySquares, prices, profits, orders: ordersOf(columns) };
 }
 export type Totals = ReturnType<typeof totalsOf>;
 
-/** Distinct orders, of each item and in all. A line with no order id is an order. */
+/** Each item's distinct orders. A line with no order id is an order. */
 function ordersOf({ item, order, quantity, skuOf, orders: { count } }: Columns) {
   const starts = groupStarts(item, skuOf.length);
   const [next, byItem] = [starts.slice(), new Int32Array(item.length)];
   for (let at = 0; at < item.length; at++) if (quantity[at]! > 0) byItem[next[item[at]!]!++] = order[at]!;
   const [orders, lastItem] = [new Int32Array(skuOf.length), new Int32Array(count).fill(-1)];
-  let allOrders = 0;
   for (let index = 0; index < orders.length; index++) {
     for (let at = starts[index]!; at < next[index]!; at++) {
       const code = byItem[at]!;
-      if (code === 0 || lastItem[code] === -1) allOrders++;
       if (code === 0 || lastItem[code] !== index) orders[index]!++;
       lastItem[code] = index;
     }
   }
-  return { orders, allOrders };
+  return orders;
 }

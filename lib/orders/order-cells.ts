@@ -29,6 +29,7 @@ export class OrderCells {
   private readonly source: Export;
   private readonly draft: Draft;
   private readonly hasPlace: boolean;
+  private readonly hasDetails: boolean;
 
   constructor(source: Export, draft: Draft) {
     const { has } = source;
@@ -42,6 +43,7 @@ export class OrderCells {
       has.billingState ||
       has.billingCity ||
       has.billingPostcode;
+    this.hasDetails = this.hasPlace || has.region || has.shipMode || has.customer || has.currency;
   }
 
   read(rows: Rows, sku: number): void {
@@ -50,14 +52,19 @@ export class OrderCells {
     let written = said(rows.code(SLOT.order, draft.orders));
     if (written === 0 && source.continues && rows.text(SLOT.date) === "" && !TOTAL.test(draft.skus.text(sku)))
       written = this.writtenId;
-    let same = written !== 0 && written === this.writtenId;
-    if (!rows.repeats(SLOT.date) || (this.isUndated && !same) || has.time) this.readDate(rows, same);
-    if (!same) this.isVague = written !== 0 && this.judge(written);
+    const isRepeated = written !== 0 && written === this.writtenId;
+    if (!rows.repeats(SLOT.date) || (this.isUndated && !isRepeated) || has.time) this.readDate(rows, isRepeated);
+    if (!isRepeated) this.isVague = written !== 0 && this.judge(written);
     this.writtenId = written;
     const id = this.isVague ? this.idOf(rows, written) : written;
-    same = id !== 0 && id === this.id;
+    this.isSame = id !== 0 && id === this.id;
     this.id = id;
-    this.isSame = same;
+    if (this.hasDetails) this.readDetails(rows, this.isSame);
+  }
+
+  private readDetails(rows: Rows, same: boolean): void {
+    const { draft } = this;
+    const { has } = this.source;
     if (has.region)
       this.region =
         said(rows.code(SLOT.region, draft.regions)) ||

@@ -101,9 +101,20 @@ export interface OrderReconciliation extends Audit {
 
 const NO_AUDIT: Audit = { currency: null, orderDiscounts: 0, itemsById: 0, itemsByName: 0, checks: [] };
 
-export function reconcile({ order, orders: ids, quantity, price }: Columns, audit = NO_AUDIT): OrderReconciliation {
+/** The reader and then the result each ask for the same sums. */
+const summed = new WeakMap<Columns, ReturnType<typeof sumsOf>>();
+
+export function reconcile(columns: Columns, audit = NO_AUDIT): OrderReconciliation {
+  if (!summed.has(columns)) summed.set(columns, sumsOf(columns));
+  return { ...summed.get(columns)!, ...audit };
+}
+
+function sumsOf({ order, orders: ids, quantity, price }: Columns) {
   const isSeen = new Uint8Array(ids.count);
-  let [orders, units, revenue, unpricedUnits] = [0, 0, 0, 0];
+  let orders = 0;
+  let units = 0;
+  let revenue = 0;
+  let unpricedUnits = 0;
   for (let line = 0; line < quantity.length; line++) {
     if (!(quantity[line]! > 0)) continue;
     if (order[line] === 0 || isSeen[order[line]!] === 0) orders++;
@@ -112,5 +123,5 @@ export function reconcile({ order, orders: ids, quantity, price }: Columns, audi
     if (Number.isFinite(price[line])) revenue += quantity[line]! * price[line]!;
     else unpricedUnits += quantity[line]!;
   }
-  return { orders, units: inCents(units), revenue: inCents(revenue), unpricedUnits: inCents(unpricedUnits), ...audit };
+  return { orders, units: inCents(units), revenue: inCents(revenue), unpricedUnits: inCents(unpricedUnits) };
 }

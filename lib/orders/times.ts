@@ -1,7 +1,7 @@
 /** Gives each line of a draft its time, and puts the lines in order. */
 
 import { aboutFile, InputError } from "../input/errors.ts";
-import { gathered, pick, positionsWhere } from "../numeric/arrays.ts";
+import { pick, positionsWhere } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import type { Warn } from "../table/table.ts";
 import { isoDate, withYearFirst } from "./dates.ts";
@@ -65,7 +65,7 @@ export function settleTimes(
   for (const file of files) {
     if (!dateOrder) checkYearLast(draft, file);
     const order = dateOrder ?? dateOrderOf(file, files);
-    const isZoned = zone.subarray(file.first, file.end).some(Boolean);
+    const { isZoned } = file;
     const unmarked =
       file.platform?.clock === "utc" || (leadAt && !isZoned && file.platform?.clock !== "local") ? ZONED : 0;
     if (leadAt && file.hasClock && !isZoned && file.platform?.clock !== "utc")
@@ -77,7 +77,8 @@ export function settleTimes(
             : "The times are local already, so --time-zone does not move them.",
         ),
       );
-    for (let at = file.first; at < file.end; at++) {
+    const isSettled = file.hasClock && !isZoned && !unmarked && Object.keys(file.dates).length === 0;
+    for (let at = isSettled ? file.end : file.first; at < file.end; at++) {
       if (order === "mdy" && monthFirst[at] !== 0) time[at] = monthFirst[at]!;
       if (order === "ymd" && file.dates.short) time[at] = withYearFirst(time[at]!);
       const own = zone[at] || unmarked;
@@ -117,8 +118,13 @@ export function inTimeOrder({ count, time, quantity }: Pick<Draft, "count" | "ti
   let sales = 0;
   for (let at = 0; at < lines.length; at++) if (!(quantity[lines[at]!]! < 0)) lines[sales++] = lines[at]!;
   lines.set(cancellations, sales);
-  const ages = gathered(time, lines);
-  for (let at = 0; at < ages.length; at++) ages[at] = last - ages[at]!;
-  const order = fallingOrder(ages);
-  return gathered(lines, order, order);
+  // An order's lines share a time, so whole runs are sorted.
+  const starts = positionsWhere(lines.length, (at) => at === 0 || time[lines[at]!] !== time[lines[at - 1]!]);
+  const ages = new Float64Array(starts.length);
+  for (let run = 0; run < ages.length; run++) ages[run] = last - time[lines[starts[run]!]!]!;
+  const ordered = new Int32Array(lines.length);
+  let filled = 0;
+  for (const run of fallingOrder(ages))
+    for (let at = starts[run]!, end = starts[run + 1] ?? lines.length; at < end; at++) ordered[filled++] = lines[at]!;
+  return ordered;
 }
