@@ -7,10 +7,10 @@ import { packageFile } from "../cli/package-files.ts";
 import { runRemotely } from "../cli/remote.ts";
 import { checkRequest } from "../lib/jobs/registry.ts";
 import { discard, OWN_FILE } from "../lib/jobs/run.ts";
-import { readStock } from "../lib/lane/rule-files.ts";
 import { describeJob } from "../lib/report/describe.ts";
 import { asText } from "../lib/report/description.ts";
 import { jobPage } from "../lib/report/page.ts";
+import { readStock } from "../lib/settings/rule-files.ts";
 import { counted } from "../lib/text/figures.ts";
 
 const stack = await startStack({ port: 0, dataDir: scratchFolder() });

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { checkRequest } from "../../lib/jobs/registry.ts";
-import { readStock, readSupply } from "../../lib/lane/rule-files.ts";
 import { readOpenOrders } from "../../lib/planning/open-orders.ts";
 import { checkPlanFile } from "../../lib/replay/plan-file.ts";
+import { readStock, readSupply } from "../../lib/settings/rule-files.ts";
 import type { FileOptions } from "../../lib/table/table.ts";
 import { checkOutputs, readPlan } from "../files.ts";
 import { aboutFile, execute, type JobFlags, presentJob, withWhereOptions } from "../jobs.ts";

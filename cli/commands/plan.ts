@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { checkRequest } from "../../lib/jobs/registry.ts";
 import { OWN_FILE } from "../../lib/jobs/run.ts";
-import { readItemRules, readRegionRules, readTariff } from "../../lib/lane/rule-files.ts";
 import { orderFields } from "../../lib/orders/request.ts";
 import { planFields } from "../../lib/planning/settings.ts";
+import { readItemRules, readRegionRules, readTariff } from "../../lib/settings/rule-files.ts";
 import { checkOutputs, openInput, readPlan, tablesIn, writePlan } from "../files.ts";
 import { aboutFile, execute, type JobFlags, presentJob, withWhereOptions } from "../jobs.ts";
 import { asFlags, examples, number, wrote } from "../options.ts";

@@ -1,8 +1,9 @@
 /** How busy the coming weeks will be: averages of several memories, with and without last year's season, blended by their record. */
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
+import { weekdayOf } from "../orders/dates.ts";
 import type { OpenDay } from "./trade.ts";
-import { type Week, weekdayOf } from "./week.ts";
+import type { Week } from "./week.ts";
 
 /** The days that a plan looks ahead. */
 export const HORIZON = 28;

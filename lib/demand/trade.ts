@@ -2,8 +2,9 @@
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
+import { weekdayOf } from "../orders/dates.ts";
 import { daysIn } from "../orders/period.ts";
-import { EVEN_WEEK, type Week, weekdayOf } from "./week.ts";
+import { EVEN_WEEK, type Week } from "./week.ts";
 
 /** A stretch with no orders is a closure if it should have had this many: chance would do that once in a thousand times. */
 const MISSING_ORDERS = 7;

@@ -1,4 +1,5 @@
 /** How demand spreads over the week. Demand is measured in average days. */
+import { MONDAY } from "../orders/dates.ts";
 
 export interface Week {
   /** Monday first, with a mean of 1. */
@@ -8,10 +9,6 @@ export interface Week {
 }
 
 export const EVEN_WEEK: Week = { days: new Array(7).fill(1), hours: new Array(24).fill(1 / 24) };
-
-/** 1970-01-01 was a Thursday. */
-const MONDAY = 4;
-export const weekdayOf = (time: number) => (((Math.floor(time) - MONDAY) % 7) + 7) % 7;
 
 const HOURS = 7 * 24;
 

@@ -1,8 +1,9 @@
 /** The yardstick for a lane plan: the locker filled in the order of the thesis's index. */
 import { thesisIndex } from "../cycle/gain.ts";
+import { FITS } from "../locker/load.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { peakOf } from "../numeric/search.ts";
-import { FITS, type Lane, type Plan } from "./model.ts";
+import type { Lane, Plan } from "./model.ts";
 
 /**
  * The index has no value for an item that cannot pay for a truck alone, and most cannot. Those follow the others, in

@@ -1,5 +1,6 @@
 /** Many items on one truck. A truck leaves every T and refills item i to its target Si. See docs/lanes.md. */
 
+import { FITS } from "../locker/load.ts";
 import { poissonMass } from "../numeric/poisson.ts";
 import { total } from "../numeric/total.ts";
 
@@ -54,9 +55,6 @@ export interface Plan {
   stock: Int32Array;
   profitRate: number;
 }
-
-/** Sizes such as 0.1 do not add up exactly, and ten of them must still fit in 1. */
-export const FITS = 1 + 1e-12;
 
 export class Lane {
   readonly settings: LaneSettings;

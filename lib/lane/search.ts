@@ -1,8 +1,8 @@
 /** Branch and bound on the interval. The range is cut into slices, which shards search apart from a common start. */
 import { lastTrue, peakOf } from "../numeric/search.ts";
+import { pack } from "../optimise/packing.ts";
 import { indexOrderPlan } from "./index-order.ts";
 import type { Lane, Plan } from "./model.ts";
-import { pack } from "./packing.ts";
 import { boundBetween, priceInterval } from "./prices.ts";
 
 export const SLICES = 8;

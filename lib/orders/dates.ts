@@ -138,3 +138,8 @@ export function isoDate(time: number): string {
 export function isoTime(time: number): string {
   return new Date(1000 * Math.round(86_400 * time)).toISOString().slice(0, 19).replace("T", " ").replace(/:00$/, "");
 }
+
+/** 1970-01-01 was a Thursday. */
+export const MONDAY = 4;
+/** From 0 for Monday. */
+export const weekdayOf = (time: number) => (((Math.floor(time) - MONDAY) % 7) + 7) % 7;

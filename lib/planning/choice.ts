@@ -1,9 +1,9 @@
 /** Chooses the calendar. All are compared on a sample of the items, and the leaders are then planned in full. */
-import { type Calendar, calendarsFor } from "../lane/calendar.ts";
-import { type Effort, Expectation } from "../lane/expected.ts";
-import { inRegion } from "../lane/rules.ts";
+import { type Calendar, calendarsFor } from "../locker/calendar.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
+import { type Effort, Expectation } from "../optimise/expected-sales.ts";
+import { inRegion } from "../settings/rules.ts";
 import type { Situation } from "./situation.ts";
 import { type Figures, Stocking, type StockingOptions } from "./stocking.ts";
 

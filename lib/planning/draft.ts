@@ -1,11 +1,11 @@
 /** One region's plan for the coming weeks, as the model sees it before the backtest has its say. */
 import type { Assumption } from "../demand/assumptions.ts";
 import { known as ifKnown } from "../demand/economics.ts";
-import { spaceOf, unbound } from "../lane/assortment.ts";
-import type { Calendar } from "../lane/calendar.ts";
-import { finderOf, type LaneRules } from "../lane/rules.ts";
+import type { Calendar } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
 import { regionFinder } from "../replay/regions.ts";
+import { spaceOf, unbound } from "../settings/assortment.ts";
+import { finderOf, type LaneRules } from "../settings/rules.ts";
 import { type Choice, choose } from "./choice.ts";
 import type { PlanSettings } from "./settings.ts";
 import { Situation } from "./situation.ts";

@@ -1,12 +1,12 @@
 /** One period of the backtest: every planner plans from the lines before it, and is then run against its orders. */
 
-import { assortmentOf } from "../lane/assortment.ts";
-import type { Calendar } from "../lane/calendar.ts";
-import { costOf } from "../lane/trucks.ts";
+import type { Calendar } from "../locker/calendar.ts";
+import { costOf } from "../locker/trucks.ts";
 import { total } from "../numeric/total.ts";
 import { drawsOf, sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
 import type { Tally } from "../replay/tally.ts";
 import { Trial } from "../replay/trial.ts";
+import { assortmentOf } from "../settings/assortment.ts";
 import { choose } from "./choice.ts";
 import { HINDSIGHT, PLANNERS } from "./planners.ts";
 import type { PlanSettings } from "./settings.ts";

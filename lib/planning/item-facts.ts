@@ -1,7 +1,8 @@
 /** A closer look at one item of a region, whether or not the plan stocks it. */
-import { finderOf } from "../lane/rules.ts";
+
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { isoDate } from "../orders/dates.ts";
+import { finderOf } from "../settings/rules.ts";
 import { optionsFor } from "./choice.ts";
 import type { PlannedRegion } from "./result.ts";
 import type { PlanSettings } from "./settings.ts";

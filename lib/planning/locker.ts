@@ -1,13 +1,12 @@
 /** One region's locker and waiting orders on the day, and whether they send a truck. */
 import type * as z from "zod";
-import { weekdayOf } from "../demand/week.ts";
 import { InputError, quote } from "../input/errors.ts";
-import { calendarText, INSTANT, Timetable, timeOfDay, WEEKDAY_NAMES } from "../lane/calendar.ts";
-import type { stockRowSchema, waitingRowSchema } from "../lane/rule-files.ts";
-import { finderOf, itemRulesFor } from "../lane/rules.ts";
+import { calendarText, INSTANT, Timetable, timeOfDay, WEEKDAY_NAMES } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
-import { isoDate, isoTime, readDate } from "../orders/dates.ts";
+import { isoDate, isoTime, readDate, weekdayOf } from "../orders/dates.ts";
 import type { CheckedPlan } from "../replay/plan-file.ts";
+import type { stockRowSchema, waitingRowSchema } from "../settings/rule-files.ts";
+import { finderOf, itemRulesFor } from "../settings/rules.ts";
 import { brief, counted } from "../text/figures.ts";
 
 export type Trigger = "calendar" | "promise" | "full" | null;

@@ -1,9 +1,9 @@
 /** Waiting orders from a file: an order export, or a plain list with no dates. */
 import type * as z from "zod";
 import { InputError } from "../input/errors.ts";
-import { readWaiting, type waitingRowSchema } from "../lane/rule-files.ts";
 import { isoTime } from "../orders/dates.ts";
 import { historyFor, type OrderFields } from "../orders/request.ts";
+import { readWaiting, type waitingRowSchema } from "../settings/rule-files.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import type { Warn } from "../table/table.ts";
 import { counted } from "../text/figures.ts";

@@ -1,8 +1,8 @@
 /** Which region's locker a row of a stock or order file belongs to. */
 import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
-import { finderOf } from "../lane/rules.ts";
 import { regionFinder } from "../replay/regions.ts";
+import { finderOf } from "../settings/rules.ts";
 
 export interface Placed {
   region?: string | undefined;

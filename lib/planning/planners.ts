@@ -1,9 +1,9 @@
 /** Ways to fill a locker. Each knows the same past, and keeps the same rules and calendar. */
 import { HORIZON } from "../demand/level.ts";
 import { EVEN_WEEK } from "../demand/week.ts";
-import { longestGap } from "../lane/calendar.ts";
-import { Expectation } from "../lane/expected.ts";
-import { Menu } from "../lane/menu.ts";
+import { longestGap } from "../locker/calendar.ts";
+import { Expectation } from "../optimise/expected-sales.ts";
+import { Menu } from "../optimise/targets.ts";
 import { drawsOf, scheduleOf } from "../replay/calendar-plan.ts";
 import { SameDayLines } from "../replay/trial.ts";
 import type { Choice } from "./choice.ts";

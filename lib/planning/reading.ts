@@ -1,15 +1,15 @@
 /** What a plan says about its input, and the faults in its settings that only the orders can show. */
 import { Assumed } from "../demand/assumptions.ts";
 import { quote } from "../input/errors.ts";
-import { checkRules } from "../lane/assortment.ts";
-import { calendarsFor } from "../lane/calendar.ts";
-import { finderOf, inRegion, itemRulesFor, laneRulesFor } from "../lane/rules.ts";
+import { calendarsFor } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
 import { silenceWarnings } from "../orders/silences.ts";
+import { checkRules } from "../settings/assortment.ts";
+import { finderOf, inRegion, itemRulesFor, laneRulesFor } from "../settings/rules.ts";
 import { counted, someOf } from "../text/figures.ts";
 import type { PlanSettings } from "./settings.ts";
 import { DAYS_TO_TEST, type Study } from "./study.ts";

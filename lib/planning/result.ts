@@ -2,12 +2,12 @@
 import { ASSUMPTIONS, type Assumption } from "../demand/assumptions.ts";
 import { HORIZON } from "../demand/level.ts";
 import { quote } from "../input/errors.ts";
-import type { Calendar } from "../lane/calendar.ts";
-import type { ItemRule } from "../lane/rules.ts";
-import type { TariffStep } from "../lane/trucks.ts";
+import type { Calendar } from "../locker/calendar.ts";
+import type { TariffStep } from "../locker/trucks.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
+import type { ItemRule } from "../settings/rules.ts";
 import { csvLine } from "../table/csv.ts";
 import { counted } from "../text/figures.ts";
 import { calibrate } from "./calibration.ts";

@@ -4,14 +4,14 @@ import { ASSUMPTIONS, type AssumptionName } from "../demand/assumptions.ts";
 import { quote } from "../input/errors.ts";
 import { fields, figure, keyText, refuse, wholeNumber } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
+import { LIMITS } from "../limits.ts";
 import {
   checkOneCalendar,
   itemRuleSchema,
   optionalLaneFields,
   regionRuleSchema,
   tariffStepSchema,
-} from "../lane/rules.ts";
-import { LIMITS } from "../limits.ts";
+} from "../settings/rules.ts";
 import { grouped } from "../text/figures.ts";
 
 const assumptionFields = Object.fromEntries(

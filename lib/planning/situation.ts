@@ -1,15 +1,16 @@
 /** What a planner knows: one region's past, under the settings. Nothing here comes from after the plan's date. */
 import { Assumed } from "../demand/assumptions.ts";
 import { sizesOf } from "../demand/sizes.ts";
-import { DemandClock, weekdayOf } from "../demand/week.ts";
-import { type Assortment, assortmentOf } from "../lane/assortment.ts";
-import { type Calendar, Timetable } from "../lane/calendar.ts";
-import type { SameDayDemand } from "../lane/expected.ts";
-import { type ItemRule, itemRulesFor, type LaneRules, laneRulesFor } from "../lane/rules.ts";
-import { expectedDeparture } from "../lane/trucks.ts";
+import { DemandClock } from "../demand/week.ts";
+import { type Calendar, Timetable } from "../locker/calendar.ts";
+import { expectedDeparture } from "../locker/trucks.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { total } from "../numeric/total.ts";
+import type { SameDayDemand } from "../optimise/expected-sales.ts";
+import { weekdayOf } from "../orders/dates.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
+import { type Assortment, assortmentOf } from "../settings/assortment.ts";
+import { type ItemRule, itemRulesFor, type LaneRules, laneRulesFor } from "../settings/rules.ts";
 import type { PlanSettings } from "./settings.ts";
 import { closedIn, type Knowledge } from "./study.ts";
 

@@ -1,11 +1,11 @@
 /** The best stock for one calendar, and what it is expected to do. */
 import { HORIZON } from "../demand/level.ts";
-import type { Assortment } from "../lane/assortment.ts";
-import type { Calendar, Timetable } from "../lane/calendar.ts";
-import type { Curve, Curves } from "../lane/curves.ts";
-import type { Effort, Expectation } from "../lane/expected.ts";
-import { Menu } from "../lane/menu.ts";
+import type { Calendar, Timetable } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
+import type { Curve, Curves } from "../optimise/curves.ts";
+import type { Effort, Expectation } from "../optimise/expected-sales.ts";
+import { Menu } from "../optimise/targets.ts";
+import type { Assortment } from "../settings/assortment.ts";
 import type { Situation } from "./situation.ts";
 
 /** A unit that would sell less often than this, a day, is not worth its place however free that is. */

@@ -3,7 +3,6 @@ import { HORIZON } from "../demand/level.ts";
 import { Forecaster, type Goods, type Outlook } from "../demand/outlook.ts";
 import { type Closure, Trade } from "../demand/trade.ts";
 import { InputError } from "../input/errors.ts";
-import type { Priced } from "../lane/assortment.ts";
 import { LIMITS } from "../limits.ts";
 import { firstAtLeast, pick, positionsWhere } from "../numeric/arrays.ts";
 import { groupsOf } from "../numeric/order.ts";
@@ -12,6 +11,7 @@ import type { Columns } from "../orders/columns.ts";
 import { columnsOf, type History, showsPremium } from "../orders/history.ts";
 import { linesAt } from "../replay/calendar-plan.ts";
 import type { Lines } from "../replay/draws.ts";
+import type { Priced } from "../settings/assortment.ts";
 import { counted, grouped } from "../text/figures.ts";
 
 /** Lines from `start` up to `end`. Their items are places in a list of skus that comes with them. */

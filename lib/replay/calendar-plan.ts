@@ -2,13 +2,13 @@
 import { Assumed } from "../demand/assumptions.ts";
 import { lineMarginOf, marginOf } from "../demand/economics.ts";
 import { isPrice } from "../demand/totals.ts";
-import { medianPrice } from "../lane/assortment.ts";
-import { type Calendar, INSTANT, longestGap, Timetable } from "../lane/calendar.ts";
-import { finderOf, itemRulesFor, type LaneRules } from "../lane/rules.ts";
+import { type Calendar, INSTANT, longestGap, Timetable } from "../locker/calendar.ts";
 import { gathered } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
 import { readDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
+import { medianPrice } from "../settings/assortment.ts";
+import { finderOf, itemRulesFor, type LaneRules } from "../settings/rules.ts";
 import { asShipped, drawn, type Lines, ordersAmong } from "./draws.ts";
 import { type CheckedPlan, givenTo } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";

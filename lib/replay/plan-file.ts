@@ -6,15 +6,15 @@ import { InputError } from "../input/errors.ts";
 import { fields, figure, keyText, wholeNumber } from "../input/fields.ts";
 import { validate } from "../input/validate.ts";
 import { COST, MEANINGS, POSITIVE, STEADY_RANGES } from "../item.ts";
-import { checkPromise } from "../lane/calendar.ts";
 import type { LaneSettings } from "../lane/model.ts";
-import { FITS } from "../lane/model.ts";
 import { LANE_ITEM_FIELDS, type LaneRegion } from "../lane/read.ts";
-import { inRegion, itemRuleSchema, laneFields, tariffStepSchema, weekdaysField } from "../lane/rules.ts";
 import { laneSettingsSchema } from "../lane/settings.ts";
 import type { LaneResult } from "../lane/solve.ts";
 import { LIMITS } from "../limits.ts";
+import { checkPromise } from "../locker/calendar.ts";
+import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
+import { inRegion, itemRuleSchema, laneFields, tariffStepSchema, weekdaysField } from "../settings/rules.ts";
 import { brief } from "../text/figures.ts";
 
 const figureOf = (field: (typeof LANE_ITEM_FIELDS)[number]) => figure(STEADY_RANGES[field], MEANINGS[field]);

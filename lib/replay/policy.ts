@@ -8,7 +8,7 @@ import { fields } from "../input/fields.ts";
 import { closestName } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
 import { completeItem, type Item } from "../item.ts";
-import { trucksFor } from "../lane/trucks.ts";
+import { trucksFor } from "../locker/trucks.ts";
 import { pick, positionsWhere } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
 import type { History } from "../orders/history.ts";

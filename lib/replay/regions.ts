@@ -1,12 +1,12 @@
 /** Hands each region of a plan its order lines, and adds up what happened. */
 import { isProfit } from "../demand/totals.ts";
 import { InputError, quote } from "../input/errors.ts";
-import { finderOf } from "../lane/rules.ts";
 import { groupsOf } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import type { History } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
+import { finderOf } from "../settings/rules.ts";
 import { counted } from "../text/figures.ts";
 import { periodOf, type Replay, sumOf, type Tally } from "./tally.ts";
 

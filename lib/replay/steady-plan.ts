@@ -1,11 +1,11 @@
 /** The replay of a plan from `lane`, whose items have steady rates and whose trucks leave at any interval. */
 import { InputError } from "../input/errors.ts";
 import { Lane, type LaneSettings } from "../lane/model.ts";
-import { finderOf } from "../lane/rules.ts";
 import { gathered } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import { type History, showsPremium } from "../orders/history.ts";
+import { finderOf } from "../settings/rules.ts";
 import { Random } from "../simulation/random.ts";
 import { arrivalsOf, NEW, REGULAR } from "./arrivals.ts";
 import { asShipped, ordersAmong } from "./draws.ts";

@@ -2,8 +2,8 @@
 
 import type { Assumption } from "../demand/assumptions.ts";
 import { InputError } from "../input/errors.ts";
-import { costOf, type Fleet, trucksFor } from "../lane/trucks.ts";
 import { LIMITS } from "../limits.ts";
+import { costOf, type Fleet, trucksFor } from "../locker/trucks.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { isoDate } from "../orders/dates.ts";
 import type { History } from "../orders/history.ts";

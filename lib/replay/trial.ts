@@ -1,7 +1,8 @@
 /** Stock targets against real order lines. Every replay of a lane, every backtest and hindsight run through this. */
-import { type Curves, filledIn, instantCurve, knotsAmong, shelfCurve } from "../lane/curves.ts";
-import { type Path, type Period, Shelf } from "../lane/shelf.ts";
-import type { Fleet } from "../lane/trucks.ts";
+
+import type { Fleet } from "../locker/trucks.ts";
+import { type Curves, filledIn, instantCurve, knotsAmong, shelfCurve } from "../optimise/curves.ts";
+import { type Path, type Period, Shelf } from "../optimise/shelf.ts";
 import type { Draws, Lines } from "./draws.ts";
 import { Tally } from "./tally.ts";
 

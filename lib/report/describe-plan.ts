@@ -1,4 +1,4 @@
-import { calendarText } from "../lane/calendar.ts";
+import { calendarText } from "../locker/calendar.ts";
 import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/result.ts";
 import { brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
 import { assumptionTable, leftOutTable, readingTable, reconciliationLines } from "./describe-orders.ts";

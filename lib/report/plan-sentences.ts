@@ -1,6 +1,6 @@
 /** A plan in words. The terminal, the report and the page all say these. */
 import type { Assumption, AssumptionName } from "../demand/assumptions.ts";
-import { type Calendar, calendarText } from "../lane/calendar.ts";
+import { type Calendar, calendarText } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
 import type { PlannedRegion, PlannedStock, PlanResult, Range80 } from "../planning/result.ts";

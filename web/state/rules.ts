@@ -3,9 +3,9 @@ import * as z from "zod";
 import { inFile } from "../../lib/input/errors.ts";
 import { spellingOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
-import { readItemRules, readRegionRules, readTariff } from "../../lib/lane/rule-files.ts";
-import { type ItemRule, itemRulesFor, sameRegion } from "../../lib/lane/rules.ts";
 import { planFields } from "../../lib/planning/settings.ts";
+import { readItemRules, readRegionRules, readTariff } from "../../lib/settings/rule-files.ts";
+import { type ItemRule, itemRulesFor, sameRegion } from "../../lib/settings/rules.ts";
 import { parseJson } from "../../lib/table/decode.ts";
 import { sourceOfFile } from "../work/files.ts";
 

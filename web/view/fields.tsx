@@ -1,6 +1,6 @@
 import { useId } from "preact/hooks";
 import type { Problem } from "../../lib/input/errors.ts";
-import { nameOfWeekday, WEEKDAYS } from "../../lib/lane/calendar.ts";
+import { nameOfWeekday, WEEKDAYS } from "../../lib/locker/calendar.ts";
 import type { Field, Texts } from "../state/fields.ts";
 import { Problems } from "./parts.tsx";
 

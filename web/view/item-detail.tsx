@@ -1,12 +1,12 @@
 /** One item opened: why it is in or out, its sales, the worth of its units, and its rule. */
 import { useState } from "preact/hooks";
 import { fields } from "../../lib/input/fields.ts";
-import { itemRuleSchema } from "../../lib/lane/rules.ts";
 import type { PlannedRegion } from "../../lib/planning/result.ts";
 import type { Chart } from "../../lib/report/chart.ts";
 import { chartHtml } from "../../lib/report/html.ts";
 import { salesChart, unitChart } from "../../lib/report/plan-details.ts";
 import { PlanWords } from "../../lib/report/plan-sentences.ts";
+import { itemRuleSchema } from "../../lib/settings/rules.ts";
 import { capitalised } from "../../lib/text/figures.ts";
 import { number } from "../state/fields.ts";
 import { checked, valuesOf } from "../state/form.ts";

@@ -1,10 +1,10 @@
 /** The item table. Only one page of it is in the document, which keeps it quick at any size. */
 import { Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { ItemRule } from "../../lib/lane/rules.ts";
 import type { PlannedRegion } from "../../lib/planning/result.ts";
 import { printable } from "../../lib/report/description.ts";
 import { PlanWords } from "../../lib/report/plan-sentences.ts";
+import type { ItemRule } from "../../lib/settings/rules.ts";
 import { brief, counted } from "../../lib/text/figures.ts";
 import { type Column, matching, type Row, rowsOf, sorted } from "../state/item-rows.ts";
 import type { Planned } from "../state/plan.ts";

@@ -1,7 +1,5 @@
 /** A plan, one region at a time, in the report's own sentences and charts. */
 import { useState } from "preact/hooks";
-import { itemRulesCsv } from "../../lib/lane/rule-files.ts";
-import type { ItemRule } from "../../lib/lane/rules.ts";
 import { type PlannedRegion, planFileText, plannedStockCsv } from "../../lib/planning/result.ts";
 import { guessesFor, type Outcome } from "../../lib/planning/sensitivity.ts";
 import { bestFirst, describeBasis, describeRegion, regionsTable, TERMINAL } from "../../lib/report/describe-plan.ts";
@@ -9,6 +7,8 @@ import { notesHtml, tableHtml, verdictHtml } from "../../lib/report/html.ts";
 import { guessTable } from "../../lib/report/plan-details.ts";
 import { backtestHtml, optionsHtml, planPage } from "../../lib/report/plan-page.ts";
 import { PlanWords } from "../../lib/report/plan-sentences.ts";
+import { itemRulesCsv } from "../../lib/settings/rule-files.ts";
+import type { ItemRule } from "../../lib/settings/rules.ts";
 import { inPageWords } from "../state/form.ts";
 import { type Planned, regionInput } from "../state/plan.ts";
 import { counting, type Steps, useWork } from "../state/work.ts";

@@ -1,9 +1,9 @@
 /** Small invented files whose totals are worked out by hand. */
 import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { readStock } from "../../../lib/lane/rule-files.ts";
 import { describeFit } from "../../../lib/report/describe-orders.ts";
 import { asText } from "../../../lib/report/description.ts";
+import { readStock } from "../../../lib/settings/rule-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
 import { fit, read, revenueOf, unitsOf } from "../../support/orders.ts";
 

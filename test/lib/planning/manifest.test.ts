@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { makeManifest, planOrders, readOrders, replayLane } from "../../../lib/index.ts";
-import { readItemRules, readStock, readSupply } from "../../../lib/lane/rule-files.ts";
+import { readItemRules, readStock, readSupply } from "../../../lib/settings/rule-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
 import { csvOf, linesOf, stampOf } from "../../support/plain-shop.ts";
 

@@ -1,12 +1,13 @@
 /** What a shelf is expected to sell and hold, under a calendar. See docs/method.md. */
 import { Compound, chanceOfAny, type Sizes } from "../demand/compound.ts";
 import type { Spread } from "../demand/popularity.ts";
-import { DemandClock, type Week, weekdayOf } from "../demand/week.ts";
+import { DemandClock, type Week } from "../demand/week.ts";
+import type { Timetable } from "../locker/calendar.ts";
 import { firstAtLeast, zeros } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
+import { weekdayOf } from "../orders/dates.ts";
 import { exponential } from "../simulation/continuous.ts";
 import { Random } from "../simulation/random.ts";
-import type { Timetable } from "./calendar.ts";
 import { type Curve, type Curves, instantCurve, interpolated, knotsAmong, sampled, shelfCurve } from "./curves.ts";
 import { Shelf } from "./shelf.ts";
 

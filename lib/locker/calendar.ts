@@ -1,6 +1,7 @@
 /** When trucks leave: every so many whole days, or on some weekdays. */
-import { weekdayOf } from "../demand/week.ts";
+
 import { InputError } from "../input/errors.ts";
+import { weekdayOf } from "../orders/dates.ts";
 import { brief, counted, listed } from "../text/figures.ts";
 
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"] as const;

@@ -1,20 +1,14 @@
 /**
  * Stock targets from any gains. An item's gains are worked out only as far as they could beat the price of locker
- * space, which spares most items altogether. The prices and the packing are those of `lane`.
+ * space, which spares most items altogether.
  */
+
+import { FITS } from "../locker/load.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
-import { FITS } from "./model.ts";
+import type { Bounds } from "../settings/assortment.ts";
 import { pack } from "./packing.ts";
 import { type Steps, Units } from "./prices.ts";
-
-/** What each item may be stocked with. A target is 0 or at least a pack, and lies from `least` to `most`. */
-export interface Bounds {
-  size: Float64Array;
-  pack: Float64Array;
-  least: Float64Array;
-  most: Float64Array;
-}
 
 export interface Gains {
   /** No unit of an item gains more a day than this. */

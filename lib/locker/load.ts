@@ -1,6 +1,13 @@
-/** Shares out locker space, truck space and supply among the units that lockers lack, the most valuable first. */
-import { FITS } from "./model.ts";
-import { refillOf } from "./shelf.ts";
+/** What a truck loads: each item's refill, and the most valuable units first where space or supply is short. */
+
+/** Sizes such as 0.1 do not add up exactly, and ten of them must still fit in 1. */
+export const FITS = 1 + 1e-12;
+
+/** What a truck takes for one item: its target less what is in the locker or on its way, down to whole packs. A pack of 0 divides freely. */
+export function refillOf(target: number, position: number, pack: number): number {
+  const lacking = Math.max(0, target - position);
+  return pack > 0 ? Math.floor(lacking / pack + 1e-9) * pack : lacking;
+}
 
 export interface Lack {
   stockTarget: number;

@@ -6,8 +6,8 @@ import { choice, fields, figure, keyText, refuse, wholeNumber } from "../input/f
 import { spellingOf } from "../input/suggest.ts";
 import { COST, MARGIN, MEANINGS, POSITIVE } from "../item.ts";
 import { LIMITS } from "../limits.ts";
-import { type CalendarSettings, LONGEST_INTERVAL, WEEKDAY_NAMES, WEEKDAYS } from "./calendar.ts";
-import type { Fleet } from "./trucks.ts";
+import { type CalendarSettings, LONGEST_INTERVAL, WEEKDAY_NAMES, WEEKDAYS } from "../locker/calendar.ts";
+import type { Fleet } from "../locker/trucks.ts";
 
 /** "Mon, Thursday" is ["mon", "thu"], and "mon-fri" is five days. */
 function weekdaysIn(given: unknown, context: z.RefinementCtx): unknown {

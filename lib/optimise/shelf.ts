@@ -1,5 +1,7 @@
 /** One item's place in the locker, run against its same-day lines. The forecast, the backtest and the replay all use this. */
-import { INSTANT } from "./calendar.ts";
+
+import { INSTANT } from "../locker/calendar.ts";
+import { refillOf } from "../locker/load.ts";
 
 /** Same-day lines, in runs: each run is one item's lines over the period, in time order. */
 export interface Path {
@@ -13,12 +15,6 @@ export interface Period {
   start: number;
   end: number;
   transitTime: number;
-}
-
-/** What a truck takes for one item: its target less what is in the locker or on its way, down to whole packs. A pack of 0 divides freely. */
-export function refillOf(target: number, position: number, pack: number): number {
-  const lacking = Math.max(0, target - position);
-  return pack > 0 ? Math.floor(lacking / pack + 1e-9) * pack : lacking;
 }
 
 export class Shelf {

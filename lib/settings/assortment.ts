@@ -3,11 +3,18 @@ import type { Assumed } from "../demand/assumptions.ts";
 import { holdingOf, known, marginOf } from "../demand/economics.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
+import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
 import { brief, counted, listed } from "../text/figures.ts";
-import type { Bounds } from "./menu.ts";
-import { FITS } from "./model.ts";
 import { finderOf, type ItemRule, inRegion } from "./rules.ts";
+
+/** What each item may be stocked with. A target is 0 or at least a pack, and lies from `least` to `most`. */
+export interface Bounds {
+  size: Float64Array;
+  pack: Float64Array;
+  least: Float64Array;
+  most: Float64Array;
+}
 
 export interface Priced {
   skus: string[];
