@@ -12,11 +12,11 @@ import { asJson, type RunOptions, runJob } from "./jobs/run.ts";
 import { readLanes } from "./lane/read.ts";
 import { laneRequestSchema, settledLane } from "./lane/settings.ts";
 import type { History } from "./orders/history.ts";
+import { PlanningCases } from "./planning/cases.ts";
 import { manifestOf } from "./planning/manifest.ts";
 import { readingOf } from "./planning/reading.ts";
 import { planResult } from "./planning/result.ts";
 import { planSettingsSchema } from "./planning/settings.ts";
-import { Study } from "./planning/study.ts";
 import type { AnyPolicy } from "./policy.ts";
 import { type LanePlan, lanePlanOf } from "./replay/plan-file.ts";
 import { sourceOf } from "./table/bytes.ts";
@@ -152,9 +152,9 @@ export async function planOrders(
   if (Array.isArray(orders)) return runJob(request, { files: orders });
   if (!("leftOut" in Object(orders))) return runJob(request, { file: orders as RunOptions["file"] });
   const [history, checked] = [orders as History, validate(planSettingsSchema, settings, "The settings")];
-  const study = new Study(history);
-  const reading = readingOf(history, study, checked);
-  const parts = Array.from(study.cases(), (one) => solveCases([one], checked));
+  const cases = new PlanningCases(history);
+  const reading = readingOf(history, cases, checked);
+  const parts = Array.from(cases.inOrder(), (one) => solveCases([one], checked));
   return asJson(
     planResult(
       checked,

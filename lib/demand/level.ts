@@ -2,7 +2,7 @@
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
-import type { OpenDay } from "./trade.ts";
+import type { OpenDay } from "./trading-days.ts";
 import type { Week } from "./week.ts";
 
 /** The days that a plan looks ahead. */

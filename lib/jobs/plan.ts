@@ -5,12 +5,12 @@ import { LIMITS } from "../limits.ts";
 import { total } from "../numeric/total.ts";
 import type { OrderFile } from "../orders/read.ts";
 import { historyFor, orderFields } from "../orders/request.ts";
-import { type Draft, draftPlan } from "../planning/draft.ts";
-import { type Fold, runFold } from "../planning/fold.ts";
+import { type BacktestPeriod, backtestPeriod } from "../planning/backtest.ts";
+import { type PlanningCase, PlanningCases } from "../planning/cases.ts";
 import { type Reading, readingOf } from "../planning/reading.ts";
 import { type PlanResult, plannedStockCsv, planResult } from "../planning/result.ts";
 import { checkPlanSettings, type PlanSettings, planFields } from "../planning/settings.ts";
-import { type Case, Study } from "../planning/study.ts";
+import { planRegion, type UncalibratedPlan } from "../planning/uncalibrated.ts";
 import { fileOf, toUtf8 } from "../table/bytes.ts";
 import { uploadField } from "../table/catalog-rows.ts";
 import { type JobKind, shardsField } from "./kind.ts";
@@ -47,22 +47,22 @@ const schema = fields({
 });
 
 export interface Part {
-  drafts: Draft[];
-  folds: Fold[];
+  drafts: UncalibratedPlan[];
+  folds: BacktestPeriod[];
   /** It rides with the first shard to the merge. */
   reading?: Reading | undefined;
 }
 
-export function solveCases(cases: Case[], settings: PlanSettings): Part {
+export function solveCases(cases: PlanningCase[], settings: PlanSettings): Part {
   return {
-    drafts: cases.filter(({ later }) => !later).map((one) => draftPlan(one, settings)),
-    folds: cases.flatMap(({ known, later }) => (later ? runFold({ known, later }, settings) : [])),
+    drafts: cases.filter(({ later }) => !later).map((one) => planRegion(one, settings)),
+    folds: cases.flatMap(({ known, later }) => (later ? backtestPeriod({ known, later }, settings) : [])),
   };
 }
 
 /** A case's work, in order lines. */
-export const workIn = ({ known, later }: Case) =>
-  LINES_A_CASE + known.past.lines.time.length + (later?.lines.time.length ?? 0) + 20 * known.outlook.skus.length;
+export const workIn = ({ known, later }: PlanningCase) =>
+  LINES_A_CASE + known.past.lines.time.length + (later?.lines.time.length ?? 0) + 20 * known.forecast.skus.length;
 /** A case costs about as much as this many lines before it has any. */
 const LINES_A_CASE = 10_000;
 /** A shard has a quarter of a second's work, or one case. */
@@ -83,12 +83,12 @@ export const plan = {
         "upload",
       );
     const history = await historyFor(named(contents, request.fileNames), request, watch);
-    const study = new Study(history);
-    let reading: Reading | null = readingOf(history, study, request);
-    const count = study.regions.length * (study.folds.length + 1);
+    const cases = new PlanningCases(history);
+    let reading: Reading | null = readingOf(history, cases, request);
+    const count = cases.regions.length * (cases.folds.length + 1);
     const [fewest, most] = [Math.ceil(count / (0.9 * LIMITS.shards)), Math.ceil(count / (request.shards ?? 1))];
     const enough = request.shards ? LIMITS.windowLines : LINES_A_SHARD;
-    let [held, lines]: [Case[], number] = [[], 0];
+    let [held, lines]: [PlanningCase[], number] = [[], 0];
     const shard = () => {
       const parcel = {
         value: reading,
@@ -98,7 +98,7 @@ export const plan = {
       [held, lines, reading] = [[], 0, null];
       return parcel;
     };
-    for (const one of study.cases()) {
+    for (const one of cases.inOrder()) {
       held.push(one);
       lines += workIn(one);
       if (lines >= LIMITS.windowLines || (held.length >= fewest && (held.length >= most || lines >= enough)))

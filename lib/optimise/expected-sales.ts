@@ -46,7 +46,7 @@ function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => V
   return value;
 }
 
-export class Expectation {
+export class ExpectedSales {
   private readonly demand: SameDayDemand;
   private readonly clock: DemandClock;
   private readonly gaps = new Map<number, Gap>();

@@ -50,7 +50,7 @@ function envelopeOf(xs: number[], ys: number[]): number[] {
   });
 }
 
-export class Menu {
+export class TargetOptimiser {
   private readonly bounds: Bounds;
   private readonly gains: Gains;
   private readonly copies: Float64Array | undefined;

@@ -3,7 +3,7 @@ import { InputError, quote } from "../input/errors.ts";
 import type { Warn } from "../table/table.ts";
 import { counted, someOf } from "../text/figures.ts";
 import { said } from "./codes.ts";
-import type { Draft } from "./draft.ts";
+import type { RawLines } from "./raw-lines.ts";
 
 /** Entries such as "EUR=0.85": what one unit of that currency is in the shop's own. */
 export function ratesIn(entries: string[] = []): Map<string, number> {
@@ -21,21 +21,21 @@ export function ratesIn(entries: string[] = []): Map<string, number> {
 
 /**
  * The main currency is the commonest that has no rate. Lines in another with no rate keep their units and lose their
- * prices. Gives its code, and the rate for each code in the draft.
+ * prices. Gives its code, and the rate for each code in the raw lines.
  */
-export function convertPrices(draft: Draft, given: Map<string, number>, warn: Warn) {
-  const { currency, price, profit } = draft;
-  const codes = draft.currencies.texts().map((text, code) => (said(code) ? text.toUpperCase() : ""));
+export function convertPrices(raw: RawLines, given: Map<string, number>, warn: Warn) {
+  const { currency, price, profit } = raw;
+  const codes = raw.currencies.texts().map((text, code) => (said(code) ? text.toUpperCase() : ""));
   const lines = new Map<string, number>();
-  for (let line = codes.some(Boolean) ? 0 : draft.count; line < draft.count; line++) {
+  for (let line = codes.some(Boolean) ? 0 : raw.count; line < raw.count; line++) {
     const code = codes[currency[line]!]!;
-    if (code && !Number.isNaN(draft.time[line])) lines.set(code, (lines.get(code) ?? 0) + 1);
+    if (code && !Number.isNaN(raw.time[line])) lines.set(code, (lines.get(code) ?? 0) + 1);
   }
   const [main, ...unpriced] = [...lines.keys()]
     .filter((code) => (given.get(code) ?? 1) === 1)
     .sort((a, b) => Number(given.has(b)) - Number(given.has(a)) || lines.get(b)! - lines.get(a)!);
   const rates = codes.map((code) => given.get(code) ?? (unpriced.includes(code) ? Number.NaN : 1));
-  for (const file of draft.files) {
+  for (const file of raw.files) {
     for (
       let line = file.hasCosts || rates.some((rate) => rate !== 1) ? file.first : file.end;
       line < file.end;
@@ -43,7 +43,7 @@ export function convertPrices(draft: Draft, given: Map<string, number>, warn: Wa
     ) {
       const rate = rates[currency[line]!]!;
       price[line]! *= rate;
-      if (draft.discount[line]! > 0) draft.discount[line]! *= rate;
+      if (raw.discount[line]! > 0) raw.discount[line]! *= rate;
       profit[line] = file.hasCosts ? price[line]! - profit[line]! : rate * profit[line]!;
     }
   }

@@ -8,13 +8,13 @@ import { brief, counted, percent } from "../text/figures.ts";
 import { saysAnything } from "./codes.ts";
 import { type Columns, numberItems } from "./columns.ts";
 import { convertPrices, ratesIn } from "./currencies.ts";
-import type { Draft } from "./draft.ts";
 import { dropNonGoods, FEE, NOT_GOODS } from "./goods.ts";
 import { type History, historyOf } from "./history.ts";
 import { type Ledger, NO_SALE, NO_SKU, NOTICEABLE } from "./ledger.ts";
 import { dropRefunded, netCancellations } from "./netting.ts";
 import type { ReadingOptions } from "./options.ts";
 import { dropOverlap } from "./overlap.ts";
+import type { RawLines } from "./raw-lines.ts";
 import { type Audit, checkSentence, reconcile, totalChecks } from "./reconciliation.ts";
 import { HEAP_AN_ITEM, type Watch } from "./room.ts";
 import { premiumModesOf } from "./ship-modes.ts";
@@ -31,27 +31,27 @@ const MENDS = {
 };
 
 export function finish(
-  draft: Draft,
+  raw: RawLines,
   options: ReadingOptions,
   ledger: Ledger,
   warnings: string[],
   watch: Watch,
 ): History {
   const warn = (message: string) => void warnings.push(message);
-  settleTimes(draft, options, ledger, warn);
-  for (const name of new Set(draft.files.map((file) => file.name))) {
-    const lines = total(draft.files, (file) => (file.name === name ? file.lines : 0));
+  settleTimes(raw, options, ledger, warn);
+  for (const name of new Set(raw.files.map((file) => file.name))) {
+    const lines = total(raw.files, (file) => (file.name === name ? file.lines : 0));
     ledger.check(name, lines, options.allowUnreadable === true, warn);
   }
-  for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(draft, key, warn);
-  dropOverlap(draft, ledger, warn);
-  dropNonGoods(draft, options, ledger);
-  dropRefunded(draft, ledger);
-  if (!options.ignoreRegion) fillRegions(draft, warn);
-  const dated = inTimeOrder(draft);
-  checkSigns(draft, dated);
-  const [start, end] = [Math.floor(draft.time[dated[0]!]!), Math.floor(draft.time[dated.at(-1)!]!) + 1];
-  const lines = netCancellations(draft, dated, ledger);
+  for (const key of options.keepCase ? [] : (["sku", "region"] as const)) mergeSpellings(raw, key, warn);
+  dropOverlap(raw, ledger, warn);
+  dropNonGoods(raw, options, ledger);
+  dropRefunded(raw, ledger);
+  if (!options.ignoreRegion) fillRegions(raw, warn);
+  const dated = inTimeOrder(raw);
+  checkSigns(raw, dated);
+  const [start, end] = [Math.floor(raw.time[dated[0]!]!), Math.floor(raw.time[dated.at(-1)!]!) + 1];
+  const lines = netCancellations(raw, dated, ledger);
   if (lines.length === 0) {
     const reasons = ledger
       .list()
@@ -60,24 +60,23 @@ export function finish(
       throw new InputError("No order line can be used: there is a header and nothing below it.", "lines");
     throw new InputError(["No order line can be used.", ...reasons].join(" "));
   }
-  if (options.pool === "category" && lines.every((line) => draft.category[line] === 0))
+  if (options.pool === "category" && lines.every((line) => raw.category[line] === 0))
     throw new InputError(
       "pool is category, but no category column is recognised. Pass --category-column NAME.",
       "pool",
     );
 
-  const { currency = null, rates } = convertPrices(draft, ratesIn(options.exchangeRate), warn);
+  const { currency = null, rates } = convertPrices(raw, ratesIn(options.exchangeRate), warn);
   ledger.rates = rates;
   const modes = new Set<number>();
-  if (saysAnything(draft.shipModes))
-    for (const line of lines) if (draft.shipMode[line]) modes.add(draft.shipMode[line]);
+  if (saysAnything(raw.shipModes)) for (const line of lines) if (raw.shipMode[line]) modes.add(raw.shipMode[line]);
   const premiumModes = premiumModesOf(
-    [...modes].map((mode) => draft.shipModes.text(mode)),
+    [...modes].map((mode) => raw.shipModes.text(mode)),
     options.premiumModes,
     warn,
   );
-  const audit = { currency, ...auditOf(draft, lines) };
-  const columns = columnsFrom(draft, lines, options, premiumModes, watch, warn);
+  const audit = { currency, ...auditOf(raw, lines) };
+  const columns = columnsFrom(raw, lines, options, premiumModes, watch, warn);
   const kept = reconcile(columns, audit);
   warnings.push(
     ...ledger.lossWarnings(kept, MENDS),
@@ -95,7 +94,7 @@ export function finish(
     start,
     end,
     premiumModes: [...premiumModes],
-    files: draft.files.map(({ name, lines, columns, platform, joins }) => ({
+    files: raw.files.map(({ name, lines, columns, platform, joins }) => ({
       name,
       lines,
       columns,
@@ -108,9 +107,9 @@ export function finish(
   });
 }
 
-function auditOf(draft: Draft, lines: Int32Array): Omit<Audit, "currency"> {
-  const { sku, quantity, discount, facts } = draft;
-  const isSold = new Uint8Array(draft.skus.count);
+function auditOf(raw: RawLines, lines: Int32Array): Omit<Audit, "currency"> {
+  const { sku, quantity, discount, facts } = raw;
+  const isSold = new Uint8Array(raw.skus.count);
   let orderDiscounts = 0;
   for (let at = 0; at < lines.length; at++) {
     const line = lines[at]!;
@@ -122,12 +121,12 @@ function auditOf(draft: Draft, lines: Int32Array): Omit<Audit, "currency"> {
     orderDiscounts: Math.round(100 * orderDiscounts) / 100,
     itemsById: namedBy("productId"),
     itemsByName: namedBy("name"),
-    checks: totalChecks(draft.checks),
+    checks: totalChecks(raw.checks),
   };
 }
 
 /** By sku. Volumes come in any unit, so the median item's counts as 1. */
-function sizesOf({ facts }: Draft, warn: Warn): (sku: number) => number {
+function sizesOf({ facts }: RawLines, warn: Warn): (sku: number) => number {
   const volumes = facts.flatMap(({ volume }) => (volume > 0 ? volume : [])).sort((a, b) => a - b);
   const usual = volumes[volumes.length >> 1]!;
   if (volumes.length > 0 || facts.some(({ size }) => size > 0))
@@ -137,7 +136,7 @@ function sizesOf({ facts }: Draft, warn: Warn): (sku: number) => number {
   return (sku) => Math.max(0, facts[sku]?.size || Number(((facts[sku]?.volume ?? 0) / usual).toPrecision(3)) || 0);
 }
 
-function checkSigns({ quantity }: Draft, lines: Int32Array): void {
+function checkSigns({ quantity }: RawLines, lines: Int32Array): void {
   let negative = 0;
   for (let at = 0; at < lines.length; at++) if (quantity[lines[at]!]! < 0) negative++;
   if (lines.length >= 10 && negative > 0.8 * lines.length)
@@ -147,9 +146,9 @@ function checkSigns({ quantity }: Draft, lines: Int32Array): void {
     );
 }
 
-/** The draft's own columns are rearranged in place, by way of one spare, so that memory does not double. */
+/** The raw lines' own columns are rearranged in place, by way of one spare, so that memory does not double. */
 function columnsFrom(
-  draft: Draft,
+  raw: RawLines,
   lines: Int32Array,
   options: ReadingOptions,
   premiumModes: Set<string>,
@@ -165,48 +164,47 @@ function columnsFrom(
   };
   const none = () => new Int32Array(lines.length);
   const premium = new Uint8Array(lines.length);
-  const isPremium = Uint8Array.from(draft.shipModes.texts(), (mode) => Number(premiumModes.has(mode)));
+  const isPremium = Uint8Array.from(raw.shipModes.texts(), (mode) => Number(premiumModes.has(mode)));
   if (premiumModes.size > 0)
-    for (let at = 0; at < lines.length; at++) premium[at] = isPremium[draft.shipMode[lines[at]!]!]!;
+    for (let at = 0; at < lines.length; at++) premium[at] = isPremium[raw.shipMode[lines[at]!]!]!;
   const pools = {
     region: () => ({ codes: none(), text: () => "all" }),
     category: () => ({
-      codes: arranged(draft.category),
-      text: (code: number) => draft.categories.text(code).slice(0, LIMITS.keyCharacters) || "no category",
+      codes: arranged(raw.category),
+      text: (code: number) => raw.categories.text(code).slice(0, LIMITS.keyCharacters) || "no category",
     }),
   };
   const skus = options.pool
     ? pools[options.pool]()
     : {
-        codes: arranged(draft.sku),
-        text: (code: number) => draft.skus.text(code),
-        name: (code: number) => draft.names.text(draft.facts[code]?.name ?? 0).slice(0, LIMITS.keyCharacters),
-        size: sizesOf(draft, warn),
+        codes: arranged(raw.sku),
+        text: (code: number) => raw.skus.text(code),
+        name: (code: number) => raw.names.text(raw.facts[code]?.name ?? 0).slice(0, LIMITS.keyCharacters),
+        size: sizesOf(raw, warn),
       };
   const regions = {
-    codes: options.ignoreRegion || !saysAnything(draft.regions) ? none() : arranged(draft.region),
-    text: (code: number) => draft.regions.text(code),
+    codes: options.ignoreRegion || !saysAnything(raw.regions) ? none() : arranged(raw.region),
+    text: (code: number) => raw.regions.text(code),
   };
   const profitsIn = () => {
-    const lacking = draft.files.filter(({ columns }) => !(columns.profit ?? columns.cost));
-    if (lacking.length === draft.files.length)
-      return (inPlace ? new Float64Array(lines.length) : spare).fill(Number.NaN);
-    for (const { first, end } of lacking) draft.profit.fill(Number.NaN, first, end);
-    return arranged(draft.profit);
+    const lacking = raw.files.filter(({ columns }) => !(columns.profit ?? columns.cost));
+    if (lacking.length === raw.files.length) return (inPlace ? new Float64Array(lines.length) : spare).fill(Number.NaN);
+    for (const { first, end } of lacking) raw.profit.fill(Number.NaN, first, end);
+    return arranged(raw.profit);
   };
   const check = (items: number) => watch.needs?.({ heap: HEAP_AN_ITEM * items, buffers: 0 }, counted(items, "item"));
   return {
     ...numberItems(skus, regions, check),
-    time: arranged(draft.time),
-    order: saysAnything(draft.orders) ? arranged(draft.order) : none(),
-    orders: draft.orders,
-    quantity: arranged(draft.quantity),
-    price: arranged(draft.price),
+    time: arranged(raw.time),
+    order: saysAnything(raw.orders) ? arranged(raw.order) : none(),
+    orders: raw.orders,
+    quantity: arranged(raw.quantity),
+    price: arranged(raw.price),
     premium,
-    shipMode: saysAnything(draft.shipModes) ? arranged(draft.shipMode) : none(),
-    shipModes: draft.shipModes,
-    place: draft.places.count > 1 ? arranged(draft.place) : none(),
-    places: draft.places,
+    shipMode: saysAnything(raw.shipModes) ? arranged(raw.shipMode) : none(),
+    shipModes: raw.shipModes,
+    place: raw.places.count > 1 ? arranged(raw.place) : none(),
+    places: raw.places,
     // Last, since it may take over the spare.
     profit: profitsIn(),
   };

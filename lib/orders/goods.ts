@@ -1,7 +1,7 @@
 /** Tells goods from tips, fees, gift cards, services and downloads, which no locker can hold. */
 import { total } from "../numeric/total.ts";
-import type { Draft, ItemFacts } from "./draft.ts";
 import type { Ledger } from "./ledger.ts";
+import type { ItemFacts, RawLines } from "./raw-lines.ts";
 
 export interface GoodsOptions {
   /** Codes or names to leave out, and to keep, whatever they seem. */
@@ -64,11 +64,11 @@ export function feeFinder({ exclude, keep, keepFees }: GoodsOptions, isStockCode
 }
 
 /** Takes the time away from the lines that are no goods. It needs all the lines, to know how the shop marks its items. */
-export function dropNonGoods(draft: Draft, { keep, keepFees }: GoodsOptions, ledger: Ledger): void {
+export function dropNonGoods(raw: RawLines, { keep, keepFees }: GoodsOptions, ledger: Ledger): void {
   if (keepFees) return;
   const isKept = listedIn(keep);
-  const nameOf = (sku: number) => draft.names.text(draft.facts[sku]?.name ?? 0) || draft.skus.text(sku);
-  const marked = draft.facts.flatMap((facts, sku) =>
+  const nameOf = (sku: number) => raw.names.text(raw.facts[sku]?.name ?? 0) || raw.skus.text(sku);
+  const marked = raw.facts.flatMap((facts, sku) =>
     facts.shippedLines + facts.unshippedLines > 0 ? { ...facts, sku } : [],
   );
   const shipped = marked.filter(({ shippedLines }) => shippedLines > 0);
@@ -78,7 +78,7 @@ export function dropNonGoods(draft: Draft, { keep, keepFees }: GoodsOptions, led
   const shippedProducts = new Set(shipped.map(({ sku }) => productOf(nameOf(sku))));
 
   const isGoods = (sku: number, facts: ItemFacts | undefined) => {
-    const [code, name] = [draft.skus.text(sku), nameOf(sku)];
+    const [code, name] = [raw.skus.text(sku), nameOf(sku)];
     if (!/\p{L}/u.test(name) || isKept(code) || isKept(name)) return true;
     const [words, product] = [wordsIn(name), wordsIn(productOf(name))];
     if (CHARGE.test(words) || (CHARGE.test(product) && !facts?.shippedLines)) return false;
@@ -89,11 +89,11 @@ export function dropNonGoods(draft: Draft, { keep, keepFees }: GoodsOptions, led
     // An item typed in by hand has no mark of its own, and one variant's mark may be a slip.
     return !(usesMark && facts.isListed && !shippedProducts.has(productOf(name)));
   };
-  const goes = Uint8Array.from({ length: draft.skus.count }, (_, sku) => Number(!isGoods(sku, draft.facts[sku])));
-  for (let line = goes.includes(1) ? 0 : draft.count; line < draft.count; line++) {
-    const sku = draft.sku[line]!;
-    if (goes[sku] === 0 || Number.isNaN(draft.time[line])) continue;
-    draft.time[line] = Number.NaN;
-    ledger.leaveOut(NOT_GOODS, draft.placeOf(line), () => nameOf(sku), draft.goodsOf(line));
+  const goes = Uint8Array.from({ length: raw.skus.count }, (_, sku) => Number(!isGoods(sku, raw.facts[sku])));
+  for (let line = goes.includes(1) ? 0 : raw.count; line < raw.count; line++) {
+    const sku = raw.sku[line]!;
+    if (goes[sku] === 0 || Number.isNaN(raw.time[line])) continue;
+    raw.time[line] = Number.NaN;
+    ledger.leaveOut(NOT_GOODS, raw.placeOf(line), () => nameOf(sku), raw.goodsOf(line));
   }
 }

@@ -5,8 +5,8 @@ import { Dictionary, onceEach } from "../table/dictionary.ts";
 import type { Rows } from "../table/rows.ts";
 import { counted, someOf } from "../text/figures.ts";
 import { isRounded, itemKey, type KeySource, unwrapped } from "./codes.ts";
-import type { Draft, ItemFacts } from "./draft.ts";
 import { type Export, SLOT } from "./export.ts";
+import type { ItemFacts, RawLines } from "./raw-lines.ts";
 
 const NOT_SHIPPED = /^(false|falsch|faux|falso|0|no?|n[ãa]o|nein|non)$|virtual|download|digital|service|gift ?card/i;
 /** A long code that ends in many zeros was rounded if it stands for several products. */
@@ -16,7 +16,7 @@ export class ItemCells {
   /** The lines that were named by each thing but their sku. */
   readonly namedBy = { productId: 0, name: 0 };
   private readonly source: Export;
-  private readonly draft: Draft;
+  private readonly raw: RawLines;
   /** The code of a sku as it is meant, or 0 if it cannot name an item. */
   private readonly soundSku: (written: number) => number;
   private readonly texts = new Dictionary();
@@ -30,17 +30,17 @@ export class ItemCells {
   private readonly variants = new Map<number, string>();
   private readonly mixed = new Set<number>();
 
-  constructor(source: Export, draft: Draft) {
-    [this.source, this.draft] = [source, draft];
-    this.soundSku = onceEach(draft.skus, (text) => {
+  constructor(source: Export, raw: RawLines) {
+    [this.source, this.raw] = [source, raw];
+    this.soundSku = onceEach(raw.skus, (text) => {
       const code = unwrapped(text);
-      return isRounded(code) || ENDS_IN_ZEROS.test(code) ? 0 : draft.skus.codeOf(code);
+      return isRounded(code) || ENDS_IN_ZEROS.test(code) ? 0 : raw.skus.codeOf(code);
     });
   }
 
   /** 0 if the row names no item. */
   read(rows: Rows): number {
-    const written = rows.code(SLOT.sku, this.draft.skus);
+    const written = rows.code(SLOT.sku, this.raw.skus);
     const sound = this.soundSku(written);
     if (sound !== 0) return sound;
     const { texts, halves } = this;
@@ -57,7 +57,7 @@ export class ItemCells {
       rows.text(slot),
     ) as [string, string, string, string];
     const [key, by] = itemKey(written, id, name, variant);
-    const sku = this.draft.skus.codeOf(key);
+    const sku = this.raw.skus.codeOf(key);
     const damaged = (by === "sku" ? [written] : [written, id]).map(unwrapped).find(isRounded);
     if (damaged) (isRounded(key) ? this.merged : this.rounded).add(damaged);
     if (by === "productId" || ENDS_IN_ZEROS.test(key)) {
@@ -65,15 +65,15 @@ export class ItemCells {
       if (!this.variants.has(sku)) this.variants.set(sku, kind);
       else if (this.variants.get(sku) !== kind) by === "sku" ? this.merged.add(key) : this.mixed.add(sku);
     }
-    if (sku !== 0 && by !== "sku") this.draft.factsOf(sku).namedBy ??= by;
+    if (sku !== 0 && by !== "sku") this.raw.factsOf(sku).namedBy ??= by;
     return { sku, by };
   }
 
   /** Notes what a sold line says about its item. */
   learn(rows: Rows, sku: number): void {
     const { has } = this.source;
-    const facts: ItemFacts = this.draft.factsOf(sku);
-    if (has.name && !facts.name) facts.name = rows.code(SLOT.name, this.draft.names);
+    const facts: ItemFacts = this.raw.factsOf(sku);
+    if (has.name && !facts.name) facts.name = rows.code(SLOT.name, this.raw.names);
     if (has.isShipped) {
       const mark = rows.code(SLOT.isShipped, this.texts);
       if (mark !== 0) facts[this.isUnshipped(mark) ? "unshippedLines" : "shippedLines"]++;
@@ -87,7 +87,7 @@ export class ItemCells {
   warnings(): string[] {
     const some = (codes: Iterable<string>) => someOf([...codes].map(quote), 3);
     const mend = "For the true codes, export the file again and do not save it from a spreadsheet.";
-    const mixed = [...this.mixed].map((sku) => this.draft.skus.text(sku));
+    const mixed = [...this.mixed].map((sku) => this.raw.skus.text(sku));
     const notes: [number, string][] = [
       [
         this.rounded.size,

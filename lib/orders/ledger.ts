@@ -12,8 +12,8 @@ export interface LeftOut {
   revenue?: number;
 }
 
-/** Units that do not count, at their price in a currency that is a code in the draft. */
-export interface Goods {
+/** Units that do not count, at their price in a currency that is a code in the raw lines. */
+export interface LostUnits {
   units: number;
   price: number;
   currency: number;
@@ -55,7 +55,7 @@ class Loss {
   readonly causes = new Map<string, number>();
   private readonly revenues = new Map<number, number>();
 
-  add({ units, price, currency }: Goods, cause = ""): void {
+  add({ units, price, currency }: LostUnits, cause = ""): void {
     this.units += units;
     this.revenues.set(currency, (this.revenues.get(currency) ?? 0) + (Math.abs(units * price) || 0));
     if (cause && (this.causes.size < 1000 || this.causes.has(cause)))
@@ -76,11 +76,11 @@ export class Ledger {
   rates: number[] = [];
 
   /** Counts units that go from a line that stays. */
-  takeOff(goods: Goods, reason = IN_PART, cause = ""): void {
+  takeOff(goods: LostUnits, reason = IN_PART, cause = ""): void {
     (this.losses.get(reason) ?? this.losses.set(reason, new Loss()).get(reason)!).add(goods, cause);
   }
 
-  leaveOut(reason: string, { file, row }: Place, cell?: () => string, goods?: Goods): void {
+  leaveOut(reason: string, { file, row }: Place, cell?: () => string, goods?: LostUnits): void {
     if (goods) this.takeOff(goods, reason, cell?.());
     const own = this.byFile.get(file) ?? this.byFile.set(file, new Map()).get(file)!;
     const entry =

@@ -1,4 +1,4 @@
-/** One export's rows into the draft, with every line that is left out counted by its reason. */
+/** One export's rows into the raw lines, with every line that is left out counted by its reason. */
 
 import { quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
@@ -6,13 +6,13 @@ import { onceEach } from "../table/dictionary.ts";
 import { columnName, TOTAL } from "../table/header.ts";
 import type { Chunk, Rows } from "../table/rows.ts";
 import type { Table } from "../table/table.ts";
-import { type Draft, type DraftFile, OF_ITS_ORDER, OF_LEDGER, ZONED } from "./draft.ts";
 import { type Export, SLOT } from "./export.ts";
 import { feeFinder, type GoodsOptions } from "./goods.ts";
 import { ItemCells } from "./item-cells.ts";
 import { type Ledger, NO_SALE, NO_SKU, NOTE, UNREADABLE } from "./ledger.ts";
 import { OrderCells } from "./order-cells.ts";
 import { Prices } from "./prices.ts";
+import { OF_ITS_ORDER, OF_LEDGER, type RawFile, type RawLines, ZONED } from "./raw-lines.ts";
 import { NOTHING } from "./recognition/status-columns.ts";
 import { Check } from "./reconciliation.ts";
 import { tableFrom } from "./sections.ts";
@@ -33,12 +33,12 @@ const CHUNK_CHARACTERS = 1 << 16;
 export async function readLines(
   source: Export,
   options: LineOptions,
-  draft: Draft,
+  raw: RawLines,
   ledger: Ledger,
   afterChunk: (lines: number) => void,
 ): Promise<{ warnings: string[]; next?: { row: number; table: Table } | undefined }> {
-  const reader = new LineReader(source, options, draft, ledger);
-  draft.files.push(reader.file);
+  const reader = new LineReader(source, options, raw, ledger);
+  raw.files.push(reader.file);
   for await (const chunk of source.table.chunks(() => CHUNK_CHARACTERS, source.used)) {
     reader.readAll(chunk);
     afterChunk(reader.file.lines);
@@ -48,10 +48,10 @@ export async function readLines(
 }
 
 class LineReader {
-  readonly file: DraftFile;
+  readonly file: RawFile;
   next: { row: number; table: Table } | undefined;
   private readonly source: Export;
-  private readonly draft: Draft;
+  private readonly raw: RawLines;
   private readonly ledger: Ledger;
   private readonly order: OrderCells;
   private readonly items: ItemCells;
@@ -68,7 +68,7 @@ class LineReader {
   private quantity = 0;
   private reversal = 0;
 
-  constructor(source: Export, options: LineOptions, draft: Draft, ledger: Ledger) {
+  constructor(source: Export, options: LineOptions, raw: RawLines, ledger: Ledger) {
     const { name, columns, platform, has, joins, dateOrder } = source;
     this.file = {
       name,
@@ -78,15 +78,15 @@ class LineReader {
       dateOrder,
       source: source.source,
       lines: 0,
-      first: draft.count,
-      end: draft.count,
+      first: raw.count,
+      end: raw.count,
       hasClock: false,
       isZoned: false,
       hasCosts: has.cost && !has.profit,
       dates: {},
     };
-    [this.source, this.draft, this.ledger] = [source, draft, ledger];
-    [this.order, this.items] = [new OrderCells(source, draft), new ItemCells(source, draft)];
+    [this.source, this.raw, this.ledger] = [source, raw, ledger];
+    [this.order, this.items] = [new OrderCells(source, raw), new ItemCells(source, raw)];
     [this.verdicts, this.prices] = [new Verdicts(options, source), new Prices(source)];
     this.isJudged =
       source.statuses.length > 0 ||
@@ -97,9 +97,9 @@ class LineReader {
       has.parent ||
       platform?.voidName !== undefined;
     this.describesItems = has.name || has.isShipped || has.size || has.length;
-    this.isLongRegion = onceEach(draft.regions, (region) => region.length > LIMITS.keyCharacters);
+    this.isLongRegion = onceEach(raw.regions, (region) => region.length > LIMITS.keyCharacters);
     const feeIn = feeFinder(options, columnName(columns.sku ?? "") === "stockcode");
-    this.skuFault = onceEach(draft.skus, (sku) =>
+    this.skuFault = onceEach(raw.skus, (sku) =>
       sku.length > LIMITS.keyCharacters ? "sku or region too long" : feeIn(sku),
     );
   }
@@ -124,11 +124,11 @@ class LineReader {
       const price = this.prices.read(rows, written, order.id, sku);
       const fee = this.skuFault(sku);
       const unsold: Reason | undefined = fee
-        ? [fee, this.draft.skus.text(sku), true]
+        ? [fee, this.raw.skus.text(sku), true]
         : ((this.isJudged ? this.judge(rows, price) : undefined) ?? (this.quantity === 0 ? NO_UNITS : undefined));
       if (unsold) this.leaveOut(rows, unsold, written, price);
       // A line that is no sale still shows that this export has its order, and so overrules an earlier export.
-      if (!unsold || (!fee && this.draft.keepsUnsold)) this.keep(rows, sku, unsold ? 0 : this.quantity, written, price);
+      if (!unsold || (!fee && this.raw.keepsUnsold)) this.keep(rows, sku, unsold ? 0 : this.quantity, written, price);
     }
   }
 
@@ -161,7 +161,7 @@ class LineReader {
     const isBare = this.verdicts.meaning === "reversal" && (sku === 0 || Number.isNaN(this.quantity));
     if (isBare || (source.has.refunded && !platform)) {
       const amount = Math.abs(rows.number(source.has.refunded ? SLOT.refunded : SLOT.total));
-      this.draft.addRefund(order.id, isBare ? `${order.dateText} ${sku}` : "", amount);
+      this.raw.addRefund(order.id, isBare ? `${order.dateText} ${sku}` : "", amount);
     }
     if (sku === 0) return platform || (source.has.name && !(this.quantity > 0)) ? [OWN_ROW, ""] : [NO_SKU, "", true];
     if (source.has.region && this.isLongRegion(order.region)) return ["sku or region too long", "", true];
@@ -213,50 +213,50 @@ class LineReader {
 
   /** A column that the export lacks is never written to, and so takes no memory. */
   private keep(rows: Rows, sku: number, quantity: number, written: number, price: number): void {
-    const { draft, file, order } = this;
+    const { raw, file, order } = this;
     const { date } = order;
     const { has } = this.source;
-    const at = draft.count++;
-    if (at === draft.row.length) draft.reserve(Math.ceil(1.5 * at) + 1024);
-    draft.row[at] = rows.row;
-    draft.time[at] = date.dayFirst;
+    const at = raw.count++;
+    if (at === raw.row.length) raw.reserve(Math.ceil(1.5 * at) + 1024);
+    raw.row[at] = rows.row;
+    raw.time[at] = date.dayFirst;
     if (date.dayFirst !== date.monthFirst) {
-      draft.monthFirst[at] = date.monthFirst;
+      raw.monthFirst[at] = date.monthFirst;
       const kind = Number.isNaN(date.monthFirst) ? "dayFirst" : Number.isNaN(date.dayFirst) ? "monthFirst" : "open";
       file.dates[kind] ??= `${file.name} row ${rows.row} has ${quote(order.dateText)}`.trimStart();
     }
     if (date.isShort) file.dates.short = true;
-    if (date.offset !== undefined) draft.zone[at] = ZONED + Math.round(1440 * date.offset);
+    if (date.offset !== undefined) raw.zone[at] = ZONED + Math.round(1440 * date.offset);
     file.isZoned ||= date.offset !== undefined;
     file.hasClock ||= date.hasClock;
-    draft.sku[at] = sku;
+    raw.sku[at] = sku;
     // Money that goes back, for units that are not written as negative.
-    draft.quantity[at] = price < 0 && written > 0 && quantity > 0 ? -quantity : quantity;
-    draft.price[at] = Math.abs(price);
+    raw.quantity[at] = price < 0 && written > 0 && quantity > 0 ? -quantity : quantity;
+    raw.price[at] = Math.abs(price);
     // A line's profit is of the quantity that stands beside it, before anything is taken off that.
     if (has.profit || has.cost)
-      draft.profit[at] = has.profit ? rows.number(SLOT.profit) / written : rows.number(SLOT.cost);
-    if (this.reversal) draft.reversal[at] = this.reversal;
-    if (order.id) draft.order[at] = order.id;
-    if (order.region) draft.region[at] = order.region;
-    if (order.customer) draft.customer[at] = order.customer;
-    if (order.shipMode) draft.shipMode[at] = order.shipMode;
-    if (order.currency) draft.currency[at] = order.currency;
-    if (order.place) draft.place[at] = order.place;
-    if (has.category) draft.category[at] = rows.code(SLOT.category, draft.categories);
+      raw.profit[at] = has.profit ? rows.number(SLOT.profit) / written : rows.number(SLOT.cost);
+    if (this.reversal) raw.reversal[at] = this.reversal;
+    if (order.id) raw.order[at] = order.id;
+    if (order.region) raw.region[at] = order.region;
+    if (order.customer) raw.customer[at] = order.customer;
+    if (order.shipMode) raw.shipMode[at] = order.shipMode;
+    if (order.currency) raw.currency[at] = order.currency;
+    if (order.place) raw.place[at] = order.place;
+    if (has.category) raw.category[at] = rows.code(SLOT.category, raw.categories);
     if (this.describesItems && quantity > 0) this.items.learn(rows, sku);
   }
 
   finish(): string[] {
-    const { draft, file, statedUnits, writtenUnits, items } = this;
-    file.end = draft.count;
-    this.prices.settle(draft, file);
+    const { raw, file, statedUnits, writtenUnits, items } = this;
+    file.end = raw.count;
+    this.prices.settle(raw, file);
     if (statedUnits.length > 0) {
       // The last row of sums is the grand total, unless they are all subtotals.
       const [last, all] = [statedUnits.at(-1)!, statedUnits.reduce((sum, units) => sum + units)];
       const check = new Check(file.columns.quantity!, "units");
       check.add(Math.abs(all - writtenUnits) < Math.abs(last - writtenUnits) ? all : last, writtenUnits);
-      draft.checks.push(check);
+      raw.checks.push(check);
     }
     // A column that stands in for the sku is shown only if it had to.
     if (items.namedBy.productId === 0) delete file.columns.productId;

@@ -1,8 +1,8 @@
 import { pick } from "../numeric/arrays.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import { total } from "../numeric/total.ts";
-import { type Draft, OF_LEDGER } from "./draft.ts";
-import { type Goods, type Ledger, NO_SALE } from "./ledger.ts";
+import { type Ledger, type LostUnits, NO_SALE } from "./ledger.ts";
+import { OF_LEDGER, type RawLines } from "./raw-lines.ts";
 
 /** An order is looked for among this many of the latest open ones, which keeps a best seller's netting linear. */
 const LOOK_BACK = 200;
@@ -12,18 +12,18 @@ const RETURNED_SHARE = 0.5;
 /** The earlier sales that share a sku and one more column with some cancellation, as lists that run back in time. */
 class EarlierSales {
   private readonly keys = new Pairs();
-  private readonly draft: Draft;
+  private readonly raw: RawLines;
   private readonly column: Int32Array;
   /** Both hold a line plus one, and 0 for none. */
   private readonly latest: Int32Array;
   private readonly before: Int32Array;
 
-  constructor(draft: Draft, column: Int32Array, cancellations: Int32Array) {
-    this.draft = draft;
+  constructor(raw: RawLines, column: Int32Array, cancellations: Int32Array) {
+    this.raw = raw;
     this.column = column;
-    for (const line of cancellations) this.keys.add(draft.sku[line]!, column[line]!);
+    for (const line of cancellations) this.keys.add(raw.sku[line]!, column[line]!);
     this.latest = new Int32Array(this.keys.count);
-    this.before = new Int32Array(draft.count);
+    this.before = new Int32Array(raw.count);
   }
 
   add(line: number): void {
@@ -39,15 +39,15 @@ class EarlierSales {
 
   /** Those with units left, latest first. Spent ones are unlinked on the way. */
   *like(line: number): Generator<number> {
-    const { before, draft } = this;
+    const { before, raw } = this;
     for (let sale = this.latest[this.keyOf(line)]! - 1; sale >= 0; sale = before[sale]! - 1) {
-      if (draft.quantity[sale]! > 0) yield sale;
-      while (before[sale] !== 0 && draft.quantity[before[sale]! - 1] === 0) before[sale] = before[before[sale]! - 1]!;
+      if (raw.quantity[sale]! > 0) yield sale;
+      while (before[sale] !== 0 && raw.quantity[before[sale]! - 1] === 0) before[sale] = before[before[sale]! - 1]!;
     }
   }
 
   private keyOf(line: number): number {
-    return this.keys.find(this.draft.sku[line]!, this.column[line]!);
+    return this.keys.find(this.raw.sku[line]!, this.column[line]!);
   }
 }
 
@@ -55,31 +55,31 @@ class EarlierSales {
  * Takes each cancellation off the order that it cancels: one with the same order id, else the same customer's latest
  * of that size, else their latest. Lines must be in time order. Orders cancelled in full stay, with quantity 0.
  */
-export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger): Int32Array {
-  const { quantity, order, customer } = draft;
+export function netCancellations(raw: RawLines, lines: Int32Array, ledger: Ledger): Int32Array {
+  const { quantity, order, customer } = raw;
   const cancellations = pick(lines, (line) => quantity[line]! < 0);
   if (cancellations.length === 0) return lines;
   const byOrder = new EarlierSales(
-    draft,
+    raw,
     order,
     pick(cancellations, (line) => order[line] !== 0),
   );
   const byCustomer = new EarlierSales(
-    draft,
+    raw,
     customer,
     pick(cancellations, (line) => customer[line] !== 0),
   );
   const byRegion = new EarlierSales(
-    draft,
-    draft.region,
+    raw,
+    raw.region,
     pick(cancellations, (line) => customer[line] === 0),
   );
-  const leaveOut = (reason: string, line: number, goods?: Goods) =>
-    ledger.leaveOut(reason, draft.placeOf(line), () => draft.skus.text(draft.sku[line]!), goods);
+  const leaveOut = (reason: string, line: number, goods?: LostUnits) =>
+    ledger.leaveOut(reason, raw.placeOf(line), () => raw.skus.text(raw.sku[line]!), goods);
 
   const cancel = (line: number) => {
     const sales =
-      byOrder.hasAnyLike(line) || (draft.reversal[line] !== 0 && order[line] !== 0)
+      byOrder.hasAnyLike(line) || (raw.reversal[line] !== 0 && order[line] !== 0)
         ? byOrder
         : customer[line]
           ? byCustomer
@@ -90,8 +90,8 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
       if (quantity[sale] === left) exact = [sale];
       if (exact || ++looked === LOOK_BACK) break;
     }
-    const [latest] = draft.reversal[line] === OF_LEDGER ? sales.like(line) : [];
-    if (latest !== undefined && draft.price[line]! < RETURNED_SHARE * draft.price[latest]!)
+    const [latest] = raw.reversal[line] === OF_LEDGER ? sales.like(line) : [];
+    if (latest !== undefined && raw.price[line]! < RETURNED_SHARE * raw.price[latest]!)
       return leaveOut("refund of a part of the price, with the goods kept", line);
     for (const sale of exact ?? sales.like(line)) {
       const taken = Math.min(left, quantity[sale]!);
@@ -101,8 +101,8 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
       if (left === 0) break;
     }
     const netted = -quantity[line]! - left;
-    if (netted > 0) leaveOut("cancellation, netted against its order", line, draft.goodsOf(line, netted));
-    else leaveOut("cancellation with no order in these files", line, draft.goodsOf(line, left));
+    if (netted > 0) leaveOut("cancellation, netted against its order", line, raw.goodsOf(line, netted));
+    else leaveOut("cancellation with no order in these files", line, raw.goodsOf(line, left));
   };
 
   for (const line of lines) {
@@ -111,23 +111,23 @@ export function netCancellations(draft: Draft, lines: Int32Array, ledger: Ledger
       byCustomer.add(line);
       byRegion.add(line);
       // Damage and stock counts are booked as negative lines with no price and no customer.
-    } else if (draft.price[line] === 0 && customer[line] === 0) leaveOut("stock adjustment, not a cancellation", line);
+    } else if (raw.price[line] === 0 && customer[line] === 0) leaveOut("stock adjustment, not a cancellation", line);
     else cancel(line);
   }
   return pick(lines, (line) => quantity[line]! >= 0);
 }
 
 /** Takes the time away from orders that were refunded whole, by refunds that name no item. */
-export function dropRefunded(draft: Draft, ledger: Ledger): void {
-  const linesOf = new Map([...draft.refunds.keys()].map((order) => [order, [] as number[]]));
-  for (let line = linesOf.size > 0 ? 0 : draft.count; line < draft.count; line++)
-    if (draft.quantity[line]! > 0 && !Number.isNaN(draft.time[line])) linesOf.get(draft.order[line]!)?.push(line);
+export function dropRefunded(raw: RawLines, ledger: Ledger): void {
+  const linesOf = new Map([...raw.refunds.keys()].map((order) => [order, [] as number[]]));
+  for (let line = linesOf.size > 0 ? 0 : raw.count; line < raw.count; line++)
+    if (raw.quantity[line]! > 0 && !Number.isNaN(raw.time[line])) linesOf.get(raw.order[line]!)?.push(line);
   for (const [order, lines] of linesOf) {
-    const refunded = total([...draft.refunds.get(order)!.values()], Number);
-    if (!(refunded >= 0.99 * total(lines, (line) => draft.quantity[line]! * draft.price[line]!))) continue;
+    const refunded = total([...raw.refunds.get(order)!.values()], Number);
+    if (!(refunded >= 0.99 * total(lines, (line) => raw.quantity[line]! * raw.price[line]!))) continue;
     for (const line of lines) {
-      draft.time[line] = Number.NaN;
-      ledger.leaveOut(NO_SALE.void, draft.placeOf(line), () => "refunded in full", draft.goodsOf(line));
+      raw.time[line] = Number.NaN;
+      ledger.leaveOut(NO_SALE.void, raw.placeOf(line), () => "refunded in full", raw.goodsOf(line));
     }
   }
 }

@@ -4,8 +4,8 @@ import { TOTAL } from "../table/header.ts";
 import type { Rows } from "../table/rows.ts";
 import { isRounded, said } from "./codes.ts";
 import { isoDate, readDate, withClock } from "./dates.ts";
-import type { Draft } from "./draft.ts";
 import { type Export, SLOT } from "./export.ts";
+import type { RawLines } from "./raw-lines.ts";
 
 /** A workbook gives a rounded id as all its digits. */
 const ALL_DIGITS = /^(?=\d{16})\d{1,6}0+$/;
@@ -27,13 +27,13 @@ export class OrderCells {
   private isVague = false;
   private rounded: string | undefined;
   private readonly source: Export;
-  private readonly draft: Draft;
+  private readonly raw: RawLines;
   private readonly hasPlace: boolean;
   private readonly hasDetails: boolean;
 
-  constructor(source: Export, draft: Draft) {
+  constructor(source: Export, raw: RawLines) {
     const { has } = source;
-    [this.source, this.draft] = [source, draft];
+    [this.source, this.raw] = [source, raw];
     this.hasPlace =
       has.country ||
       has.state ||
@@ -47,10 +47,10 @@ export class OrderCells {
   }
 
   read(rows: Rows, sku: number): void {
-    const { draft, source } = this;
+    const { raw, source } = this;
     const { has } = source;
-    let written = said(rows.code(SLOT.order, draft.orders));
-    if (written === 0 && source.continues && rows.text(SLOT.date) === "" && !TOTAL.test(draft.skus.text(sku)))
+    let written = said(rows.code(SLOT.order, raw.orders));
+    if (written === 0 && source.continues && rows.text(SLOT.date) === "" && !TOTAL.test(raw.skus.text(sku)))
       written = this.writtenId;
     const isRepeated = written !== 0 && written === this.writtenId;
     if (!rows.repeats(SLOT.date) || (this.isUndated && !isRepeated) || has.time) this.readDate(rows, isRepeated);
@@ -63,15 +63,15 @@ export class OrderCells {
   }
 
   private readDetails(rows: Rows, same: boolean): void {
-    const { draft } = this;
+    const { raw } = this;
     const { has } = this.source;
     if (has.region)
       this.region =
-        said(rows.code(SLOT.region, draft.regions)) ||
-        (same ? this.region : said(rows.code(SLOT.billingRegion, draft.regions)));
-    if (has.shipMode) this.shipMode = said(rows.code(SLOT.shipMode, draft.shipModes)) || (same ? this.shipMode : 0);
-    if (has.customer) this.customer = said(rows.code(SLOT.customer, draft.customers)) || (same ? this.customer : 0);
-    if (has.currency) this.currency = said(rows.code(SLOT.currency, draft.currencies)) || (same ? this.currency : 0);
+        said(rows.code(SLOT.region, raw.regions)) ||
+        (same ? this.region : said(rows.code(SLOT.billingRegion, raw.regions)));
+    if (has.shipMode) this.shipMode = said(rows.code(SLOT.shipMode, raw.shipModes)) || (same ? this.shipMode : 0);
+    if (has.customer) this.customer = said(rows.code(SLOT.customer, raw.customers)) || (same ? this.customer : 0);
+    if (has.currency) this.currency = said(rows.code(SLOT.currency, raw.currencies)) || (same ? this.currency : 0);
     if (this.hasPlace && !(same && this.place !== 0)) this.readPlace(rows);
   }
 
@@ -86,7 +86,7 @@ export class OrderCells {
 
   /** Millions of ids pass here, so their text is made only if their last characters give cause. */
   private judge(written: number): boolean {
-    const { orders } = this.draft;
+    const { orders } = this.raw;
     const third = orders.fromEnd(written, 3);
     const text = third === "+" || (third === "0" && orders.fromEnd(written, 9) === "0") ? orders.text(written) : "";
     const isDamaged = text !== "" && (isRounded(text) || ALL_DIGITS.test(text));
@@ -95,7 +95,7 @@ export class OrderCells {
   }
 
   private idOf(rows: Rows, written: number): number {
-    const { orders, customers } = this.draft;
+    const { orders, customers } = this.raw;
     const [text, suffix] = [orders.text(written), this.source.platform?.lineSuffix];
     if (isRounded(text) || ALL_DIGITS.test(text)) {
       const customer = said(rows.code(SLOT.customer, customers));
@@ -109,7 +109,7 @@ export class OrderCells {
   }
 
   private readPlace(rows: Rows): void {
-    const { places } = this.draft;
+    const { places } = this.raw;
     const part = (slot: number) => said(rows.code(slot, places.parts));
     this.place =
       places.codeOf(part(SLOT.country), part(SLOT.state), part(SLOT.city), part(SLOT.postcode)) ||

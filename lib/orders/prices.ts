@@ -3,10 +3,10 @@ import { quote } from "../input/errors.ts";
 import { widened } from "../numeric/arrays.ts";
 import type { Rows } from "../table/rows.ts";
 import { percent } from "../text/figures.ts";
-import type { Draft, DraftFile } from "./draft.ts";
 import { type Export, SLOT, type Slot } from "./export.ts";
 import { isTip } from "./goods.ts";
 import { NOTICEABLE } from "./ledger.ts";
+import type { RawFile, RawLines } from "./raw-lines.ts";
 import { DISCOUNT_FORMS } from "./recognition/discounts.ts";
 import { Check } from "./reconciliation.ts";
 
@@ -122,23 +122,23 @@ export class Prices {
   }
 
   /** Shares each order's discount among its lines by their value, and holds the orders against their totals. */
-  settle(draft: Draft, file: DraftFile): void {
+  settle(raw: RawLines, file: RawFile): void {
     const { sums, source } = this;
     const { equation } = source.pricing;
     const check = new Check(source.orderTotal[0]?.name ?? "", "orders");
     for (let line = file.first; source.has.orderValue && line < file.end; line++) {
-      const at = SUMS * draft.order[line]!;
-      if (at > 0) draft.price[line] = Math.max(0, sums[at + STATED]! / sums[at + GOODS]!);
+      const at = SUMS * raw.order[line]!;
+      if (at > 0) raw.price[line] = Math.max(0, sums[at + STATED]! / sums[at + GOODS]!);
     }
     const isChecked = new Uint8Array(sums.length / SUMS);
     for (let line = file.first; this.hasOrderSums && line < file.end; line++) {
-      const order = draft.order[line]!;
+      const order = raw.order[line]!;
       const at = SUMS * order;
-      if (!(draft.quantity[line]! > 0 && sums[at + GOODS]! > 0)) continue;
+      if (!(raw.quantity[line]! > 0 && sums[at + GOODS]! > 0)) continue;
       const [goods, stated, discount] = [sums[at + GOODS]!, sums[at + STATED]!, this.discountOf(at)];
-      if (discount > 0 && draft.price[line]! > 0) {
-        draft.discount[line] = (draft.price[line]! * discount) / goods;
-        draft.price[line]! *= 1 - discount / goods;
+      if (discount > 0 && raw.price[line]! > 0) {
+        raw.discount[line] = (raw.price[line]! * discount) / goods;
+        raw.price[line]! *= 1 - discount / goods;
       }
       if (isChecked[order] === 1 || !(stated > 0) || equation!.showsDiscount) continue;
       isChecked[order] = 1;
@@ -146,7 +146,7 @@ export class Prices {
       const withTips = read + sums[at + TIPS]!;
       check.add(stated, Math.abs(withTips - stated) < Math.abs(read - stated) ? withTips : read);
     }
-    draft.checks.push(check, this.lineCheck);
+    raw.checks.push(check, this.lineCheck);
   }
 
   warnings(): string[] {

@@ -4,7 +4,6 @@ import { validate } from "../input/validate.ts";
 import { total } from "../numeric/total.ts";
 import { type ByteSource, sourceOf } from "../table/bytes.ts";
 import { ratesIn } from "./currencies.ts";
-import { Draft } from "./draft.ts";
 import { type Export, exportsOf } from "./export.ts";
 import { finish } from "./finish.ts";
 import type { History } from "./history.ts";
@@ -12,6 +11,7 @@ import { JoinedTable } from "./join.ts";
 import { Ledger } from "./ledger.ts";
 import { readLines } from "./lines.ts";
 import { type HistoryOptions, historyOptionsSchema } from "./options.ts";
+import { RawLines } from "./raw-lines.ts";
 import { checkLines, expectLines, HEAP_AN_ITEM, type Watch, withinMemory } from "./room.ts";
 import { lineTables, sampled, tablesOf } from "./tables.ts";
 import { zoneLead } from "./zones.ts";
@@ -29,17 +29,17 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
   if (!Array.isArray(files)) throw new InputError("files is not a list. Write [{ name, content }].", "files");
   if (options.timeZone !== undefined) zoneLead(options.timeZone);
   ratesIn(options.exchangeRate);
-  const [draft, ledger, warnings, choices] = [new Draft(), new Ledger(), [] as string[], options.columns ?? {}];
+  const [raw, ledger, warnings, choices] = [new RawLines(), new Ledger(), [] as string[], options.columns ?? {}];
   const warn = (text: string) => void warnings.push(text);
 
   async function read(source: Export, expected: number, file = source.name, sections = 0): Promise<void> {
-    const before = total(draft.files, ({ lines }) => lines);
+    const before = total(raw.files, ({ lines }) => lines);
     const afterChunk = (lines: number) => {
       checkLines(before + lines);
-      watch.needs?.({ heap: HEAP_AN_ITEM * draft.skus.count, buffers: 0 }, "this many skus");
+      watch.needs?.({ heap: HEAP_AN_ITEM * raw.skus.count, buffers: 0 }, "this many skus");
       watch.progress?.(before + lines, Math.max(expected, before + lines));
     };
-    const { warnings: own, next } = await inFile(source.name, readLines(source, options, draft, ledger, afterChunk));
+    const { warnings: own, next } = await inFile(source.name, readLines(source, options, raw, ledger, afterChunk));
     for (const text of own) warn(aboutFile(source.name, text));
     if (!next) return;
     if (sections === MOST_SECTIONS)
@@ -48,7 +48,7 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
     const { table, sample } = await sampled(next.table, choices);
     const name = `${file} (from row ${next.row})`.trimStart();
     const lines = { name, source: table, joined: new JoinedTable(table, sample), reverses: source.reverses };
-    draft.keepsUnsold = true;
+    raw.keepsUnsold = true;
     for (const rest of await exportsOf([lines], options, warn)) await read(rest, expected, file, sections + 1);
   }
 
@@ -59,10 +59,10 @@ export async function readOrders(files: OrderFile[], given: HistoryOptions = {},
       tables.push(...(await tablesOf(file.name ?? `file ${at + 1}`, source, options, warn)));
     }
     const exports = await exportsOf(await lineTables(tables, choices, warn), options, warn);
-    draft.keepsUnsold = exports.length > 1;
+    raw.keepsUnsold = exports.length > 1;
     const expected = await expectLines(exports, watch);
-    draft.reserve(Math.ceil(1.2 * expected));
+    raw.reserve(Math.ceil(1.2 * expected));
     for (const source of exports) await read(source, expected);
-    return finish(draft, options, ledger, warnings, watch);
+    return finish(raw, options, ledger, warnings, watch);
   });
 }

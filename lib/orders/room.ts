@@ -5,7 +5,7 @@ import { LIMITS } from "../limits.ts";
 import { HEADER_DEPTH } from "../table/header.ts";
 import { rowsOf, type Table } from "../table/table.ts";
 import { counted, grouped } from "../text/figures.ts";
-import { BYTES_A_LINE } from "./draft.ts";
+import { BYTES_A_LINE } from "./raw-lines.ts";
 
 /** For a caller that knows its machine and has someone waiting. */
 export interface Watch {

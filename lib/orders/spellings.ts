@@ -4,36 +4,36 @@ import { spellingOf } from "../input/suggest.ts";
 import type { Warn } from "../table/table.ts";
 import { counted, percent } from "../text/figures.ts";
 import { saysAnything } from "./codes.ts";
-import type { Draft } from "./draft.ts";
 import { NOTICEABLE } from "./ledger.ts";
+import type { RawLines } from "./raw-lines.ts";
 
-function linesByCode(draft: Draft, key: "sku" | "region"): Int32Array {
-  const [codes, counts] = [draft[key], new Int32Array(draft[`${key}s`].count)];
-  for (let at = 0; at < draft.count; at++) if (!Number.isNaN(draft.time[at])) counts[codes[at]!]!++;
+function linesByCode(raw: RawLines, key: "sku" | "region"): Int32Array {
+  const [codes, counts] = [raw[key], new Int32Array(raw[`${key}s`].count)];
+  for (let at = 0; at < raw.count; at++) if (!Number.isNaN(raw.time[at])) counts[codes[at]!]!++;
   return counts;
 }
 
 /** Orders with no address, such as those that are collected, are no region of their own. They go with the largest. */
-export function fillRegions(draft: Draft, warn: Warn): void {
-  if (!saysAnything(draft.regions)) return;
-  const counts = linesByCode(draft, "region");
+export function fillRegions(raw: RawLines, warn: Warn): void {
+  if (!saysAnything(raw.regions)) return;
+  const counts = linesByCode(raw, "region");
   const [blank, all] = [counts[0]!, counts.reduce((sum, count) => sum + count)];
   if (blank === 0 || blank === all) return;
   const largest = counts.indexOf(
     counts.subarray(1).reduce((a, b) => Math.max(a, b)),
     1,
   );
-  for (let at = 0; at < draft.count; at++) draft.region[at] ||= largest;
+  for (let at = 0; at < raw.count; at++) raw.region[at] ||= largest;
   if (blank > NOTICEABLE * all)
     warn(
-      `The region is blank on ${counted(blank, "line")} (${percent(blank / all)}), which count under the largest, ${quote(draft.regions.text(largest))}.`,
+      `The region is blank on ${counted(blank, "line")} (${percent(blank / all)}), which count under the largest, ${quote(raw.regions.text(largest))}.`,
     );
 }
 
 /** Spellings of one code or region are merged under the one that most lines use. */
-export function mergeSpellings(draft: Draft, key: "sku" | "region", warn: Warn): void {
-  const [codes, texts] = [draft[key], draft[`${key}s`].texts()];
-  const counts = linesByCode(draft, key);
+export function mergeSpellings(raw: RawLines, key: "sku" | "region", warn: Warn): void {
+  const [codes, texts] = [raw[key], raw[`${key}s`].texts()];
+  const counts = linesByCode(raw, key);
   const rarestFirst = [...texts.keys()]
     .filter((code) => counts[code]! > 0)
     .sort((a, b) => counts[a]! - counts[b]! || (texts[a]! < texts[b]! ? 1 : -1));
@@ -42,7 +42,7 @@ export function mergeSpellings(draft: Draft, key: "sku" | "region", warn: Warn):
   const into = Int32Array.from(spellings, (spelling, code) => chosen.get(spelling) ?? code);
   const merged = rarestFirst.filter((code) => into[code] !== code);
   if (merged.length === 0) return;
-  for (let at = 0; at < draft.count; at++) codes[at] = into[codes[at]!]!;
+  for (let at = 0; at < raw.count; at++) codes[at] = into[codes[at]!]!;
   const such = `such as ${quote(texts[merged[0]!])} into ${quote(texts[into[merged[0]!]!])}`;
   warn(`Merged ${counted(merged.length, `other ${key} spelling`)}, ${such}. Pass --keep-case to keep them apart.`);
 }

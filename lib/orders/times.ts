@@ -1,13 +1,13 @@
-/** Gives each line of a draft its time, and puts the lines in order. */
+/** Gives each line that was read its time, and puts the lines in order. */
 
 import { aboutFile, InputError } from "../input/errors.ts";
 import { pick, positionsWhere } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import type { Warn } from "../table/table.ts";
 import { isoDate, withYearFirst } from "./dates.ts";
-import { type Draft, type DraftFile, ZONED } from "./draft.ts";
 import { type Ledger, UNREADABLE } from "./ledger.ts";
 import { daysIn } from "./period.ts";
+import { type RawFile, type RawLines, ZONED } from "./raw-lines.ts";
 import { zoneLead } from "./zones.ts";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
@@ -15,7 +15,7 @@ export const DATE_ORDER_MEND = "Pass --date-order dmy or --date-order mdy.";
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** Read with the day first, dates with the year first fall on a day or two of the month, over many years. */
-function checkYearLast({ time }: Draft, { name, first, end, dates }: DraftFile): void {
+function checkYearLast({ time }: RawLines, { name, first, end, dates }: RawFile): void {
   if (!dates.short) return;
   const days = daysIn(time.slice(first, end).filter(Number.isFinite).sort()).map(isoDate);
   const count = (from: number, to: number) => new Set(days.map((day) => day.slice(from, to))).size;
@@ -30,7 +30,7 @@ function checkYearLast({ time }: Draft, { name, first, end, dates }: DraftFile):
 }
 
 /** A file's own dates decide. One whose dates could be either follows the other files. */
-function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
+function dateOrderOf(file: RawFile, all: RawFile[]): "dmy" | "mdy" {
   for (const evidence of [[file], all]) {
     const dayFirst = evidence.find(({ dates }) => dates.dayFirst)?.dates.dayFirst;
     const monthFirst = evidence.find(({ dates }) => dates.monthFirst)?.dates.monthFirst;
@@ -54,16 +54,16 @@ function dateOrderOf(file: DraftFile, all: DraftFile[]): "dmy" | "mdy" {
  * A file without times has its lines at noon.
  */
 export function settleTimes(
-  draft: Draft,
+  raw: RawLines,
   { dateOrder, timeZone }: { dateOrder?: DateOrder | undefined; timeZone?: string | undefined },
   ledger: Ledger,
   warn: Warn,
 ): void {
-  const { time, monthFirst, zone, files } = draft;
+  const { time, monthFirst, zone, files } = raw;
   const leadAt = timeZone === undefined ? undefined : zoneLead(timeZone);
   let [home, inUtc] = [0, false];
   for (const file of files) {
-    if (!dateOrder) checkYearLast(draft, file);
+    if (!dateOrder) checkYearLast(raw, file);
     const order = dateOrder ?? dateOrderOf(file, files);
     const { isZoned } = file;
     const unmarked =
@@ -83,8 +83,8 @@ export function settleTimes(
       if (order === "ymd" && file.dates.short) time[at] = withYearFirst(time[at]!);
       const own = zone[at] || unmarked;
       if (Number.isNaN(time[at])) {
-        if (draft.quantity[at] !== 0)
-          ledger.leaveOut(`${UNREADABLE.order} in ${order} order`, { file: file.name, row: draft.row[at]! });
+        if (raw.quantity[at] !== 0)
+          ledger.leaveOut(`${UNREADABLE.order} in ${order} order`, { file: file.name, row: raw.row[at]! });
       } else if (!file.hasClock) time[at]! += 0.5;
       else if (own !== 0) {
         home ||= own;
@@ -104,7 +104,7 @@ export function settleTimes(
 }
 
 /** The lines that have a time, earliest first. A cancellation follows the orders of its own moment. */
-export function inTimeOrder({ count, time, quantity }: Pick<Draft, "count" | "time" | "quantity">): Int32Array {
+export function inTimeOrder({ count, time, quantity }: Pick<RawLines, "count" | "time" | "quantity">): Int32Array {
   const lines = positionsWhere(count, (at) => !Number.isNaN(time[at]));
   let [sorted, last] = [true, time[lines[0]!]!];
   for (let at = 1; at < lines.length; at++) {

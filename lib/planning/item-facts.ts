@@ -2,12 +2,12 @@
 
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { isoDate } from "../orders/dates.ts";
-import { finderOf } from "../settings/rules.ts";
-import { optionsFor } from "./choice.ts";
+import { indexByKey } from "../settings/rules.ts";
+import type { PlanningCase, PlanningCases } from "./cases.ts";
+import { optionsFor } from "./choose.ts";
+import { RegionProblem } from "./problem.ts";
 import type { PlannedRegion } from "./result.ts";
 import type { PlanSettings } from "./settings.ts";
-import { Situation } from "./situation.ts";
-import type { Case, Study } from "./study.ts";
 
 const WEEKS = 52;
 const STEPS = 24;
@@ -18,7 +18,7 @@ export interface WeekOfSales {
 }
 
 /** Whole weeks, the last of which ends with the history's last whole day. */
-export function weeklySales({ columns, wholeEnd }: Study, region: string, sku: string): WeekOfSales[] {
+export function weeklySales({ columns, wholeEnd }: PlanningCases, region: string, sku: string): WeekOfSales[] {
   const { time, item, quantity, skuOf, regionOf } = columns;
   const [ownSku, ownRegion] = [columns.skus.indexOf(sku), columns.regions.indexOf(region)];
   const own = skuOf.findIndex((one, at) => one === ownSku && regionOf[at] === ownRegion);
@@ -39,21 +39,21 @@ export interface UnitStep {
 
 /** Under the plan's calendar and its backtest's correction, from the first unit to about twice `target`. */
 export function unitWorth(
-  present: Case,
+  present: PlanningCase,
   settings: PlanSettings,
   { calendar, scale }: Pick<PlannedRegion, "calendar"> & { scale: number },
   { sku, target }: { sku: string; target: number },
 ): UnitStep[] {
-  const situation = new Situation(present.known, settings);
-  const { items, expectation, effort } = optionsFor(situation, 1);
-  const item = finderOf(items.skus)(sku);
+  const problem = new RegionProblem(present.known, settings);
+  const { items, expectedSales, effort } = optionsFor(problem, 1);
+  const item = indexByKey(items.skus)(sku);
   if (item < 0) return [];
   const pack = items.pack[item]!;
   const packs = Math.max(6, Math.ceil((2 * target) / pack));
   const stride = Math.ceil(packs / STEPS);
   const even = Array.from({ length: Math.ceil(packs / stride) }, (_, step) => (step + 1) * stride * pack);
   const targets = [...new Set([...even, target || even[0]!])].sort((a, b) => a - b);
-  const curves = expectation.curves(situation.timetableOf(calendar), situation.lane.transitTime, items.pack, effort);
+  const curves = expectedSales.curves(problem.timetableOf(calendar), problem.site.transitTime, items.pack, effort);
   const { sold, held } = curves(item, targets);
   const gains = [
     0,

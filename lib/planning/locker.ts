@@ -6,7 +6,7 @@ import { total } from "../numeric/total.ts";
 import { isoDate, isoTime, readDate, weekdayOf } from "../orders/dates.ts";
 import type { CheckedPlan } from "../replay/plan-file.ts";
 import type { stockRowSchema, waitingRowSchema } from "../settings/rule-files.ts";
-import { finderOf, itemRulesFor } from "../settings/rules.ts";
+import { indexByKey, itemRulesFor } from "../settings/rules.ts";
 import { brief, counted } from "../text/figures.ts";
 
 export type Trigger = "calendar" | "promise" | "full" | null;
@@ -25,7 +25,10 @@ export function lockerOf(
   orders: z.output<typeof waitingRowSchema>[],
 ) {
   const rules = itemRulesFor(region.region, plan.items);
-  const [findPlanned, findRule] = [finderOf(region.stock.map(({ sku }) => sku)), finderOf(rules.map(({ sku }) => sku))];
+  const [findPlanned, findRule] = [
+    indexByKey(region.stock.map(({ sku }) => sku)),
+    indexByKey(rules.map(({ sku }) => sku)),
+  ];
   const shelves = region.stock.map((row) => ({ ...row, name: row.name ?? "", onHand: 0, incoming: 0, listed: false }));
   const others = new Map<string, (typeof shelves)[number]>();
   const shelfOf = (sku: string) => {

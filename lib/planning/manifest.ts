@@ -9,7 +9,7 @@ import { total } from "../numeric/total.ts";
 import { isoTime, readDate } from "../orders/dates.ts";
 import { checkPlanFile, planFileSchema } from "../replay/plan-file.ts";
 import { stockRowSchema, supplyRowSchema, waitingRowSchema } from "../settings/rule-files.ts";
-import { finderOf, inRegion } from "../settings/rules.ts";
+import { indexByKey, inRegion } from "../settings/rules.ts";
 import { csvLine } from "../table/csv.ts";
 import { brief, counted, someOf } from "../text/figures.ts";
 import { decide, type Locker, lockerOf, type Trigger } from "./locker.ts";
@@ -65,7 +65,7 @@ export function manifestOf(request: Request): Manifest {
   const plan = checkPlanFile(request.plan);
   const { on = plan.firstDay, openOrders = [], available, maxTrucks = Infinity } = request;
   const all = plan.regions.map(({ region }) => region);
-  const chosen = request.region === undefined ? plan.regions : [plan.regions[finderOf(all)(request.region)]];
+  const chosen = request.region === undefined ? plan.regions : [plan.regions[indexByKey(all)(request.region)]];
   if (chosen[0] === undefined)
     throw new InputError(`region is ${quote(request.region)}, and the plan has ${someOf(all.map(quote))}.`, "region");
   const names = chosen.map((one) => one!.region);
@@ -154,7 +154,7 @@ export function manifestOf(request: Request): Manifest {
 
   const said = (texts: string[], sentence: (some: string) => string) =>
     texts.length > 0 ? [sentence(someOf([...new Set(texts)].map(quote)))] : [];
-  const unplanned = (places: string[]) => places.filter((place) => finderOf(all)(place) < 0);
+  const unplanned = (places: string[]) => places.filter((place) => indexByKey(all)(place) < 0);
   const warnings = [
     ...lockers.flatMap(({ region, shelves, used, space, lane }) => [
       ...said(

@@ -1,8 +1,8 @@
 /** Which region's locker a row of a stock or order file belongs to. */
 import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
-import { regionFinder } from "../replay/regions.ts";
-import { finderOf } from "../settings/rules.ts";
+import { indexByRegion } from "../replay/regions.ts";
+import { indexByKey } from "../settings/rules.ts";
 
 export interface Placed {
   region?: string | undefined;
@@ -25,7 +25,7 @@ export function lockerLocations(regions: string[], stock: Placed[], given: strin
     locations.length > 0
       ? `The stock's locations are ${locations.slice(0, 10).map(quote).join(", ")}.`
       : "The stock has no location column.";
-  const [findLocation, findRegion] = [finderOf(locations), finderOf(regions)];
+  const [findLocation, findRegion] = [indexByKey(locations), indexByKey(regions)];
   const chosen = regions.map((region): string | undefined => {
     const alike = locations.filter(
       (location) => region && wordsOf(location).includes(wordsOf(region)) && findRegion(location) < 0,
@@ -63,7 +63,7 @@ export function byRegion<Row extends Placed>(
   locations: (string | undefined)[],
   field: string,
 ) {
-  const [findRegion, lists, others] = [regionFinder(regions), regions.map((): Row[] => []), new Set<string>()];
+  const [findRegion, lists, others] = [indexByRegion(regions), regions.map((): Row[] => []), new Set<string>()];
   for (const row of rows) {
     const { region, location } = row;
     if (!region && !location && regions.length > 1 && !regions.includes(""))

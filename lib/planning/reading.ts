@@ -9,10 +9,10 @@ import { gapWarnings } from "../orders/period.ts";
 import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
 import { silenceWarnings } from "../orders/silences.ts";
 import { checkRules } from "../settings/assortment.ts";
-import { finderOf, inRegion, itemRulesFor, laneRulesFor } from "../settings/rules.ts";
+import { indexByKey, inRegion, itemRulesFor, siteFor } from "../settings/rules.ts";
 import { counted, someOf } from "../text/figures.ts";
+import { DAYS_TO_TEST, type PlanningCases } from "./cases.ts";
 import type { PlanSettings } from "./settings.ts";
-import { DAYS_TO_TEST, type Study } from "./study.ts";
 
 export interface Reading extends Pick<History, "files" | "premiumModes" | "leftOut" | "warnings"> {
   /** The first and last days of the orders. */
@@ -30,10 +30,10 @@ export interface Reading extends Pick<History, "files" | "premiumModes" | "leftO
 const some = (texts: string[]) => someOf(texts.map(quote));
 
 function ruleWarnings(
-  { columns: { skus, regions } }: Study,
+  { columns: { skus, regions } }: PlanningCases,
   { items = [], regions: lanes = [], current }: PlanSettings,
 ): string[] {
-  const [findSku, findRegion] = [finderOf(items.length > 0 ? skus : []), finderOf(regions)];
+  const [findSku, findRegion] = [indexByKey(items.length > 0 ? skus : []), indexByKey(regions)];
   const unknown = items.filter(({ sku }) => findSku(sku) < 0);
   const skusOf = (rules: typeof items) => [...new Set(rules.map(({ sku }) => sku))];
   const named = [
@@ -65,12 +65,12 @@ function ruleWarnings(
 }
 
 /** Throws before any planning if some region's rules cannot be kept. */
-export function readingOf(history: History, study: Study, settings: PlanSettings): Reading {
-  const { columns, folds, partDays, wholeEnd } = study;
-  for (const region of study.regions.map((at) => columns.regions[at]!)) {
-    const lane = laneRulesFor(region, settings, new Assumed(settings));
-    calendarsFor(lane, inRegion(study.regions.length > 1 ? region : ""));
-    checkRules(region, itemRulesFor(region, settings.items), lane.lockerCapacity);
+export function readingOf(history: History, cases: PlanningCases, settings: PlanSettings): Reading {
+  const { columns, folds, partDays, wholeEnd } = cases;
+  for (const region of cases.regions.map((at) => columns.regions[at]!)) {
+    const site = siteFor(region, settings, new Assumed(settings));
+    calendarsFor(site, inRegion(cases.regions.length > 1 ? region : ""));
+    checkRules(region, itemRulesFor(region, settings.items), site.lockerCapacity);
   }
   const days = wholeEnd - history.start;
   const notes: [boolean, string][] = [
@@ -104,13 +104,13 @@ export function readingOf(history: History, study: Study, settings: PlanSettings
       orders: reconciliation.orders,
     },
     reconciliation,
-    closures: study.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
+    closures: cases.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
     files: history.files,
     premiumModes: history.premiumModes,
     leftOut: history.leftOut,
     warnings: [
       ...notes.filter(([applies]) => applies).map(([, note]) => note),
-      ...ruleWarnings(study, settings),
+      ...ruleWarnings(cases, settings),
       ...history.warnings,
       ...gapWarnings(history, columns, ""),
       ...silenceWarnings(columns),

@@ -10,12 +10,12 @@ import { isoDate } from "../orders/dates.ts";
 import type { ItemRule } from "../settings/rules.ts";
 import { csvLine } from "../table/csv.ts";
 import { counted } from "../text/figures.ts";
+import type { BacktestPeriod, Score } from "./backtest.ts";
 import { calibrate } from "./calibration.ts";
-import type { Change, Draft, StockFacts } from "./draft.ts";
-import type { Fold, Score } from "./fold.ts";
+import type { Figures } from "./gain-curves.ts";
 import type { Reading } from "./reading.ts";
 import type { PlanSettings } from "./settings.ts";
-import type { Figures } from "./stocking.ts";
+import type { Change, StockFacts, UncalibratedPlan } from "./uncalibrated.ts";
 
 /** `low` to `high` is an 80% range. */
 export interface Range80 {
@@ -106,7 +106,7 @@ export interface PlanResult extends Reading {
   currency?: string;
 }
 
-function scoresOf(folds: Fold[]): PlannerScore[] {
+function scoresOf(folds: BacktestPeriod[]): PlannerScore[] {
   const mean = (planner: number, of: (score: Score) => number) =>
     total(folds, ({ scores }) => of(scores.at(planner)!)) / folds.length;
   const gain = ({ sales, holding }: Score) => sales - holding;
@@ -127,10 +127,10 @@ function scoresOf(folds: Fold[]): PlannerScore[] {
 }
 
 /** `folds` are the region's own, earliest first. */
-export function plannedRegion(draft: Draft, folds: Fold[]): PlannedRegion {
+export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]): PlannedRegion {
   const newDemand = draft.assumptions.find(({ name }) => name === "newDemand")!.value;
   const { figures, day, plain, current, free } = draft;
-  const { interval: _, departures: __, departureDays: ___, moveCost, ...lane } = draft.lane;
+  const { interval: _, departures: __, departureDays: ___, moveCost, ...lane } = draft.site;
   const { lockerCapacity, lockerCost } = lane;
   const { scale, margin } = calibrate(
     folds.map(({ expected, scores }) => ({ expected: expected.sales, actual: scores[0]!.sales })),
@@ -209,8 +209,8 @@ export function plannedRegion(draft: Draft, folds: Fold[]): PlannedRegion {
 export function planResult(
   settings: PlanSettings,
   { warnings, ...reading }: Reading,
-  drafts: Draft[],
-  folds: Fold[],
+  drafts: UncalibratedPlan[],
+  folds: BacktestPeriod[],
 ): PlanResult {
   const used = new Map(drafts.flatMap((draft) => draft.assumptions).map((one) => [one.name, one]));
   const unpriced = [...new Set(drafts.flatMap((draft) => draft.unpriced))];

@@ -1,9 +1,10 @@
 /** How a region's verdict moves with the two guesses that matter most. */
-import { draftPlan } from "./draft.ts";
-import type { Fold } from "./fold.ts";
+
+import type { BacktestPeriod } from "./backtest.ts";
+import type { PlanningCase } from "./cases.ts";
 import { type PlannedRegion, type PlanResult, plannedRegion, type Range80 } from "./result.ts";
 import type { PlanSettings } from "./settings.ts";
-import type { Case } from "./study.ts";
+import { planRegion } from "./uncalibrated.ts";
 
 export interface Guess {
   /** Left out for the share that the ship mode shows. */
@@ -39,11 +40,11 @@ export function guessesFor({ assumptions }: PlanResult, { forecast }: PlannedReg
 
 /** The region is planned afresh under the guess, and corrected by the plan's own backtest. */
 export function outcomeOf(
-  present: Case,
+  present: PlanningCase,
   settings: PlanSettings,
-  folds: Fold[],
+  folds: BacktestPeriod[],
   { own, ...guess }: Guess & { own: boolean },
 ): Outcome {
-  const { worthwhile, forecast } = plannedRegion(draftPlan(present, { ...settings, ...guess }), folds);
+  const { worthwhile, forecast } = plannedRegion(planRegion(present, { ...settings, ...guess }), folds);
   return { ...guess, own, worthwhile, netGain: forecast.netGain };
 }

@@ -8,7 +8,7 @@ import { LIMITS } from "../limits.ts";
 import {
   checkOneCalendar,
   itemRuleSchema,
-  optionalLaneFields,
+  optionalSiteFields,
   regionRuleSchema,
   tariffStepSchema,
 } from "../settings/rules.ts";
@@ -47,7 +47,7 @@ export const currencyField = z.string(currencyMend).min(1, currencyMend).max(8, 
 
 export const planFields = {
   ...assumptionFields,
-  ...optionalLaneFields,
+  ...optionalSiteFields,
   items: listOf(itemRuleSchema, "item rules"),
   regions: listOf(regionRuleSchema, "regions' settings"),
   tariff: listOf(tariffStepSchema, "steps, each with upTo and cost"),

@@ -8,17 +8,17 @@ import type { Columns } from "../orders/columns.ts";
 import { readDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { medianPrice } from "../settings/assortment.ts";
-import { finderOf, itemRulesFor, type LaneRules } from "../settings/rules.ts";
+import { indexByKey, itemRulesFor, type Site } from "../settings/rules.ts";
 import { asShipped, drawn, type Lines, ordersAmong } from "./draws.ts";
+import { LockerReplay, type Schedule, type Terms } from "./locker-replay.ts";
 import { type CheckedPlan, givenTo } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";
 import { Tally } from "./tally.ts";
-import { type Schedule, type Terms, Trial } from "./trial.ts";
 
 /** The calendar's trucks from `start` on, up to the one that takes the orders before `end`. */
 export function scheduleOf(
   timetable: Timetable,
-  { transitTime, promisedTime }: Pick<LaneRules, "transitTime" | "promisedTime">,
+  { transitTime, promisedTime }: Pick<Site, "transitTime" | "promisedTime">,
   start: number,
   end: number,
 ): Schedule {
@@ -67,7 +67,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
     const rules = itemRulesFor(region, plan.items);
     // The stocked items, then those that only have a rule, then one that stands for all others.
     const rows = [...stock, ...rules, { sku: "" }] as (Partial<(typeof stock)[number]> & { sku: string })[];
-    const [findStock, findRule] = [finderOf(stock.map(({ sku }) => sku)), finderOf(rules.map(({ sku }) => sku))];
+    const [findStock, findRule] = [indexByKey(stock.map(({ sku }) => sku)), indexByKey(rules.map(({ sku }) => sku))];
     const places: [item: number, rule: number][] = [];
     const placeOf = (sku: number) => {
       if (places[sku]) return places[sku];
@@ -95,7 +95,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
     };
     const trialOn = (days: Calendar) => {
       const timetable = new Timetable(days, readDate(plan.firstDay).dayFirst, lane.departureTime);
-      return new Trial(
+      return new LockerReplay(
         lines,
         drawsOf(lines, measured, assumed, seed, 0),
         terms,

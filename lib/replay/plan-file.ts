@@ -14,7 +14,7 @@ import { LIMITS } from "../limits.ts";
 import { checkPromise } from "../locker/calendar.ts";
 import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
-import { inRegion, itemRuleSchema, laneFields, tariffStepSchema, weekdaysField } from "../settings/rules.ts";
+import { inRegion, itemRuleSchema, siteFields, tariffStepSchema, weekdaysField } from "../settings/rules.ts";
 import { brief } from "../text/figures.ts";
 
 const figureOf = (field: (typeof LANE_ITEM_FIELDS)[number]) => figure(STEADY_RANGES[field], MEANINGS[field]);
@@ -93,12 +93,12 @@ const stockRow = z.object(
 );
 
 const calendarSchema = z
-  .object({ interval: laneFields.interval.nullable(), departures: weekdaysField.nullable() }, mend)
+  .object({ interval: siteFields.interval.nullable(), departures: weekdaysField.nullable() }, mend)
   .refine(({ interval, departures }) => (interval === null) !== (departures === null), {
     error: "Write an interval or departures, and null for the other.",
   });
 
-const { lockerCapacity, lockerCost, departureTime, transitTime, promisedTime, truckCapacity } = laneFields;
+const { lockerCapacity, lockerCost, departureTime, transitTime, promisedTime, truckCapacity } = siteFields;
 const regionSchema = z.object(
   {
     region: keyText(0),

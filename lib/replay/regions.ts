@@ -6,7 +6,7 @@ import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import type { History } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
-import { finderOf } from "../settings/rules.ts";
+import { indexByKey } from "../settings/rules.ts";
 import { counted } from "../text/figures.ts";
 import { periodOf, type Replay, sumOf, type Tally } from "./tally.ts";
 
@@ -32,7 +32,7 @@ export type RegionReplayer = (
 };
 
 /** The place of a region among a plan's, or −1. A plan with no region takes them all. */
-export const regionFinder = (names: string[]) => (names.length === 1 && names[0] === "" ? () => 0 : finderOf(names));
+export const indexByRegion = (names: string[]) => (names.length === 1 && names[0] === "" ? () => 0 : indexByKey(names));
 
 export function replayRegions(
   history: History,
@@ -42,7 +42,7 @@ export function replayRegions(
 ): Replay {
   const { item, quantity, profit, regionOf, skuOf } = columns;
   const days = history.end - history.start;
-  const places = columns.regions.map<number>(regionFinder(planned.map(({ region }) => region)));
+  const places = columns.regions.map<number>(indexByRegion(planned.map(({ region }) => region)));
   // Group 0 is for regions with no plan, and the last for lines that were cancelled.
   const linesIn = groupsOf(
     item.map((one, line) => (quantity[line]! > 0 ? places[regionOf[one]!]! + 1 : planned.length + 1)),

@@ -6,7 +6,7 @@ import { LIMITS } from "../limits.ts";
 import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
 import { brief, counted, listed } from "../text/figures.ts";
-import { finderOf, type ItemRule, inRegion } from "./rules.ts";
+import { type ItemRule, indexByKey, inRegion } from "./rules.ts";
 
 /** What each item may be stocked with. A target is 0 or at least a pack, and lies from `least` to `most`. */
 export interface Bounds {
@@ -47,7 +47,7 @@ const leastOf = ({ minStock = 0, packSize = 1 }: Partial<ItemRule>) =>
 export function assortmentOf(priced: Priced, given: ItemRule[], assumed: Assumed): Assortment {
   const skus = [...priced.skus];
   const rules: (ItemRule | undefined)[] = [];
-  const find = finderOf(given.length > 0 ? priced.skus : []);
+  const find = indexByKey(given.length > 0 ? priced.skus : []);
   for (const rule of given) {
     const at = find(rule.sku);
     if (at >= 0) rules[at] = { ...rules[at], ...rule };

@@ -6,7 +6,7 @@ import type { ByteSource } from "../table/bytes.ts";
 import { csvLine } from "../table/csv.ts";
 import { type RecordField, type RecordOptions, readRecords } from "../table/records.ts";
 import type { FileOptions, Warn } from "../table/table.ts";
-import { type ItemRule, itemRuleSchema, laneFields, regionRuleSchema, tariffStepSchema } from "./rules.ts";
+import { type ItemRule, itemRuleSchema, regionRuleSchema, siteFields, tariffStepSchema } from "./rules.ts";
 
 type Options = FileOptions & { warn?: Warn };
 
@@ -39,7 +39,7 @@ export function itemRulesCsv(rules: ItemRule[]): string {
 
 export function readRegionRules(file: ByteSource, options?: Options) {
   const columns = Object.fromEntries(
-    Object.keys(laneFields).map((field) => [field, { text: field.startsWith("departure") }]),
+    Object.keys(siteFields).map((field) => [field, { text: field.startsWith("departure") }]),
   );
   return readRecords(file, { region: { text: true, required: true }, ...columns }, regionRuleSchema, options);
 }

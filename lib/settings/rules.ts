@@ -36,7 +36,7 @@ export const weekdaysField = z.preprocess<
 >(weekdaysIn, z.array(choice(WEEKDAYS), daysMend).min(1, daysMend));
 const clockMend = { error: "Write a time of day as HH:MM, such as 14:30." };
 
-export const laneFields = {
+export const siteFields = {
   lockerCapacity: figure(COST, "the space in the locker"),
   lockerCost: figure(COST, "the daily rent of one unit of locker space"),
   interval: wholeNumber(1, LONGEST_INTERVAL, "the days between trucks"),
@@ -49,7 +49,7 @@ export const laneFields = {
   shipmentCost: figure(POSITIVE, MEANINGS.shipmentCost),
   moveCost: figure(COST, "the cost of bringing one unit back"),
 };
-export const optionalLaneFields = z.object(laneFields).partial().shape;
+export const optionalSiteFields = z.object(siteFields).partial().shape;
 const CALENDAR_FIELDS = ["interval", "departures", "departureDays"] as const;
 
 export function checkOneCalendar(
@@ -75,7 +75,7 @@ export const itemRuleSchema = fields({
 });
 export type ItemRule = z.output<typeof itemRuleSchema>;
 
-export const regionRuleSchema = fields({ region: keyText(0), ...optionalLaneFields }).superRefine(checkOneCalendar);
+export const regionRuleSchema = fields({ region: keyText(0), ...optionalSiteFields }).superRefine(checkOneCalendar);
 export type RegionRule = z.output<typeof regionRuleSchema>;
 
 export const tariffStepSchema = fields({
@@ -90,7 +90,7 @@ export interface RuleSettings extends Omit<RegionRule, "region"> {
 }
 
 /** One region's settings, with nothing left to a default. */
-export interface LaneRules extends CalendarSettings, Fleet {
+export interface Site extends CalendarSettings, Fleet {
   lockerCapacity: number;
   lockerCost: number;
   departureTime: string;
@@ -98,7 +98,7 @@ export interface LaneRules extends CalendarSettings, Fleet {
 }
 
 /** Finds a key as it is written, or failing that, however it is spelt. */
-export function finderOf(keys: string[]): (key: string) => number {
+export function indexByKey(keys: string[]): (key: string) => number {
   const exact = new Map(keys.map((key, at) => [key, at]));
   let loose: Map<string, number> | undefined;
   return (key) => {
@@ -112,7 +112,7 @@ export const sameRegion = (a: string, b: string) => spellingOf(a) === spellingOf
 export const inRegion = (region: string) => (region ? `${region}: ` : "");
 
 /** A region's own calendar replaces the common one, and its own truck cost the tariff. */
-export function laneRulesFor(region: string, common: RuleSettings, assumed: Assumed): LaneRules {
+export function siteFor(region: string, common: RuleSettings, assumed: Assumed): Site {
   const own: Partial<RegionRule> = common.regions?.find((rule) => sameRegion(rule.region, region)) ?? {};
   const { interval, departures, departureDays } = CALENDAR_FIELDS.some((field) => own[field]) ? own : common;
   const lockerCapacity = own.lockerCapacity ?? common.lockerCapacity;

@@ -1,7 +1,7 @@
 /** From files to a plan: the steps of the `plan` job, with the reading kept from one setting to the next. */
 import { inFile } from "../../lib/input/errors.ts";
 import type { OrderFields } from "../../lib/orders/request.ts";
-import type { Fold } from "../../lib/planning/fold.ts";
+import type { BacktestPeriod } from "../../lib/planning/backtest.ts";
 import { type PlanResult, planResult } from "../../lib/planning/result.ts";
 import type { PlanSettings } from "../../lib/planning/settings.ts";
 import { Remote } from "../work/calls.ts";
@@ -38,7 +38,7 @@ export interface Planned {
   orders: Orders;
   settings: PlanSettings;
   plan: PlanResult;
-  folds: Fold[];
+  folds: BacktestPeriod[];
   /** Until the backtest has run, the figures are corrected by that of the last settings, if there was one. */
   tested: boolean;
 }
@@ -56,7 +56,7 @@ export async function makePlan(
   };
   const reading = await orders.reader.call("reading", settings);
   const drafts = (await solveAll(true, "Planning")).flatMap((part) => part.drafts);
-  const showWith = (folds: Fold[], tested: boolean) =>
+  const showWith = (folds: BacktestPeriod[], tested: boolean) =>
     show({ orders, settings, folds, tested, plan: planResult(settings, reading, drafts, folds) });
   showWith(last?.orders === orders ? last.folds : [], false);
   const parts = await solveAll(false, "Testing the plan on past periods");

@@ -6,10 +6,10 @@ import { columnsOf, type History } from "../../lib/orders/history.ts";
 import { reconcile } from "../../lib/orders/reconciliation.ts";
 import { historyFor, type OrderFields } from "../../lib/orders/request.ts";
 import { columnsIn } from "../../lib/orders/tables.ts";
+import { type PlanningCase, PlanningCases, recentLines } from "../../lib/planning/cases.ts";
 import { weeklySales } from "../../lib/planning/item-facts.ts";
 import { readingOf } from "../../lib/planning/reading.ts";
 import type { PlanSettings } from "../../lib/planning/settings.ts";
-import { type Case, recentLines, Study } from "../../lib/planning/study.ts";
 import { offer, type Report } from "./calls.ts";
 import { sourceOfFile } from "./files.ts";
 
@@ -28,22 +28,22 @@ export interface Range {
 }
 
 let history: History;
-let study: Study;
+let study: PlanningCases;
 const ranges = new Map<string, Range>();
 
 function batchesOf(report: Report): Batch[] {
   const batches: Batch[] = [];
-  let [held, work, done]: [Case[], number, number] = [[], 0, 0];
+  let [held, work, done]: [PlanningCase[], number, number] = [[], 0, 0];
   const pack = () => {
     batches.push({ regions: held.map(({ known }) => known.region), isPresent: !held[0]!.later, cases: toBytes(held) });
     [held, work] = [[], 0];
   };
-  for (const one of study.cases()) {
+  for (const one of study.inOrder()) {
     if (work >= LINES_A_SHARD || (held[0]?.later && !one.later)) pack();
     held.push(one);
     work += workIn(one);
     const { known, names } = one;
-    if (names) ranges.set(known.region, { skus: known.outlook.skus, names, recentLines: recentLines(known) });
+    if (names) ranges.set(known.region, { skus: known.forecast.skus, names, recentLines: recentLines(known) });
     report(++done, study.regions.length * (study.folds.length + 1));
   }
   pack();
@@ -66,7 +66,7 @@ const functions = {
     };
   },
   study(_: null, report: Report): Batch[] {
-    study = new Study(history);
+    study = new PlanningCases(history);
     return batchesOf(report);
   },
   reading: (settings: PlanSettings) => readingOf(history, study, settings),

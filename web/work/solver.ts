@@ -4,18 +4,18 @@ import { fromBytes } from "../../lib/jobs/parcel.ts";
 import { solveCases } from "../../lib/jobs/plan.ts";
 import { checkRequest } from "../../lib/jobs/registry.ts";
 import { asJson, runJob } from "../../lib/jobs/run.ts";
+import type { PlanningCase } from "../../lib/planning/cases.ts";
 import { unitWorth } from "../../lib/planning/item-facts.ts";
 import { outcomeOf } from "../../lib/planning/sensitivity.ts";
 import type { PlanSettings } from "../../lib/planning/settings.ts";
-import type { Case } from "../../lib/planning/study.ts";
 import { offer } from "./calls.ts";
 import type { Batch } from "./reader.ts";
 
 /** A function of a region's present case and the settings, with its other arguments. */
 const ofRegion =
-  <Rest extends unknown[], Value>(solve: (present: Case, settings: PlanSettings, ...rest: Rest) => Value) =>
+  <Rest extends unknown[], Value>(solve: (present: PlanningCase, settings: PlanSettings, ...rest: Rest) => Value) =>
   ({ batch, region, settings, rest }: { batch: Batch; region: string; settings: PlanSettings; rest: Rest }) =>
-    solve(fromBytes<Case[]>(batch.cases)[batch.regions.indexOf(region)]!, settings, ...rest);
+    solve(fromBytes<PlanningCase[]>(batch.cases)[batch.regions.indexOf(region)]!, settings, ...rest);
 
 const functions = {
   solve: ({ batch, settings }: { batch: Batch; settings: PlanSettings }) =>

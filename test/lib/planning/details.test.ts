@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { planOrders, readOrders } from "../../../lib/index.ts";
+import { PlanningCases } from "../../../lib/planning/cases.ts";
 import { unitWorth, weeklySales } from "../../../lib/planning/item-facts.ts";
 import { guessesFor, outcomeOf } from "../../../lib/planning/sensitivity.ts";
-import { Study } from "../../../lib/planning/study.ts";
 import { shopLines, shopText } from "../../../scripts/shop.ts";
 
 const text = shopText(shopLines());
@@ -10,8 +10,8 @@ const content = Buffer.from(text);
 const settings = { lockerCapacity: 100, interval: 2 };
 const plan = await planOrders(content, settings);
 const [region] = plan.regions;
-const study = new Study(await readOrders([{ name: "", content }]));
-const present = [...study.cases()].at(-1);
+const study = new PlanningCases(await readOrders([{ name: "", content }]));
+const present = [...study.inOrder()].at(-1);
 
 describe("one item", () => {
   const { sku, stockTarget, gain } = region.stock[0];

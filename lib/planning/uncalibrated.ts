@@ -3,14 +3,14 @@ import type { Assumption } from "../demand/assumptions.ts";
 import { known as ifKnown } from "../demand/economics.ts";
 import type { Calendar } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
-import { regionFinder } from "../replay/regions.ts";
+import { indexByRegion } from "../replay/regions.ts";
 import { spaceOf, unbound } from "../settings/assortment.ts";
-import { finderOf, type LaneRules } from "../settings/rules.ts";
-import { type Choice, choose } from "./choice.ts";
+import { indexByKey, type Site } from "../settings/rules.ts";
+import { type PlanningCase, recentLines } from "./cases.ts";
+import { type CalendarAndTargets, choose } from "./choose.ts";
+import { type Figures, GainCurves } from "./gain-curves.ts";
+import { RegionProblem } from "./problem.ts";
 import type { PlanSettings } from "./settings.ts";
-import { Situation } from "./situation.ts";
-import { type Figures, Stocking } from "./stocking.ts";
-import { type Case, recentLines } from "./study.ts";
 
 export interface StockFacts {
   sku: string;
@@ -41,18 +41,18 @@ export interface Change {
   to: number;
 }
 
-export interface Draft {
+export interface UncalibratedPlan {
   region: string;
-  lane: LaneRules;
+  site: Site;
   calendar: Calendar;
   stock: (StockFacts & { sales: number; holding: number })[];
   figures: Figures;
-  day: Situation["day"];
-  /** Same-day orders that the outlook rests on, about. */
+  day: RegionProblem["day"];
+  /** Same-day orders that the forecast rests on, about. */
   evidence: number;
   overflows: number;
-  plain: Choice["plain"];
-  alternatives: Choice["alternatives"];
+  plain: CalendarAndTargets["plain"];
+  alternatives: CalendarAndTargets["alternatives"];
   sizes: { lockerCapacity: number; figures: Figures }[];
   /** With no packs and no least or most stock. */
   free: Figures | null;
@@ -64,33 +64,33 @@ export interface Draft {
 const LOCKER_SIZES = [0.25, 0.5, 0.75, 1.5, 2, 4];
 const GAIN_STEPS = 8;
 
-function stockOf(
-  situation: Situation,
-  { stocking, targets }: Choice,
+function listStock(
+  problem: RegionProblem,
+  { curves, targets }: CalendarAndTargets,
   nameOf: (item: number) => string,
-): Draft["stock"] {
-  const { items, known, demand } = situation;
+): UncalibratedPlan["stock"] {
+  const { items, known, demand } = problem;
   const recent = recentLines(known);
   return [...targets.keys()]
     .filter((item) => targets[item]! > 0)
     .map((item) => {
       const stockTarget = targets[item]!;
-      const { sold, sales, holding } = stocking.itemFigures(item, stockTarget);
-      const curve = stocking.curveOf(item, stockTarget);
+      const { sold, sales, holding } = curves.itemFigures(item, stockTarget);
+      const curve = curves.curveOf(item, stockTarget);
       const count = curve.targets.indexOf(stockTarget) + 1;
       const ends = [
         ...new Set(Array.from({ length: GAIN_STEPS }, (_, step) => Math.ceil(((step + 1) * count) / GAIN_STEPS) - 1)),
       ];
       const gainAt = (at = -1) =>
         at < 0 ? 0 : items.worth[item]! * curve.sold[at]! - items.holding[item]! * curve.held[at]!;
-      const lineUnits = item < known.outlook.skus.length ? situation.lineSize(item) : 0;
+      const lineUnits = item < known.forecast.skus.length ? problem.lineSize(item) : 0;
       return {
         sku: items.skus[item]!,
         name: nameOf(item),
         stockTarget,
         size: items.size[item]!,
         packSize: items.pack[item]!,
-        price: ifKnown(known.outlook.price[item]) ?? null,
+        price: ifKnown(known.forecast.price[item]) ?? null,
         regularMargin: items.margin[item]!,
         holdingCost: items.holding[item]!,
         recentLines: recent[item] ?? 0,
@@ -112,14 +112,14 @@ function stockOf(
 }
 
 /** Other sizes of locker, with those at which the last unit of space just pays its rent. */
-function sizesOf({ items, lane }: Situation, { stocking, figures }: Choice): Draft["sizes"] {
-  const { lockerCapacity, lockerCost } = lane;
+function sizesOf({ items, site }: RegionProblem, { curves, figures }: CalendarAndTargets): UncalibratedPlan["sizes"] {
+  const { lockerCapacity, lockerCost } = site;
   const rounded = (space: number) => (lockerCapacity >= 4 ? Math.round(space) : Number(space.toPrecision(2)));
   // The backtest may yet scale the gains, so sizes on either side are tried.
   const paying =
     lockerCost > 0
       ? [0.8, 0.9, 1, 1.1, 1.25].map((by) =>
-          stocking.menu.spaceWorth(by * lockerCost, Math.max(64 * lockerCapacity, 1000)),
+          curves.optimiser.spaceWorth(by * lockerCost, Math.max(64 * lockerCapacity, 1000)),
         )
       : [];
   const least = spaceOf(items, items.least);
@@ -134,52 +134,52 @@ function sizesOf({ items, lane }: Situation, { stocking, figures }: Choice): Dra
     .sort((a, b) => a - b)
     .map((space) => ({
       lockerCapacity: space,
-      figures: space === lockerCapacity ? figures : stocking.figuresOf(stocking.menu.best(space).targets),
+      figures: space === lockerCapacity ? figures : curves.figuresOf(curves.optimiser.best(space).targets),
     }));
 }
 
-export function draftPlan({ known, names = [] }: Case, settings: PlanSettings): Draft {
-  const situation = new Situation(known, settings);
-  const { items, lane, assumed } = situation;
+export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSettings): UncalibratedPlan {
+  const problem = new RegionProblem(known, settings);
+  const { items, site, assumed } = problem;
   const nameOf = (item: number) => items.rules[item]?.name ?? names[item] ?? "";
   const regions = settings.current?.regions ?? [];
-  const inForce = regions[regionFinder(regions.map(({ region }) => region))(known.region)];
-  const find = finderOf(settings.current ? items.skus : []);
+  const inForce = regions[indexByRegion(regions.map(({ region }) => region))(known.region)];
+  const find = indexByKey(settings.current ? items.skus : []);
   const before = (inForce?.stock ?? inForce?.items ?? []).map((row) => ({ ...row, item: find(row.sku) }));
   const current = settings.current && new Float64Array(items.skus.length);
   for (const { item, stockTarget } of before) if (item >= 0) current![item]! += stockTarget;
 
-  const choice = choose(situation, 1, current);
-  const { stocking, targets, figures, options } = choice;
-  const stock = stockOf(situation, choice, nameOf);
-  const sizes = sizesOf(situation, choice);
-  const isBound = situation.rules.some(
+  const choice = choose(problem, 1, current);
+  const { curves, targets, figures, options } = choice;
+  const stock = listStock(problem, choice, nameOf);
+  const sizes = sizesOf(problem, choice);
+  const isBound = problem.rules.some(
     ({ packSize = 1, minStock, maxStock }) => packSize > 1 || minStock || maxStock !== undefined,
   );
-  const free = isBound ? new Stocking(situation, stocking.calendar, { ...options, items: unbound(items) }) : undefined;
+  const free = isBound ? new GainCurves(problem, curves.calendar, { ...options, items: unbound(items) }) : undefined;
   const changes = [
     ...items.skus.map((sku, item) => ({ sku, name: nameOf(item), from: current?.[item] ?? 0, to: targets[item]! })),
     ...before
       .filter(({ item }) => item < 0)
       .map(({ sku, stockTarget }) => ({ sku, name: "", from: stockTarget, to: 0 })),
   ].filter(({ from, to }) => from !== to);
-  const { price, profit, skus } = known.outlook;
+  const { price, profit, skus } = known.forecast;
   return {
     region: known.region,
-    lane,
-    calendar: stocking.calendar,
+    site,
+    calendar: curves.calendar,
     stock,
     figures,
-    day: situation.day,
+    day: problem.day,
     evidence: total(known.past.lines.order, (order, line) =>
-      order === known.past.lines.order[line - 1] ? 0 : situation.sameDayShare(known.past.lines.item[line]!),
+      order === known.past.lines.order[line - 1] ? 0 : problem.sameDayShare(known.past.lines.item[line]!),
     ),
-    overflows: Math.max(0, figures.trucks - stocking.timetable.gaps.length / stocking.timetable.cycle),
+    overflows: Math.max(0, figures.trucks - curves.timetable.gaps.length / curves.timetable.cycle),
     plain: choice.plain,
     alternatives: choice.alternatives,
     sizes,
-    free: free ? free.figuresOf(free.menu.best(lane.lockerCapacity).targets) : null,
-    current: current ? { changes, figures: stocking.figuresOf(current) } : null,
+    free: free ? free.figuresOf(free.optimiser.best(site.lockerCapacity).targets) : null,
+    current: current ? { changes, figures: curves.figuresOf(current) } : null,
     assumptions: assumed.list(),
     unpriced:
       price.some((one) => one > 0) && !assumed.has("regularMargin")

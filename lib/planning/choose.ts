@@ -2,10 +2,10 @@
 import { type Calendar, calendarsFor } from "../locker/calendar.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
-import { type Effort, Expectation } from "../optimise/expected-sales.ts";
+import { type Effort, ExpectedSales } from "../optimise/expected-sales.ts";
 import { inRegion } from "../settings/rules.ts";
-import type { Situation } from "./situation.ts";
-import { type Figures, Stocking, type StockingOptions } from "./stocking.ts";
+import { type CurveOptions, type Figures, GainCurves } from "./gain-curves.ts";
+import type { RegionProblem } from "./problem.ts";
 
 const SAMPLE = 32;
 /** The chosen calendar and the next best, as they are shown. */
@@ -19,9 +19,9 @@ const effortFor = (lines: number, items: number, growth: number): Effort => ({
 });
 
 /** Items in order of promise, cut into groups of equal promise. The middle one of each stands for its group. */
-function sampleOf(situation: Situation, expectation: Expectation): Float64Array | undefined {
-  const { items, lane } = situation;
-  const sales = expectation.firstSales(situation.timetableOf(EVERY_DAY));
+function sampleOf(problem: RegionProblem, expectedSales: ExpectedSales): Float64Array | undefined {
+  const { items, site } = problem;
+  const sales = expectedSales.firstSales(problem.timetableOf(EVERY_DAY));
   const promise = items.worth.map((worth, item) =>
     items.most[item]! > 0 ? (Math.max(0, worth) * sales(item)) / items.size[item]! : 0,
   );
@@ -30,7 +30,7 @@ function sampleOf(situation: Situation, expectation: Expectation): Float64Array 
   for (const item of fallingOrder(promise)) {
     if (
       items.least[item] === 0 &&
-      (promise[item] === 0 || (space > lane.lockerCapacity && candidates.length >= SAMPLE))
+      (promise[item] === 0 || (space > site.lockerCapacity && candidates.length >= SAMPLE))
     )
       continue;
     candidates.push(item);
@@ -48,39 +48,39 @@ function sampleOf(situation: Situation, expectation: Expectation): Float64Array 
   return copies;
 }
 
-export interface Choice {
-  stocking: Stocking;
-  options: StockingOptions;
+export interface CalendarAndTargets {
+  curves: GainCurves;
+  options: CurveOptions;
   targets: Float64Array;
   figures: Figures;
   /** Each with what it would lose a day. */
   alternatives: { calendar: Calendar; costsMore: number; trucks: number }[];
-  /** The cheapest calendar for a lane with no locker. */
+  /** The cheapest calendar for a site with no locker. */
   plain: { calendar: Calendar; cost: number };
 }
 
-export const optionsFor = ({ items, lane, demand }: Situation, care: number): StockingOptions => ({
+export const optionsFor = ({ items, site, demand }: RegionProblem, care: number): CurveOptions => ({
   items,
-  expectation: new Expectation(demand),
-  effort: effortFor(care * 200_000, Math.min(items.skus.length, lane.lockerCapacity), 1.25),
+  expectedSales: new ExpectedSales(demand),
+  effort: effortFor(care * 200_000, Math.min(items.skus.length, site.lockerCapacity), 1.25),
 });
 
 /** `care` is 1 for a plan that will be run, and less for one of the backtest's. */
-export function choose(situation: Situation, care: number, current?: Float64Array): Choice {
-  const { items, lane, known } = situation;
-  const { allowed, plain } = calendarsFor(lane, inRegion(known.region));
+export function choose(problem: RegionProblem, care: number, current?: Float64Array): CalendarAndTargets {
+  const { items, site, known } = problem;
+  const { allowed, plain } = calendarsFor(site, inRegion(known.region));
   const byCost = (calendars: Calendar[]) =>
     calendars
-      .map((calendar) => ({ calendar, ...situation.trucksOn(situation.timetableOf(calendar), 0) }))
+      .map((calendar) => ({ calendar, ...problem.trucksOn(problem.timetableOf(calendar), 0) }))
       .sort((a, b) => a.cost - b.cost);
-  const options = { ...optionsFor(situation, care), current };
+  const options = { ...optionsFor(problem, care), current };
   const inFull = (calendar: Calendar) => {
-    const stocking = new Stocking(situation, calendar, options);
-    const { targets, gain } = stocking.menu.best(lane.lockerCapacity);
-    return { calendar, stocking, targets, gain, net: gain - stocking.plainCost };
+    const curves = new GainCurves(problem, calendar, options);
+    const { targets, gain } = curves.optimiser.best(site.lockerCapacity);
+    return { calendar, curves, targets, gain, net: gain - curves.plainCost };
   };
 
-  const estimates = allowed.length > 1 ? screen(situation, byCost(allowed), care, current) : [];
+  const estimates = allowed.length > 1 ? screen(problem, byCost(allowed), care, current) : [];
   const planned = [inFull(estimates[0]?.calendar ?? allowed[0]!)];
   // The sample misjudges the size of the gain much more than its shape, so the leader's full plan sets the scale.
   const scale = estimates[0]?.gain ? Math.max(0, planned[0]!.gain / estimates[0].gain) : 1;
@@ -92,10 +92,10 @@ export function choose(situation: Situation, care: number, current?: Float64Arra
     if (netOf(rival) + care * doubt > planned[0]!.net + 1e-9) planned.push(inFull(rival.calendar));
   const best = planned.reduce((a, b) => (b.net > a.net ? b : a));
   return {
-    stocking: best.stocking,
+    curves: best.curves,
     options,
     targets: best.targets,
-    figures: best.stocking.figuresOf(best.targets),
+    figures: best.curves.figuresOf(best.targets),
     alternatives: estimates
       .filter(({ calendar }) => calendar !== best.calendar)
       .map((one) => ({ calendar: one.calendar, costsMore: Math.max(0, best.net - netOf(one)), trucks: one.trucks }))
@@ -107,24 +107,24 @@ export function choose(situation: Situation, care: number, current?: Float64Arra
 
 /** Best first. A calendar is skipped if its trucks cost more than daily trucks could make up for. */
 function screen(
-  situation: Situation,
+  problem: RegionProblem,
   calendars: { calendar: Calendar; cost: number; trucks: number }[],
   care: number,
   current?: Float64Array,
 ) {
-  const expectation = new Expectation(situation.demand);
-  const copies = sampleOf(situation, expectation);
-  const sampled = [...situation.items.skus.keys()].filter((item) => copies?.[item] !== 0);
-  const some = situation.among(sampled);
-  const options: StockingOptions = {
+  const expectedSales = new ExpectedSales(problem.demand);
+  const copies = sampleOf(problem, expectedSales);
+  const sampled = [...problem.items.skus.keys()].filter((item) => copies?.[item] !== 0);
+  const some = problem.among(sampled);
+  const options: CurveOptions = {
     items: some.items,
-    expectation: new Expectation(some.demand),
+    expectedSales: new ExpectedSales(some.demand),
     effort: effortFor(care * 16_000, sampled.length, 1.7),
     current: current && Float64Array.from(sampled, (item) => current[item]!),
     copies: copies && Float64Array.from(sampled, (item) => copies[item]!),
   };
   const gainOn = (calendar: Calendar) =>
-    new Stocking(situation, calendar, options).menu.bound(situation.lane.lockerCapacity);
+    new GainCurves(problem, calendar, options).optimiser.bound(problem.site.lockerCapacity);
   const most = 1.05 * Math.max(0, gainOn(EVERY_DAY));
   const estimates: ((typeof calendars)[number] & { gain: number })[] = [];
   const net = ({ gain, cost }: (typeof estimates)[number]) => gain - cost;

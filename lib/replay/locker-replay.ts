@@ -92,7 +92,7 @@ export class SameDayLines {
   }
 }
 
-export class Trial {
+export class LockerReplay {
   readonly sameDay: SameDayLines;
   private readonly lines: Lines;
   private readonly terms: Terms;

@@ -5,14 +5,14 @@ import { gathered } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import { type History, showsPremium } from "../orders/history.ts";
-import { finderOf } from "../settings/rules.ts";
+import { indexByKey } from "../settings/rules.ts";
 import { Random } from "../simulation/random.ts";
 import { arrivalsOf, NEW, REGULAR } from "./arrivals.ts";
 import { asShipped, ordersAmong } from "./draws.ts";
+import { LockerReplay, type Terms } from "./locker-replay.ts";
 import type { LanePlan } from "./plan-file.ts";
 import type { RegionReplayer, Valuer } from "./regions.ts";
 import { checkTrucks, Tally } from "./tally.ts";
-import { type Terms, Trial } from "./trial.ts";
 
 type Region = LanePlan["regions"][number];
 type PlanItem = Region["items"][number];
@@ -87,7 +87,7 @@ export function steadyReplayer(
     const region = regions[index]!;
     const items = [...region.items, averageItem(region.items)];
     const stranger = region.items.length;
-    const find = finderOf(region.items.map((item) => item.sku));
+    const find = indexByKey(region.items.map((item) => item.sku));
     const places: number[] = [];
     const itemOf = (line: number) => {
       const sku = columns.skuOf[columns.item[line]!]!;
@@ -115,7 +115,8 @@ export function steadyReplayer(
       keptOf: (at) => (wish[at] === NEW ? 0 : 1),
       unseen: 0,
     };
-    const trialAt = (interval: number) => new Trial(lines, asShipped(premium), terms, scheduleFor(interval), settings);
+    const trialAt = (interval: number) =>
+      new LockerReplay(lines, asShipped(premium), terms, scheduleFor(interval), settings);
     const plain = new Lane(settings, region.items).withoutLocker();
     return {
       forecast: forecastOf(settings, region, days),

@@ -24,7 +24,7 @@ export interface Closure {
   days: number;
 }
 
-export class Trade {
+export class TradingDays {
   /** The days that have a line. The other lists follow this one. */
   readonly days: number[];
   readonly lines: Float64Array;

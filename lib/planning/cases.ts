@@ -1,7 +1,8 @@
 /** Cuts a history into cases: one region at one date, with all that a planner may know then, and apart from it what followed. */
+
+import { type DemandForecast, Forecaster, type SkuPrices } from "../demand/forecast.ts";
 import { HORIZON } from "../demand/level.ts";
-import { Forecaster, type Goods, type Outlook } from "../demand/outlook.ts";
-import { type Closure, Trade } from "../demand/trade.ts";
+import { type Closure, TradingDays } from "../demand/trading-days.ts";
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { firstAtLeast, pick, positionsWhere } from "../numeric/arrays.ts";
@@ -22,16 +23,16 @@ export interface Window {
   closures: Closure[];
 }
 
-export interface Knowledge {
+export interface RegionHistory {
   region: string;
   /** Whether the lines say which were same-day. */
   measured: boolean;
-  outlook: Omit<Outlook, "skus"> & Priced;
+  forecast: Omit<DemandForecast, "skus"> & Priced;
   past: Window;
 }
 
-export interface Case {
-  known: Knowledge;
+export interface PlanningCase {
+  known: RegionHistory;
   /** The present case has the skus' names. An earlier one has what followed it, at the prices known by its end. */
   names?: string[];
   later?: Window & Priced;
@@ -46,8 +47,8 @@ export const closedIn = ({ start, end, closures }: Omit<Window, "lines">) =>
   total(closures, ({ first, days }) => Math.max(0, Math.min(end, first + days) - Math.max(start, first)));
 
 /** Each sku's order lines in the last four weeks. */
-export function recentLines({ outlook, past: { lines, end } }: Knowledge): Int32Array {
-  const recent = new Int32Array(outlook.skus.length);
+export function recentLines({ forecast, past: { lines, end } }: RegionHistory): Int32Array {
+  const recent = new Int32Array(forecast.skus.length);
   for (let line = lines.time.length - 1; lines.time[line]! >= end - HORIZON; line--) recent[lines.item[line]!]!++;
   return recent;
 }
@@ -66,7 +67,7 @@ function linesByRegion({ time, item, quantity, regionOf, regions }: Columns, sta
   return (region: number) => group(region).map((at) => sold[at]!);
 }
 
-export class Study {
+export class PlanningCases {
   readonly columns: Columns;
   /** The end of the last whole day. */
   readonly wholeEnd: number;
@@ -77,7 +78,7 @@ export class Study {
   /** Those with a sale. */
   readonly regions: number[];
   private readonly history: History;
-  private readonly trade: Trade;
+  private readonly tradingDays: TradingDays;
   private readonly length: number;
 
   constructor(history: History) {
@@ -89,17 +90,17 @@ export class Study {
       throw new InputError(
         `There are ${counted(regions.length, "region")}, and the limit is ${grouped(LIMITS.laneRegions)}. Pass --region-column with a wider area, or --ignore-region.`,
       );
-    const trade = new Trade(this.columns);
-    this.trade = trade;
-    this.regions = [...regions.keys()].filter((region) => trade.regionLines[region]!.some(Boolean));
+    const tradingDays = new TradingDays(this.columns);
+    this.tradingDays = tradingDays;
+    this.regions = [...regions.keys()].filter((region) => tradingDays.regionLines[region]!.some(Boolean));
     if (this.regions.length === 0)
       throw new InputError("Every order was cancelled, so there is no demand to plan for.");
     this.partDays = {
-      first: trade.days[0] === start && trade.isPartDay("first"),
-      last: trade.days.at(-1) === end - 1 && trade.isPartDay("last"),
+      first: tradingDays.days[0] === start && tradingDays.isPartDay("first"),
+      last: tradingDays.days.at(-1) === end - 1 && tradingDays.isPartDay("last"),
     };
     this.wholeEnd = this.partDays.last ? end - 1 : end;
-    this.closures = trade.openDays(start, this.wholeEnd).closures;
+    this.closures = tradingDays.openDays(start, this.wholeEnd).closures;
     this.length = this.wholeEnd - start >= 5 * HORIZON ? HORIZON : HORIZON / 2;
     this.folds = Array.from({ length: FOLDS }, (_, at) => this.wholeEnd - (FOLDS - at) * this.length).filter(
       (day) => day - start >= 2 * this.length,
@@ -107,19 +108,19 @@ export class Study {
   }
 
   /** Earliest first, so that the history is walked once. */
-  *cases(): Generator<Case> {
+  *inOrder(): Generator<PlanningCase> {
     const { columns, history, wholeEnd, closures } = this;
     const origins = [...this.folds, history.end];
     const measured = showsPremium(history);
-    const forecaster = new Forecaster(columns, this.trade, { start: history.start, wholeEnd, origins }, measured);
-    const priced = (goods: Goods): Priced => ({
-      price: goods.price,
-      profit: goods.profit,
-      size: Float64Array.from(goods.skus, (sku) => columns.sizes[sku]!),
-      skus: Array.from(goods.skus, (sku) => columns.skus[sku]!),
+    const forecaster = new Forecaster(columns, this.tradingDays, { start: history.start, wholeEnd, origins }, measured);
+    const priced = (prices: SkuPrices): Priced => ({
+      price: prices.price,
+      profit: prices.profit,
+      size: Float64Array.from(prices.skus, (sku) => columns.sizes[sku]!),
+      skus: Array.from(prices.skus, (sku) => columns.skus[sku]!),
     });
     const places = new Int32Array(columns.skus.length);
-    const linesOf = (lines: Int32Array, { skus }: Goods) => {
+    const linesOf = (lines: Int32Array, { skus }: SkuPrices) => {
       skus.forEach((sku, at) => {
         places[sku] = at;
       });
@@ -127,26 +128,26 @@ export class Study {
     };
     const dayOf = (line: number) => Math.floor(columns.time[line]!);
 
-    let waiting: [region: number, known: Knowledge][] = [];
+    let waiting: [region: number, known: RegionHistory][] = [];
     for (const origin of origins) {
       const known = Math.min(origin, wholeEnd);
-      const { outlookOf, goodsOf } = forecaster.at(origin, known);
+      const { forecastOf, pricesOf } = forecaster.at(origin, known);
       const followed = linesByRegion(columns, known - this.length, known);
       for (const [region, earlier] of waiting) {
-        const [all, start, goods] = [followed(region), known - this.length, goodsOf(region)];
+        const [all, start, prices] = [followed(region), known - this.length, pricesOf(region)];
         const end = all.length > LIMITS.windowLines ? Math.max(start + 1, dayOf(all[LIMITS.windowLines]!)) : known;
         if (closedIn({ start, end, closures }) > (end - start) / 2) continue;
         const lines = linesOf(
           pick(all, (line) => columns.time[line]! < end),
-          goods,
+          prices,
         );
-        yield { known: earlier, later: { start, end, closures, lines, ...priced(goods) } };
+        yield { known: earlier, later: { start, end, closures, lines, ...priced(prices) } };
       }
       waiting = [];
       const preceded = linesByRegion(columns, known - LOOK_BACK, known);
       for (const region of this.regions) {
-        const outlook = outlookOf(region);
-        if (!outlook) continue;
+        const forecast = forecastOf(region);
+        if (!forecast) continue;
         const all = preceded(region);
         const start = Math.max(
           history.start,
@@ -157,20 +158,20 @@ export class Study {
         const past = {
           start,
           end: known,
-          closures: outlook.closures,
+          closures: forecast.closures,
           lines: linesOf(
             pick(all, (line) => columns.time[line]! >= start),
-            outlook,
+            forecast,
           ),
         };
-        const knowledge = {
+        const regionHistory = {
           region: columns.regions[region]!,
           measured,
-          outlook: { ...outlook, ...priced(outlook) },
+          forecast: { ...forecast, ...priced(forecast) },
           past,
         };
-        if (origin < history.end) waiting.push([region, knowledge]);
-        else yield { known: knowledge, names: Array.from(outlook.skus, (sku) => columns.names[sku]!) };
+        if (origin < history.end) waiting.push([region, regionHistory]);
+        else yield { known: regionHistory, names: Array.from(forecast.skus, (sku) => columns.names[sku]!) };
       }
     }
   }

@@ -1,9 +1,9 @@
 /** A plan file against real order lines. The locker starts full, and a last truck clears the orders at the end. */
 import { columnsOf, type History } from "../orders/history.ts";
 import { calendarReplayer } from "./calendar-plan.ts";
+import { steadyReplayer } from "./lane-plan.ts";
 import { checkLanePlan, checkPlanFile, isLanePlan, type LanePlan, type PlanFile } from "./plan-file.ts";
 import { fileProfit, replayRegions } from "./regions.ts";
-import { steadyReplayer } from "./steady-plan.ts";
 import type { Replay } from "./tally.ts";
 
 export function replaySteady(history: History, plan: LanePlan, seed = 1, valuer = fileProfit): Replay {

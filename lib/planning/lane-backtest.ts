@@ -11,8 +11,8 @@ import type { Columns } from "../orders/columns.ts";
 import type { History } from "../orders/history.ts";
 import { columnsOf } from "../orders/history.ts";
 import { dayIn, during, gapWarnings } from "../orders/period.ts";
-import { replaySteady } from "../replay/lane.ts";
 import { lanePlanOf } from "../replay/plan-file.ts";
+import { replaySteady } from "../replay/plans.ts";
 
 type Settings = z.input<typeof laneSettingsSchema>;
 

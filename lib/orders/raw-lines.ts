@@ -3,13 +3,13 @@
 import { widened } from "../numeric/arrays.ts";
 import { Dictionary } from "../table/dictionary.ts";
 import { cellDictionary, type KeySource } from "./codes.ts";
-import type { Goods, Place } from "./ledger.ts";
+import type { LostUnits, Place } from "./ledger.ts";
 import { Places } from "./places.ts";
 import type { Platform } from "./platform.ts";
 import type { Check } from "./reconciliation.ts";
 import type { Role } from "./roles.ts";
 
-export interface DraftFile {
+export interface RawFile {
   name: string;
   columns: Partial<Record<Role, string>>;
   platform: Platform | undefined;
@@ -19,13 +19,13 @@ export interface DraftFile {
   dateOrder: "dmy" | "mdy" | undefined;
   /** Shared by the sheets or entries of one file. */
   source: object;
-  /** All its lines, of which those kept are `first` up to `end` in the draft. */
+  /** All its lines, of which those kept are `first` up to `end` in the raw lines. */
   lines: number;
   first: number;
   end: number;
   hasClock: boolean;
   isZoned: boolean;
-  /** Whether the draft has its units' costs in place of their profits, until `convertPrices`. */
+  /** Whether the raw lines have its units' costs in place of their profits, until `convertPrices`. */
   hasCosts: boolean;
   /** A date that can only be day first, one that can only be month first, one that can be both, and whether any is like 24-03-01. */
   dates: { dayFirst?: string; monthFirst?: string; open?: string; short?: boolean };
@@ -33,7 +33,7 @@ export interface DraftFile {
 
 /** What the lines say about an item. */
 export interface ItemFacts {
-  /** A code in the draft's `names`. */
+  /** A code in the raw lines' `names`. */
   name: number;
   namedBy: KeySource | undefined;
   /** Those marked as needing shipping, and as needing none. */
@@ -55,9 +55,9 @@ export const ZONED = 10_000;
 /** What a line takes at the peak of reading and sorting, as measured on exports with most of the columns. */
 export const BYTES_A_LINE = 90;
 
-export class Draft {
+export class RawLines {
   count = 0;
-  readonly files: DraftFile[] = [];
+  readonly files: RawFile[] = [];
   /** With several files, lines that are no sale are kept at first, with a quantity of 0. */
   keepsUnsold = false;
   /** `OF_ITS_ORDER`, `OF_LEDGER` or 0. */
@@ -139,7 +139,7 @@ export class Draft {
     this.refunds.set(order, (this.refunds.get(order) ?? new Map()).set(`${date} ${amount}`, amount));
   }
 
-  goodsOf(line: number, units = this.quantity[line]!): Goods {
+  goodsOf(line: number, units = this.quantity[line]!): LostUnits {
     return { units: Math.max(0, units), price: this.price[line]!, currency: this.currency[line]! };
   }
 

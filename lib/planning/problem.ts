@@ -10,14 +10,14 @@ import type { SameDayDemand } from "../optimise/expected-sales.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
 import { type Assortment, assortmentOf } from "../settings/assortment.ts";
-import { type ItemRule, itemRulesFor, type LaneRules, laneRulesFor } from "../settings/rules.ts";
+import { type ItemRule, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
+import { closedIn, type RegionHistory } from "./cases.ts";
 import type { PlanSettings } from "./settings.ts";
-import { closedIn, type Knowledge } from "./study.ts";
 
-export class Situation {
-  readonly known: Knowledge;
+export class RegionProblem {
+  readonly known: RegionHistory;
   readonly assumed: Assumed;
-  readonly lane: LaneRules;
+  readonly site: Site;
   readonly rules: ItemRule[];
   readonly items: Assortment;
   /** Whether same-day lines are taken from the ship mode. */
@@ -28,37 +28,37 @@ export class Situation {
   private readonly clock: DemandClock;
   private readonly departures = new Map<string, { trucks: number; cost: number }>();
 
-  constructor(known: Knowledge, settings: PlanSettings) {
-    const { outlook, region } = known;
+  constructor(known: RegionHistory, settings: PlanSettings) {
+    const { forecast, region } = known;
     this.known = known;
     this.assumed = new Assumed(settings);
-    this.lane = laneRulesFor(region, settings, this.assumed);
+    this.site = siteFor(region, settings, this.assumed);
     this.rules = itemRulesFor(region, settings.items);
-    this.items = assortmentOf(outlook, this.rules, this.assumed);
+    this.items = assortmentOf(forecast, this.rules, this.assumed);
     this.measured = known.measured && !this.assumed.has("premiumShare");
     this.demand = {
-      rate: Float64Array.from(this.items.skus, (_, item) => (outlook.rate[item] ?? 0) * this.sameDayShare(item)),
-      sizesOf: (item) => sizesOf([outlook.sizes, item], [outlook.kinSizes, outlook.kin[item]!]),
+      rate: Float64Array.from(this.items.skus, (_, item) => (forecast.rate[item] ?? 0) * this.sameDayShare(item)),
+      sizesOf: (item) => sizesOf([forecast.sizes, item], [forecast.kinSizes, forecast.kin[item]!]),
       seedOf: (item) => 2 ** 32 * hashOf(this.items.skus[item]!),
-      week: this.measured ? outlook.sameDayWeek : outlook.week,
-      spread: outlook.spread,
+      week: this.measured ? forecast.sameDayWeek : forecast.week,
+      spread: forecast.spread,
     };
-    this.clock = new DemandClock(outlook.week);
+    this.clock = new DemandClock(forecast.week);
     this.day = this.averageDay();
   }
 
   /** Whether every gap starts with a full locker, which makes a target's worth far quicker to work out. */
   get startsFull(): boolean {
-    return this.lane.transitTime === 0 && this.items.pack.every((pack) => pack === 1);
+    return this.site.transitTime === 0 && this.items.pack.every((pack) => pack === 1);
   }
 
   sameDayShare(item: number): number {
-    return this.measured ? (this.known.outlook.sameDay![item] ?? 0) : this.assumed.get("premiumShare");
+    return this.measured ? (this.known.forecast.sameDay![item] ?? 0) : this.assumed.get("premiumShare");
   }
 
   /** The mean units of an item's line. */
   lineSize(item: number): number {
-    const { sizes, kinSizes, kin } = this.known.outlook;
+    const { sizes, kinSizes, kin } = this.known.forecast;
     let [units, lines] = [0, 0];
     for (const [{ starts, pairs }, row] of [
       [sizes, item],
@@ -98,7 +98,7 @@ export class Situation {
   }
 
   timetableOf(calendar: Calendar): Timetable {
-    return new Timetable(calendar, this.known.outlook.origin, this.lane.departureTime);
+    return new Timetable(calendar, this.known.forecast.origin, this.site.departureTime);
   }
 
   /** Trucks and their cost, a day, when the locker adds `extra` to a day's load. */
@@ -109,15 +109,15 @@ export class Situation {
       if (!this.departures.has(key))
         this.departures.set(
           key,
-          expectedDeparture(this.lane, (this.day.load + extra) * demand, this.day.variance * demand),
+          expectedDeparture(this.site, (this.day.load + extra) * demand, this.day.variance * demand),
         );
       return this.departures.get(key)!;
     });
     return { trucks: total(each, ({ trucks }) => trucks) / cycle, cost: total(each, ({ cost }) => cost) / cycle };
   }
 
-  private averageDay(): Situation["day"] {
-    const { past, outlook } = this.known;
+  private averageDay(): RegionProblem["day"] {
+    const { past, forecast } = this.known;
     const { time, item, quantity } = past.lines;
     const { keptOf } = sameDayTerms(past.lines, this.measured, this.assumed);
     const loads = new Float64Array(past.end - past.start);
@@ -134,16 +134,16 @@ export class Situation {
     const changes = [...loads.keys()]
       .filter((day) => day >= 7 && isOpen(day) && isOpen(day - 7))
       .map((day) => (loads[day]! - loads[day - 7]!) ** 2 / 2);
-    const scale = outlook.linesADay / time.length;
+    const scale = forecast.linesADay / time.length;
     const aDay = (sum: number) => (time.length > 0 ? sum * scale : 0);
     const openDays = loads.length - closedIn(past);
-    const sameDayUnits = total(outlook.rate, (_, one) => this.demand.rate[one]! * this.lineSize(one));
+    const sameDayUnits = total(forecast.rate, (_, one) => this.demand.rate[one]! * this.lineSize(one));
     return {
       units: aDay(units),
       margins: aDay(margins),
       load: aDay(total(loads, Number)),
       variance: aDay(changes.length >= 14 ? (total(changes, Number) / changes.length) * openDays : squares),
-      sameDayUnits: (sameDayUnits * outlook.linesADay) / total(outlook.rate, Number) || 0,
+      sameDayUnits: (sameDayUnits * forecast.linesADay) / total(forecast.rate, Number) || 0,
     };
   }
 }

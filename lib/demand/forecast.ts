@@ -8,19 +8,19 @@ import { Popularity, type Spread, TRAINING_WEEKS } from "./popularity.ts";
 import { RegionShares } from "./regions.ts";
 import { Sales } from "./sales.ts";
 import { SizeCounts, type SizeRows, sizeRows } from "./sizes.ts";
-import type { Closure, Trade } from "./trade.ts";
+import type { Closure, TradingDays } from "./trading-days.ts";
 import type { Week } from "./week.ts";
 import { sameDayShares, worthOf } from "./worth.ts";
 
 /** Skus by their codes in the history, rising, with what a unit of each sells and earns. NaN where no line says. */
-export interface Goods {
+export interface SkuPrices {
   skus: Int32Array;
   price: Float64Array;
   profit: Float64Array;
 }
 
 /** The lists follow `skus`. None of it depends on a setting or an assumption. */
-export interface Outlook extends Goods {
+export interface DemandForecast extends SkuPrices {
   /** The first day that it is for. */
   origin: number;
   week: Week;
@@ -51,7 +51,7 @@ const BORROWED = 200;
 
 /** Moves through a history a week at a time, learning as it goes. */
 export class Forecaster {
-  private readonly trade: Trade;
+  private readonly tradingDays: TradingDays;
   private readonly start: number;
   private readonly measured: boolean;
   private readonly sales: Sales;
@@ -64,11 +64,11 @@ export class Forecaster {
   /** `origins` are the days that will be asked about. All but the last lie whole weeks before `wholeEnd`, the end of the last whole day. */
   constructor(
     columns: Columns,
-    trade: Trade,
+    tradingDays: TradingDays,
     period: { start: number; wholeEnd: number; origins: number[] },
     measured: boolean,
   ) {
-    this.trade = trade;
+    this.tradingDays = tradingDays;
     this.start = period.start;
     this.measured = measured;
     this.sales = new Sales(columns);
@@ -92,21 +92,21 @@ export class Forecaster {
     this.sales.moveTo(day, [this.sizes]);
   }
 
-  /** Days must be asked for in order, and each answer used before the next. A region with no line yet has no outlook. */
+  /** Days must be asked for in order, and each answer used before the next. A region with no line yet has no forecast. */
   at(
     origin: number,
     wholeEnd = origin,
-  ): { outlookOf(region: number): Outlook | undefined; goodsOf(region: number): Goods } {
+  ): { forecastOf(region: number): DemandForecast | undefined; pricesOf(region: number): SkuPrices } {
     this.moveTo(origin);
-    const { sales, trade, itemStarts } = this;
+    const { sales, tradingDays, itemStarts } = this;
     const { skuOf, skus: texts, regions } = sales.columns;
     const { shares, spread } = this.popularity.forecast(origin);
     const [worth, favour] = [worthOf(sales), this.regionShares.favour()];
     const sameDayOf = this.measured && sales.itemSameDay.some(Boolean) ? sameDayShares(sales) : () => 0;
     const kinOf = Int32Array.from(texts, (_, sku) => kinOfPrice(worth.price(sku, -1)));
     const sizes = this.sizes.estimate(kinOf, KINS);
-    const { open, closures } = trade.openDays(this.start, wholeEnd);
-    const shopWeek = trade.weekOf(open);
+    const { open, closures } = tradingDays.openDays(this.start, wholeEnd);
+    const shopWeek = tradingDays.weekOf(open);
     const [ranked, known] = [fallingOrder(shares), total(shares, Number)];
     const openDays = origin - this.start - total(closures, ({ days }) => days);
 
@@ -119,38 +119,38 @@ export class Forecaster {
       const items = skus.map((sku) => (own[firstAtLeast(own, sku)] === sku ? first + firstAtLeast(own, sku) : -1));
       const each = (of: (sku: number, item: number) => number) =>
         Float64Array.from(skus, (sku, at) => of(sku, items[at]!));
-      return { goods: { skus, price: each(worth.price), profit: each(worth.profit) }, items, each };
+      return { prices: { skus, price: each(worth.price), profit: each(worth.profit) }, items, each };
     };
 
-    const outlookOf = (region: number) => {
-      const { goods, items, each } = listOf(region);
+    const forecastOf = (region: number) => {
+      const { prices, items, each } = listOf(region);
       if (items.length === 0) return undefined;
-      const lines = trade.regionLines[region]!;
-      const week = regions.length === 1 ? shopWeek : trade.weekOf(open, lines, shopWeek);
+      const lines = tradingDays.regionLines[region]!;
+      const week = regions.length === 1 ? shopWeek : tradingDays.weekOf(open, lines, shopWeek);
       const linesADay = levelAt(origin, open, lines, week);
       const liking = each((sku, item) => shares[sku]! * favour(region, sku, sales.itemLines[item] ?? 0));
-      const listed = new Set(goods.skus);
+      const listed = new Set(prices.skus);
       const all =
         total(liking, Number) +
         (regions.length === 1
           ? 0
           : total(shares, (share, sku) => (listed.has(sku) ? 0 : share * favour(region, sku, 0))));
       return {
-        ...goods,
+        ...prices,
         origin,
         week,
-        sameDayWeek: this.measured ? trade.weekOf(open, trade.sameDayLines[region]!, week) : week,
+        sameDayWeek: this.measured ? tradingDays.weekOf(open, tradingDays.sameDayLines[region]!, week) : week,
         spread,
         linesADay,
         rate: liking.map((one) => (linesADay * known * one) / all || 0),
         sameDay: this.measured ? each((_, item) => sameDayOf(region, item)) : null,
-        sizes: sizeRows(Array.from(goods.skus, (sku, at) => sizes.rowOf(sku, items[at]!))),
-        kin: goods.skus.map((sku) => kinOf[sku]!),
+        sizes: sizeRows(Array.from(prices.skus, (sku, at) => sizes.rowOf(sku, items[at]!))),
+        kin: prices.skus.map((sku) => kinOf[sku]!),
         kinSizes: sizes.kin,
         unitsADay: each((_, item) => (sales.itemUnits[item] ?? 0) / openDays),
         closures,
       };
     };
-    return { outlookOf, goodsOf: (region) => listOf(region).goods };
+    return { forecastOf, pricesOf: (region) => listOf(region).prices };
   }
 }

@@ -3,16 +3,16 @@ import { HORIZON } from "../demand/level.ts";
 import type { Calendar, Timetable } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
 import type { Curve, Curves } from "../optimise/curves.ts";
-import type { Effort, Expectation } from "../optimise/expected-sales.ts";
-import { Menu } from "../optimise/targets.ts";
+import type { Effort, ExpectedSales } from "../optimise/expected-sales.ts";
+import { TargetOptimiser } from "../optimise/targets.ts";
 import type { Assortment } from "../settings/assortment.ts";
-import type { Situation } from "./situation.ts";
+import type { RegionProblem } from "./problem.ts";
 
 /** A unit that would sell less often than this, a day, is not worth its place however free that is. */
 const RARELY = 1e-4;
 
-/** The menu of items whose sales and stock follow `curves`, and whose first units sell at most `mostSales` times a day. */
-export function menuOf(
+/** The optimiser of items whose sales and stock follow `curves`, and whose first units sell at most `mostSales` times a day. */
+export function optimiserFor(
   items: Assortment,
   curves: Curves,
   mostSales: (item: number) => number,
@@ -22,7 +22,7 @@ export function menuOf(
     keeping?: number;
     copies?: Float64Array | undefined;
   } = {},
-): Menu {
+): TargetOptimiser {
   const { worth = items.worth, current, keeping = 0, copies } = more;
   const ceiling = worth.map((one, item) => Math.max(0, one) * mostSales(item) + (current?.[item] ? keeping : 0));
   const at = (item: number, targets: number[]) => {
@@ -35,7 +35,7 @@ export function menuOf(
         keeping * Math.min(target, current?.[item] ?? 0),
     );
   };
-  return new Menu(items, { ceiling, at }, copies);
+  return new TargetOptimiser(items, { ceiling, at }, copies);
 }
 
 /** A day's expected figures. */
@@ -49,9 +49,9 @@ export interface Figures {
   truckCost: number;
 }
 
-export interface StockingOptions {
+export interface CurveOptions {
   items: Assortment;
-  expectation: Expectation;
+  expectedSales: ExpectedSales;
   effort: Effort;
   /** The targets in force. Keeping one of their units saves the cost of its move. */
   current?: Float64Array | undefined;
@@ -59,26 +59,26 @@ export interface StockingOptions {
   copies?: Float64Array | undefined;
 }
 
-export class Stocking {
+export class GainCurves {
   readonly calendar: Calendar;
   readonly timetable: Timetable;
-  readonly menu: Menu;
+  readonly optimiser: TargetOptimiser;
   /** A day's trucks with no locker. */
   readonly plainCost: number;
-  private readonly situation: Situation;
+  private readonly problem: RegionProblem;
   private readonly items: Assortment;
   private readonly curves: Curves;
   private readonly latest = new Map<number, Curve & { targets: number[] }>();
 
   constructor(
-    situation: Situation,
+    problem: RegionProblem,
     calendar: Calendar,
-    { items, expectation, effort, current, copies }: StockingOptions,
+    { items, expectedSales, effort, current, copies }: CurveOptions,
   ) {
-    const { lane, assumed, day } = situation;
-    [this.situation, this.items, this.calendar] = [situation, items, calendar];
-    this.timetable = situation.timetableOf(calendar);
-    const curves = expectation.curves(this.timetable, lane.transitTime, items.pack, effort);
+    const { site, assumed, day } = problem;
+    [this.problem, this.items, this.calendar] = [problem, items, calendar];
+    this.timetable = problem.timetableOf(calendar);
+    const curves = expectedSales.curves(this.timetable, site.transitTime, items.pack, effort);
     this.curves = (item, targets) => {
       const curve = curves(item, targets);
       this.latest.set(item, { ...curve, targets });
@@ -86,14 +86,14 @@ export class Stocking {
     };
     // New demand adds to the load, at the price of truck space over the range that a locker could add.
     const extra =
-      assumed.get("newDemand") * Math.min(day.sameDayUnits * (day.load / day.units || 1), lane.lockerCapacity / 3);
-    this.plainCost = situation.trucksOn(this.timetable, 0).cost;
-    const spacePrice = extra > 0 ? (situation.trucksOn(this.timetable, extra).cost - this.plainCost) / extra : 0;
+      assumed.get("newDemand") * Math.min(day.sameDayUnits * (day.load / day.units || 1), site.lockerCapacity / 3);
+    this.plainCost = problem.trucksOn(this.timetable, 0).cost;
+    const spacePrice = extra > 0 ? (problem.trucksOn(this.timetable, extra).cost - this.plainCost) / extra : 0;
     const worth = items.worth.map((one, item) => one - spacePrice * assumed.get("newDemand") * items.size[item]!);
-    this.menu = menuOf(items, this.curves, expectation.firstSales(this.timetable), {
+    this.optimiser = optimiserFor(items, this.curves, expectedSales.firstSales(this.timetable), {
       worth,
       current,
-      keeping: lane.moveCost / HORIZON,
+      keeping: site.moveCost / HORIZON,
       copies,
     });
   }
@@ -120,13 +120,13 @@ export class Stocking {
       .filter((item) => targets[item]! > 0)
       .map((item) => this.itemFigures(item, targets[item]!));
     const extra =
-      this.situation.assumed.get("newDemand") * total(rows, ({ item, sold }) => sold * this.items.size[item]!);
-    const { trucks, cost } = this.situation.trucksOn(this.timetable, extra);
+      this.problem.assumed.get("newDemand") * total(rows, ({ item, sold }) => sold * this.items.size[item]!);
+    const { trucks, cost } = this.problem.trucksOn(this.timetable, extra);
     return {
       sales: total(rows, ({ sales }) => sales),
       holding: total(rows, ({ holding }) => holding),
       servedUnits: total(rows, ({ sold }) => sold),
-      load: this.situation.day.load + extra,
+      load: this.problem.day.load + extra,
       trucks,
       truckCost: cost,
     };

@@ -4,22 +4,22 @@ import type { Calendar } from "../locker/calendar.ts";
 import { costOf } from "../locker/trucks.ts";
 import { total } from "../numeric/total.ts";
 import { drawsOf, sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
+import { LockerReplay } from "../replay/locker-replay.ts";
 import type { Tally } from "../replay/tally.ts";
-import { Trial } from "../replay/trial.ts";
 import { assortmentOf } from "../settings/assortment.ts";
-import { choose } from "./choice.ts";
+import { closedIn, type PlanningCase } from "./cases.ts";
+import { choose } from "./choose.ts";
+import { optimiserFor } from "./gain-curves.ts";
 import { HINDSIGHT, PLANNERS } from "./planners.ts";
+import { RegionProblem } from "./problem.ts";
 import type { PlanSettings } from "./settings.ts";
-import { Situation } from "./situation.ts";
-import { menuOf } from "./stocking.ts";
-import { type Case, closedIn } from "./study.ts";
 
 /** An open day's figures. */
 export interface Score {
   name: string;
   sales: number;
   holding: number;
-  /** The trucks that the locker adds to its lane, and its rent. */
+  /** The trucks that the locker adds to its site, and its rent. */
   costs: number;
   sameDayUnits: number;
   servedUnits: number;
@@ -27,7 +27,7 @@ export interface Score {
   wholeOrders: number;
 }
 
-export interface Fold {
+export interface BacktestPeriod {
   region: string;
   start: number;
   end: number;
@@ -41,41 +41,44 @@ export interface Fold {
 const CARE = 0.25;
 const DRAWN_LINES = 500_000;
 
-export function runFold({ known, later }: Required<Omit<Case, "names">>, settings: PlanSettings): Fold {
-  const situation = new Situation(known, settings);
-  const choice = choose(situation, CARE);
-  const plans = PLANNERS.map((planner) => ({ name: planner.name, targets: planner.targets(situation, choice) }));
+export function backtestPeriod(
+  { known, later }: Required<Omit<PlanningCase, "names">>,
+  settings: PlanSettings,
+): BacktestPeriod {
+  const problem = new RegionProblem(known, settings);
+  const choice = choose(problem, CARE);
+  const plans = PLANNERS.map((planner) => ({ name: planner.name, targets: planner.targets(problem, choice) }));
 
-  const { lane, assumed, measured } = situation;
+  const { site, assumed, measured } = problem;
   const { start, end, lines } = later;
   // A stocked sku that the later list lacks is put in it as a rule would be, so that its holding is paid.
   const listed = new Set(later.skus);
-  const absent = situation.items.skus.filter(
+  const absent = problem.items.skus.filter(
     (sku, item) =>
-      !listed.has(sku) && item < known.outlook.skus.length && plans.some(({ targets }) => targets[item]! > 0),
+      !listed.has(sku) && item < known.forecast.skus.length && plans.some(({ targets }) => targets[item]! > 0),
   );
   const padded = (key: "price" | "profit" | "size") =>
-    Float64Array.from([...later[key], ...absent.map((sku) => known.outlook[key][known.outlook.skus.indexOf(sku)]!)]);
+    Float64Array.from([...later[key], ...absent.map((sku) => known.forecast[key][known.forecast.skus.indexOf(sku)]!)]);
   const items = assortmentOf(
     { skus: [...later.skus, ...absent], price: padded("price"), profit: padded("profit"), size: padded("size") },
-    situation.rules,
+    problem.rules,
     assumed,
   );
-  const places = new Map(situation.items.skus.map((sku, item) => [sku, item]));
+  const places = new Map(problem.items.skus.map((sku, item) => [sku, item]));
   const terms = {
     ...items,
     marginOf: (line: number) => items.margin[lines.item[line]!]!,
     ...sameDayTerms(lines, measured, assumed),
   };
   const trialOn = (calendar: Calendar, budget: number) => {
-    const timetable = situation.timetableOf(calendar);
-    const schedule = scheduleOf(timetable, lane, start, end);
+    const timetable = problem.timetableOf(calendar);
+    const schedule = scheduleOf(timetable, site, start, end);
     // A period seldom holds a whole number of gaps, so the odd part of a truck is taken off.
     const odd = schedule.departures.length - ((end - start) * timetable.gaps.length) / timetable.cycle;
-    const trial = new Trial(lines, drawsOf(lines, measured, assumed, start, budget), terms, schedule, lane);
-    return { trial, trucksADay: (tally: Tally) => (tally.truckCost - odd * costOf(lane, 0)) / (end - start) };
+    const trial = new LockerReplay(lines, drawsOf(lines, measured, assumed, start, budget), terms, schedule, site);
+    return { trial, trucksADay: (tally: Tally) => (tally.truckCost - odd * costOf(site, 0)) / (end - start) };
   };
-  const { trial, trucksADay } = trialOn(choice.stocking.calendar, situation.startsFull ? DRAWN_LINES : DRAWN_LINES / 4);
+  const { trial, trucksADay } = trialOn(choice.curves.calendar, problem.startsFull ? DRAWN_LINES : DRAWN_LINES / 4);
   const plain = trialOn(choice.plain.calendar, 0);
   const plainCost = plain.trucksADay(plain.trial.run([]));
   const open = end - start - closedIn(later);
@@ -85,7 +88,7 @@ export function runFold({ known, later }: Required<Omit<Case, "names">>, setting
       name,
       sales: (tally.fees + tally.newMargins) / open,
       holding: tally.holding / (end - start),
-      costs: trucksADay(tally) - plainCost + lane.lockerCost * lane.lockerCapacity,
+      costs: trucksADay(tally) - plainCost + site.lockerCost * site.lockerCapacity,
       sameDayUnits: tally.premiumDemand / open,
       servedUnits: tally.premiumServed / open,
       sameDayOrders: tally.sameDayOrders / open,
@@ -99,7 +102,9 @@ export function runFold({ known, later }: Required<Omit<Case, "names">>, setting
     ),
   );
   const { sameDay } = trial;
-  const best = menuOf(items, sameDay.curves(items.pack), (item) => sameDay.rateOf(item)).best(lane.lockerCapacity);
+  const best = optimiserFor(items, sameDay.curves(items.pack), (item) => sameDay.rateOf(item)).best(
+    site.lockerCapacity,
+  );
   // With transit or packs hindsight is itself a search, which a planner may beat by a hair.
   const hindsight = [score(HINDSIGHT, best.targets), ...scores].reduce((a, b) =>
     b.sales - b.holding > a.sales - a.holding ? b : a,
@@ -108,7 +113,7 @@ export function runFold({ known, later }: Required<Omit<Case, "names">>, setting
     region: known.region,
     start,
     end,
-    calendar: choice.stocking.calendar,
+    calendar: choice.curves.calendar,
     stockedItems: total(choice.targets, (target) => (target > 0 ? 1 : 0)),
     stockedUnits: total(choice.targets, Number),
     expected: { sales: choice.figures.sales, holding: choice.figures.holding },
