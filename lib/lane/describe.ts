@@ -26,17 +26,15 @@ export interface LaneFigures {
 /** A plan's figures, and its stocked items with the largest gain first. */
 export function describePlan(lane: Lane, region: string, { interval, stock: targets }: Plan) {
   const stock: LockerStock[] = [];
-  let [lockerUsed, premiumServed, premiumDemand] = [0, 0, 0];
+  let lockerUsed = 0;
   lane.items.forEach((item, index) => {
     const stockTarget = targets[index]!;
-    premiumDemand += item.premiumDemand;
     if (stockTarget === 0) return;
     lane.measure(index, stockTarget, interval);
     stock.push({ sku: item.sku, region, stockTarget, gain: lane.gain / interval });
     lockerUsed += item.size * stockTarget;
-    premiumServed += (item.premiumDemand * lane.stockedTime) / interval;
   });
-  const { profitRate, load } = lane.valueOf(targets, interval);
+  const { profitRate, load, premiumServed, premiumDemand } = lane.valueOf(targets, interval);
   const figures: LaneFigures = {
     interval,
     profitRate,

@@ -69,6 +69,8 @@ export class Lane {
   readonly truckRoom: number;
   readonly regularProfitRate: number;
   readonly regularLoadRate: number;
+  private readonly regularDemand: number;
+  private readonly premiumDemand: number;
   readonly tail = new PoissonTail();
   /** Set by `measure`. */
   gain = 0;
@@ -94,6 +96,8 @@ export class Lane {
     else this.lockerRoom = settings.lockerCapacity;
     this.truckRoom = settings.maxFill * settings.truckCapacity;
     this.regularProfitRate = total(items, (item) => item.regularMargin * item.regularDemand);
+    this.regularDemand = total(items, (item) => item.regularDemand);
+    this.premiumDemand = total(items, (item) => item.premiumDemand);
     this.regularLoadRate = total(items, (item) => item.size * item.regularDemand);
   }
 
@@ -114,15 +118,25 @@ export class Lane {
     return this.regularProfitRate + (gain - this.settings.shipmentCost) / interval;
   }
 
-  valueOf(stock: Int32Array, interval: number): { profitRate: number; load: number } {
-    let [gain, load] = [0, this.regularLoadRate * interval];
+  /** A truck's mean load, and the rates of profit and of units. */
+  valueOf(stock: Int32Array, interval: number) {
+    let [gain, load, premiumServed, regularUnits] = [0, this.regularLoadRate * interval, 0, this.regularDemand];
     for (let index = 0; index < stock.length; index++) {
       if (stock[index] === 0) continue;
+      const item = this.items[index]!;
       this.measure(index, stock[index]!, interval);
       gain += this.gain;
       load += this.bulk[index]! * this.stockedTime;
+      premiumServed += (item.premiumDemand * this.stockedTime) / interval;
+      regularUnits += ((item.regularDemandWithPremium - item.regularDemand) * this.stockedTime) / interval;
     }
-    return { profitRate: this.profitRate(gain, interval), load };
+    return {
+      profitRate: this.profitRate(gain, interval),
+      load,
+      premiumServed,
+      regularUnits,
+      premiumDemand: this.premiumDemand,
+    };
   }
 
   /** The same lane with units on offer that just fail to fit, since those set the price of more space. */

@@ -35,50 +35,98 @@ export const INSTANT = 1e-9;
 
 export const timeOfDay = (clock: string) => (60 * Number(clock.slice(0, -3)) + Number(clock.slice(-2))) / 1440;
 
+/** A day's loading time. A truck may leave then if `isAllowed`, and the calendar has one if `isPlanned`. */
+export interface Loading {
+  time: number;
+  isAllowed: boolean;
+  isPlanned: boolean;
+  nextAllowed: number;
+}
+
 export class Timetable {
   /** The days after which the departures fall on the same weekdays again. */
   readonly cycle: number;
   /** From each departure of a cycle to the next. */
   readonly gaps: { start: number; end: number }[];
-  private readonly firstDay: number;
-  private readonly clock: number;
+  private readonly first: number;
   /** The days from each day of the cycle to the next departure after it. */
   private readonly waits: number[];
+  private readonly allowed: boolean[];
 
-  /** An interval is counted from `firstDay`, in both directions. */
-  constructor({ interval, departures }: Calendar, firstDay: number, departureTime: string) {
-    this.cycle = interval === null ? 7 : interval % 7 === 0 ? interval : 7 * interval;
-    this.firstDay = firstDay;
-    this.clock = timeOfDay(departureTime);
-    const leaves = (day: number) =>
-      departures ? departures.includes(WEEKDAYS[weekdayOf(firstDay + day)]!) : day % interval! === 0;
-    this.waits = Array.from({ length: this.cycle }, (_, day) => {
-      let wait = 1;
-      while (!leaves(day + wait)) wait++;
-      return wait;
-    });
-    const start = firstDay + this.clock;
-    this.gaps = this.waits.flatMap((wait, day) => (leaves(day) ? { start: start + day, end: start + day + wait } : []));
+  /** `first` is a loading time, and `leaves` says for each day of a cycle from then whether a truck does. */
+  constructor(first: number, leaves: boolean[], allowed: boolean[]) {
+    [this.first, this.cycle, this.allowed] = [first, leaves.length, allowed];
+    this.waits = leaves.map(
+      (_, day) => (leaves.indexOf(true, day + 1) + 1 || this.cycle + leaves.indexOf(true) + 1) - 1 - day,
+    );
+    this.gaps = this.waits.flatMap((wait, day) => (leaves[day] ? { start: first + day, end: first + day + wait } : []));
+  }
+
+  /** The days from the first loading time to the last one at or before `time`. */
+  private dayOf(time: number): number {
+    return Math.floor(time - this.first + INSTANT);
+  }
+
+  private waitAfter(day: number): number {
+    return this.waits[((day % this.cycle) + this.cycle) % this.cycle]!;
   }
 
   /** The first departure after `time`. An order placed at the very moment of a departure misses it. */
   after(time: number): number {
-    const day = Math.floor(time - this.clock + INSTANT);
-    return day + this.clock + this.waits[(((day - this.firstDay) % this.cycle) + this.cycle) % this.cycle]!;
+    return this.first + this.dayOf(time) + this.waitAfter(this.dayOf(time));
   }
 
-  /** The departures after `start`, up to and at `end`. */
-  between(start: number, end: number): number[] {
-    const times: number[] = [];
-    for (let time = this.after(start); time <= end + INSTANT; time = this.after(time)) times.push(time);
-    return times;
+  /** The last loading time at or before `time`. */
+  loadingAt(time: number): Loading {
+    const day = this.dayOf(time);
+    const isAllowed = (ahead: number) => this.allowed[weekdayOf(this.first + day + ahead)]!;
+    let wait = 1;
+    while (!isAllowed(wait)) wait++;
+    return {
+      time: this.first + day,
+      isAllowed: isAllowed(0),
+      isPlanned: this.waitAfter(day - 1) === 1,
+      nextAllowed: this.first + day + wait,
+    };
   }
+
+  /** The times at which a truck may leave, after `start` and up to and at `end`. */
+  loadings(start: number, end: number): Loading[] {
+    const all: Loading[] = [];
+    for (let time = this.loadingAt(start).nextAllowed; time <= end + INSTANT; time = all.at(-1)!.nextAllowed)
+      all.push(this.loadingAt(time));
+    return all;
+  }
+
+  /** With trucks at these loading times instead, again every `cycle` days. */
+  leavingAt(times: number[], cycle: number): Timetable {
+    const leaves = new Array<boolean>(cycle).fill(false);
+    for (const time of times) leaves[this.dayOf(time) % cycle] = true;
+    return new Timetable(this.first, leaves, this.allowed);
+  }
+}
+
+/** An interval is counted from `firstDay`, in both directions. */
+export function timetableOf(
+  { interval, departures }: Calendar,
+  firstDay: number,
+  { departureTime, departureDays }: { departureTime: string } & Pick<CalendarSettings, "departureDays">,
+): Timetable {
+  const length = interval === null ? 7 : interval % 7 === 0 ? interval : 7 * interval;
+  const leaves = Array.from({ length }, (_, day) =>
+    departures ? departures.includes(WEEKDAYS[weekdayOf(firstDay + day)]!) : day % interval! === 0,
+  );
+  return new Timetable(
+    firstDay + timeOfDay(departureTime),
+    leaves,
+    WEEKDAYS.map((day) => departureDays?.includes(day) ?? true),
+  );
 }
 
 export interface CalendarSettings {
   interval?: number | undefined;
   departures?: Weekday[] | undefined;
-  departureDays?: Weekday[] | undefined;
+  departureDays?: Weekday[] | null | undefined;
   transitTime: number;
   promisedTime: number;
 }

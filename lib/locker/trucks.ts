@@ -31,12 +31,17 @@ const POINTS = Array.from({ length: 161 }, (_, at) => (at - 80) / 20);
 const DENSITIES = POINTS.map((z) => Math.exp((-z * z) / 2));
 const MASS = DENSITIES.reduce((sum, density) => sum + density);
 
-/** The mean trucks and cost of a load with a gamma distribution, by Wilson and Hilferty's cube of a normal variable. */
-export function expectedDeparture(fleet: Fleet, mean: number, variance: number): { trucks: number; cost: number } {
+/** A gamma variable at the standard normal score `z`, by Wilson and Hilferty's cube. */
+export function gammaAt(mean: number, variance: number, z: number): number {
   const ninth = mean > 0 ? Math.min(0.5, variance / (9 * mean * mean)) : 0;
+  return mean * Math.max(0, 1 - ninth + z * Math.sqrt(ninth)) ** 3;
+}
+
+/** The mean trucks and cost of a load with a gamma distribution. */
+export function expectedDeparture(fleet: Fleet, mean: number, variance: number): { trucks: number; cost: number } {
   let [trucks, cost] = [0, 0];
   for (let at = 0; at < POINTS.length; at++) {
-    const load = mean * Math.max(0, 1 - ninth + POINTS[at]! * Math.sqrt(ninth)) ** 3;
+    const load = gammaAt(mean, variance, POINTS[at]!);
     trucks += DENSITIES[at]! * (trucksFor(fleet, load) - 1);
     cost += DENSITIES[at]! * (costOf(fleet, load) - priceOfOne(fleet, 0));
   }

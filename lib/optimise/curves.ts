@@ -1,6 +1,10 @@
 /** An item's sales and stock at each of several targets. */
+
+import { Locker, type Period } from "../locker/locker.ts";
 import { zeros } from "../numeric/arrays.ts";
-import type { Path, Period, Shelf } from "./shelf.ts";
+
+/** Same-day lines, in runs: each run is one item's lines over the period, in time order. `due` is when the next truck leaves. */
+export type Path = Record<"time" | "units" | "due", Float64Array>;
 
 /** Units sold a day, and the mean stock in the locker, at each target asked for. */
 export interface Curve {
@@ -67,7 +71,7 @@ export function instantCurve(
   return { sold: perDay(sold), held: perDay(freed).map((away, at) => targets[at]! - away) };
 }
 
-/** The targets at which a shelf is run, when each takes a pass: the first few, then steps of `growth`. */
+/** The targets at which an item is simulated, when each takes a pass: the first few, then steps of `growth`. */
 export function knotsAmong(targets: number[], growth: number): number[] {
   const knots: number[] = [];
   targets.forEach((target, at) => {
@@ -77,17 +81,29 @@ export function knotsAmong(targets: number[], growth: number): number[] {
   return knots;
 }
 
-export function shelfCurve(shelf: Shelf, days: number, bounds: Runs, knots: number[], pack: number): Curve {
-  const curve: Curve = { sold: [], held: [] };
-  for (const target of knots) {
-    let [sold, held] = [0, 0];
+/** The item alone in a locker, at each of the `knots`. */
+export function simulatedCurve(
+  { time, units, due }: Path,
+  period: Period,
+  bounds: Runs,
+  knots: number[],
+  pack: number,
+): Curve {
+  const locker = new Locker({ size: [1], pack: [pack], holding: [1] }, period);
+  const [curve, days]: [Curve, number] = [{ sold: [], held: [] }, (bounds.length - 1) * (period.end - period.start)];
+  for (const target of knots.map((knot) => [knot])) {
+    let sold = 0;
+    let held = 0;
     for (let run = 0; run + 1 < bounds.length; run++) {
-      shelf.run(bounds[run]!, bounds[run + 1]!, target, pack);
-      sold += shelf.sold;
-      held += shelf.held;
+      locker.open(target);
+      for (let line = bounds[run]!, end = bounds[run + 1]!; line < end; line++) {
+        sold += locker.serve(0, units[line]!, time[line]!);
+        if (line + 1 === end || due[line + 1] !== due[line]) locker.load(due[line]!);
+      }
+      held += locker.holdingCost;
     }
-    curve.sold.push(sold / (bounds.length - 1) / days);
-    curve.held.push(held / (bounds.length - 1) / days);
+    curve.sold.push(sold / days);
+    curve.held.push(held / days);
   }
   return curve;
 }

@@ -1,4 +1,4 @@
-/** What a shelf is expected to sell and hold, under a calendar. See docs/method.md. */
+/** What an item is expected to sell and hold, under a calendar. See docs/method.md. */
 import { Compound, chanceOfAny, type Sizes } from "../demand/compound.ts";
 import type { Spread } from "../demand/popularity.ts";
 import { DemandClock, type Week } from "../demand/week.ts";
@@ -8,8 +8,7 @@ import { total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { exponential } from "../simulation/continuous.ts";
 import { Random } from "../simulation/random.ts";
-import { type Curve, type Curves, instantCurve, interpolated, knotsAmong, sampled, shelfCurve } from "./curves.ts";
-import { Shelf } from "./shelf.ts";
+import { type Curve, type Curves, instantCurve, interpolated, knotsAmong, sampled, simulatedCurve } from "./curves.ts";
 
 export interface SameDayDemand {
   /** Lines a day. */
@@ -59,12 +58,16 @@ export class ExpectedSales {
     this.clock = new DemandClock(demand.week);
   }
 
-  private gapsOf({ gaps }: Timetable): Gap[] {
-    return gaps.map(({ start, end }) => {
+  /** Each kind of gap, with how often it comes in a day. */
+  private gapsOf({ gaps, cycle }: Timetable): [Gap, number][] {
+    const counts = new Map<Gap, number>();
+    for (const { start, end } of gaps) {
       const days = Math.round(end - start);
       const key = 7 * days + weekdayOf(start);
-      return remembered(this.gaps, key, () => ({ key, days, ...this.clock.between(start, end) }));
-    });
+      const gap = remembered(this.gaps, key, () => ({ key, days, ...this.clock.between(start, end) }));
+      counts.set(gap, (counts.get(gap) ?? 0) + 1);
+    }
+    return [...counts].map(([gap, count]) => [gap, count / cycle]);
   }
 
   private spreadOver(days: number): number {
@@ -76,8 +79,10 @@ export class ExpectedSales {
   firstSales(timetable: Timetable): (item: number) => number {
     const gaps = this.gapsOf(timetable);
     return (item) =>
-      total(gaps, ({ demand }) => chanceOfAny(this.demand.rate[item]! * demand, this.spreadOver(demand))) /
-      timetable.cycle;
+      total(
+        gaps,
+        ([{ demand }, often]) => often * chanceOfAny(this.demand.rate[item]! * demand, this.spreadOver(demand)),
+      );
   }
 
   /** Exact where every gap starts full. Transit and packs are simulated, and taken as a ratio to the same lines without them. */
@@ -85,7 +90,7 @@ export class ExpectedSales {
     const gaps = this.gapsOf(timetable);
     return (item, targets) => {
       if (!(this.demand.rate[item]! > 1e-7)) return { sold: targets.map(() => 0), held: targets };
-      const exact = this.startingFull(item, gaps, timetable.cycle, targets);
+      const exact = this.startingFull(item, gaps, targets);
       const packSize = pack?.[item] ?? 1;
       if (transitTime === 0 && packSize === 1) return exact;
       const { time, units, days } = remembered(
@@ -100,7 +105,7 @@ export class ExpectedSales {
         [0, time.length],
         knotsAmong(targets, effort.growth),
       ];
-      const real = shelfCurve(new Shelf(path, period), days, runs, knots, packSize);
+      const real = simulatedCurve(path, period, runs, knots, packSize);
       const ideal = instantCurve(path, period, runs, knots);
       const kept = interpolated(
         knots,
@@ -119,20 +124,20 @@ export class ExpectedSales {
     };
   }
 
-  private startingFull(item: number, gaps: Gap[], cycle: number, targets: number[]): Curve {
+  private startingFull(item: number, gaps: [Gap, number][], targets: number[]): Curve {
     const depth = targets.at(-1)!;
     const make = () => ({ compound: new Compound(this.demand.sizesOf(item), depth), byGap: new Map() });
     const { compound, byGap } = remembered(this.sums, `${item} ${depth}`, make, REMEMBERED);
     const { step, steps } = compound;
     const [sold, freed] = [zeros(steps + 1), zeros(steps + 1)];
-    for (const { key, days, demand, meanWait } of gaps) {
+    for (const [{ key, days, demand, meanWait }, often] of gaps) {
       const { chance, after } = remembered(byGap, key, () =>
         compound.sales(this.demand.rate[item]! * demand, this.spreadOver(demand)),
       );
       for (let at = 0; at < steps; at++) {
-        sold[at + 1]! += (step * chance[at]!) / cycle;
+        sold[at + 1]! += often * step * chance[at]!;
         // Exact if demand is even over the gap, and for a slow seller however it falls.
-        freed[at + 1]! += (step * Math.min(days * chance[at]!, 2 * meanWait * after[at]!)) / cycle;
+        freed[at + 1]! += often * step * Math.min(days * chance[at]!, 2 * meanWait * after[at]!);
       }
     }
     for (let at = 1; at <= steps; at++) {

@@ -9,8 +9,7 @@ import type { Tally } from "../replay/tally.ts";
 import { assortmentOf } from "../settings/assortment.ts";
 import { closedIn, type PlanningCase } from "./cases.ts";
 import { choose } from "./choose.ts";
-import { optimiserFor } from "./gain-curves.ts";
-import { HINDSIGHT, PLANNERS } from "./planners.ts";
+import { bestFor, HINDSIGHT, PLANNERS } from "./planners.ts";
 import { RegionProblem } from "./problem.ts";
 import type { PlanSettings } from "./settings.ts";
 
@@ -74,7 +73,9 @@ export function backtestPeriod(
     const timetable = problem.timetableOf(calendar);
     const schedule = scheduleOf(timetable, site, start, end);
     // A period seldom holds a whole number of gaps, so the odd part of a truck is taken off.
-    const odd = schedule.departures.length - ((end - start) * timetable.gaps.length) / timetable.cycle;
+    const odd =
+      total(schedule.loadings, ({ isPlanned }) => Number(isPlanned)) -
+      ((end - start) * timetable.gaps.length) / timetable.cycle;
     const trial = new LockerReplay(lines, drawsOf(lines, measured, assumed, start, budget), terms, schedule, site);
     return { trial, trucksADay: (tally: Tally) => (tally.truckCost - odd * costOf(site, 0)) / (end - start) };
   };
@@ -101,12 +102,15 @@ export function backtestPeriod(
       items.skus.map((sku) => targets[places.get(sku) ?? -1] ?? 0),
     ),
   );
-  const { sameDay } = trial;
-  const best = optimiserFor(items, sameDay.curves(items.pack), (item) => sameDay.rateOf(item)).best(
+  const best = bestFor(
+    items,
     site.lockerCapacity,
+    lines,
+    trial.draws,
+    scheduleOf(choice.curves.timetable, site, start, end),
   );
   // With transit or packs hindsight is itself a search, which a planner may beat by a hair.
-  const hindsight = [score(HINDSIGHT, best.targets), ...scores].reduce((a, b) =>
+  const hindsight = [score(HINDSIGHT, best), ...scores].reduce((a, b) =>
     b.sales - b.holding > a.sales - a.holding ? b : a,
   );
   return {

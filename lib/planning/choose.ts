@@ -53,8 +53,8 @@ export interface CalendarAndTargets {
   options: CurveOptions;
   targets: Float64Array;
   figures: Figures;
-  /** Each with what it would lose a day. */
-  alternatives: { calendar: Calendar; costsMore: number; trucks: number }[];
+  /** Each with the gain that it would lose a day, and what more its trucks would cost. */
+  alternatives: { calendar: Calendar; gainLost: number; costAdded: number; trucks: number }[];
   /** The cheapest calendar for a site with no locker. */
   plain: { calendar: Calendar; cost: number };
 }
@@ -70,9 +70,7 @@ export function choose(problem: RegionProblem, care: number, current?: Float64Ar
   const { items, site, known } = problem;
   const { allowed, plain } = calendarsFor(site, inRegion(known.region));
   const byCost = (calendars: Calendar[]) =>
-    calendars
-      .map((calendar) => ({ calendar, ...problem.trucksOn(problem.timetableOf(calendar), 0) }))
-      .sort((a, b) => a.cost - b.cost);
+    calendars.map((calendar) => ({ calendar, ...problem.trucksOn(calendar, 0) })).sort((a, b) => a.cost - b.cost);
   const options = { ...optionsFor(problem, care), current };
   const inFull = (calendar: Calendar) => {
     const curves = new GainCurves(problem, calendar, options);
@@ -90,6 +88,7 @@ export function choose(problem: RegionProblem, care: number, current?: Float64Ar
   const doubt = items.skus.length <= SAMPLE ? 0.02 * Math.abs(planned[0]!.gain) : 0;
   for (const rival of rivals.slice(0, care === 1 && doubt > 0 ? 3 : 1))
     if (netOf(rival) + care * doubt > planned[0]!.net + 1e-9) planned.push(inFull(rival.calendar));
+  const [cheapest] = byCost(plain);
   const best = planned.reduce((a, b) => (b.net > a.net ? b : a));
   return {
     curves: best.curves,
@@ -98,10 +97,15 @@ export function choose(problem: RegionProblem, care: number, current?: Float64Ar
     figures: best.curves.figuresOf(best.targets),
     alternatives: estimates
       .filter(({ calendar }) => calendar !== best.calendar)
-      .map((one) => ({ calendar: one.calendar, costsMore: Math.max(0, best.net - netOf(one)), trucks: one.trucks }))
-      .sort((a, b) => a.costsMore - b.costsMore)
-      .slice(0, RANKED - 1),
-    plain: byCost(plain)[0]!,
+      .sort((a, b) => netOf(b) - netOf(a))
+      .slice(0, RANKED - 1)
+      .map((one) => ({
+        calendar: one.calendar,
+        gainLost: best.gain - netOf(one) - one.cost,
+        costAdded: one.cost - best.curves.plainCost,
+        trucks: one.trucks,
+      })),
+    plain: { calendar: cheapest!.calendar, cost: cheapest!.cost },
   };
 }
 

@@ -44,8 +44,10 @@ export interface Figures {
   sales: number;
   holding: number;
   servedUnits: number;
-  load: number;
+  /** The truck space that new demand takes. */
+  extraLoad: number;
   trucks: number;
+  overflows: number;
   truckCost: number;
 }
 
@@ -53,7 +55,7 @@ export interface CurveOptions {
   items: Assortment;
   expectedSales: ExpectedSales;
   effort: Effort;
-  /** The targets in force. Keeping one of their units saves the cost of its move. */
+  /** The current plan's targets. Keeping one of their units saves the cost of its move. */
   current?: Float64Array | undefined;
   /** How many items each stands for, when only a sample is stocked. */
   copies?: Float64Array | undefined;
@@ -61,6 +63,7 @@ export interface CurveOptions {
 
 export class GainCurves {
   readonly calendar: Calendar;
+  /** With the trucks that are expected to leave early. */
   readonly timetable: Timetable;
   readonly optimiser: TargetOptimiser;
   /** A day's trucks with no locker. */
@@ -77,18 +80,18 @@ export class GainCurves {
   ) {
     const { site, assumed, day } = problem;
     [this.problem, this.items, this.calendar] = [problem, items, calendar];
-    this.timetable = problem.timetableOf(calendar);
+    // New demand adds to the load, at the price of truck space over the range that a locker could add.
+    const extra =
+      assumed.get("newDemand") * Math.min(day.sameDayUnits * (day.load / day.units || 1), site.lockerCapacity / 3);
+    const laden = problem.trucksOn(calendar, extra);
+    [this.timetable, this.plainCost] = [laden.timetable, problem.trucksOn(calendar, 0).cost];
     const curves = expectedSales.curves(this.timetable, site.transitTime, items.pack, effort);
     this.curves = (item, targets) => {
       const curve = curves(item, targets);
       this.latest.set(item, { ...curve, targets });
       return curve;
     };
-    // New demand adds to the load, at the price of truck space over the range that a locker could add.
-    const extra =
-      assumed.get("newDemand") * Math.min(day.sameDayUnits * (day.load / day.units || 1), site.lockerCapacity / 3);
-    this.plainCost = problem.trucksOn(this.timetable, 0).cost;
-    const spacePrice = extra > 0 ? (problem.trucksOn(this.timetable, extra).cost - this.plainCost) / extra : 0;
+    const spacePrice = extra > 0 ? (laden.cost - this.plainCost) / extra : 0;
     const worth = items.worth.map((one, item) => one - spacePrice * assumed.get("newDemand") * items.size[item]!);
     this.optimiser = optimiserFor(items, this.curves, expectedSales.firstSales(this.timetable), {
       worth,
@@ -121,13 +124,14 @@ export class GainCurves {
       .map((item) => this.itemFigures(item, targets[item]!));
     const extra =
       this.problem.assumed.get("newDemand") * total(rows, ({ item, sold }) => sold * this.items.size[item]!);
-    const { trucks, cost } = this.problem.trucksOn(this.timetable, extra);
+    const { trucks, cost, occasions } = this.problem.trucksOn(this.calendar, extra);
     return {
       sales: total(rows, ({ sales }) => sales),
       holding: total(rows, ({ holding }) => holding),
       servedUnits: total(rows, ({ sold }) => sold),
-      load: this.problem.day.load + extra,
+      extraLoad: extra,
       trucks,
+      overflows: Math.max(0, trucks - occasions),
       truckCost: cost,
     };
   }

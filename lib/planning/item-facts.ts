@@ -53,7 +53,12 @@ export function unitWorth(
   const stride = Math.ceil(packs / STEPS);
   const even = Array.from({ length: Math.ceil(packs / stride) }, (_, step) => (step + 1) * stride * pack);
   const targets = [...new Set([...even, target || even[0]!])].sort((a, b) => a - b);
-  const curves = expectedSales.curves(problem.timetableOf(calendar), problem.site.transitTime, items.pack, effort);
+  const curves = expectedSales.curves(
+    problem.trucksOn(calendar, 0).timetable,
+    problem.site.transitTime,
+    items.pack,
+    effort,
+  );
   const { sold, held } = curves(item, targets);
   const gains = [
     0,

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
 import { keyText, wholeNumber } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
+import type { Trigger } from "../locker/leave.ts";
 import { type Loaded, loadByValue, type Shortage } from "../locker/load.ts";
 import { costOf, trucksFor } from "../locker/trucks.ts";
 import { total } from "../numeric/total.ts";
@@ -12,7 +13,7 @@ import { stockRowSchema, supplyRowSchema, waitingRowSchema } from "../settings/r
 import { indexByKey, inRegion } from "../settings/rules.ts";
 import { csvLine } from "../table/csv.ts";
 import { brief, counted, someOf } from "../text/figures.ts";
-import { decide, type Locker, lockerOf, type Trigger } from "./locker.ts";
+import { decide, type LockerToday, lockerOf } from "./locker-today.ts";
 import { byRegion, lockerLocations } from "./places.ts";
 
 const rowsOf = <Row extends z.ZodType>(row: Row) => z.array(row, { error: "Write a list of rows, each with a sku." });
@@ -88,12 +89,12 @@ export function manifestOf(request: Request): Manifest {
   for (const { sku, quantity } of openOrders) count(sku, -quantity);
 
   /** The groups take their turns at the supply. */
-  const loadsOf = (groups: Locker[][]) => {
+  const loadsOf = (groups: LockerToday[][]) => {
     const supplies = new Map<string, { units: number }>();
     const supplyOf = (key: string) =>
       supplies.get(key) ??
       supplies.set(key, { units: available ? Math.max(0, inWarehouse.get(key) ?? 0) : Infinity }).get(key)!;
-    const lacksOf = (locker: Locker) => {
+    const lacksOf = (locker: LockerToday) => {
       const { lane, used, space } = locker;
       const room = { locker: lane.lockerCapacity - used, trucks: maxTrucks * lane.truckCapacity - space };
       return locker.shelves.map((shelf) => ({

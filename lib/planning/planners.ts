@@ -5,7 +5,10 @@ import { longestGap } from "../locker/calendar.ts";
 import { ExpectedSales } from "../optimise/expected-sales.ts";
 import { TargetOptimiser } from "../optimise/targets.ts";
 import { drawsOf, scheduleOf } from "../replay/calendar-plan.ts";
-import { SameDayLines } from "../replay/locker-replay.ts";
+import { type Lines, linesByDraw } from "../replay/draws.ts";
+import type { Schedule } from "../replay/locker-replay.ts";
+import { observedCurves } from "../replay/observed-curves.ts";
+import type { Assortment } from "../settings/assortment.ts";
 import { closedIn } from "./cases.ts";
 import type { CalendarAndTargets } from "./choose.ts";
 import { optimiserFor } from "./gain-curves.ts";
@@ -41,14 +44,23 @@ function recentBest(
   { items, site, known: { past }, measured, assumed, startsFull }: RegionProblem,
   { curves }: CalendarAndTargets,
 ): Float64Array {
-  const draws = drawsOf(past.lines, measured, assumed, past.end, startsFull ? 300_000 : 100_000);
-  const lines = new SameDayLines(
+  const draws = linesByDraw(
     past.lines,
-    items.skus.length,
+    drawsOf(past.lines, measured, assumed, past.end, startsFull ? 300_000 : 100_000),
+  );
+  return bestFor(
+    items,
+    site.lockerCapacity,
+    past.lines,
     draws,
     scheduleOf(curves.timetable, site, past.start, past.end),
   );
-  return optimiserFor(items, lines.curves(items.pack), (item) => lines.rateOf(item)).best(site.lockerCapacity).targets;
+}
+
+/** The targets that would have earned most on these lines. */
+export function bestFor(items: Assortment, room: number, lines: Lines, draws: Int32Array[], schedule: Schedule) {
+  const { curves, rateOf } = observedCurves(lines, draws, items.pack, schedule);
+  return optimiserFor(items, curves, rateOf).best(room).targets;
 }
 
 /** The model of `fit` and `lane`: each item's mean rate over the whole history, one unit at a time. */

@@ -1,17 +1,15 @@
 /** What a planner knows: one region's past, under the settings. Nothing here comes from after the plan's date. */
 import { Assumed } from "../demand/assumptions.ts";
 import { sizesOf } from "../demand/sizes.ts";
-import { DemandClock } from "../demand/week.ts";
-import { type Calendar, Timetable } from "../locker/calendar.ts";
-import { expectedDeparture } from "../locker/trucks.ts";
+import { type Calendar, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { total } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
-import { weekdayOf } from "../orders/dates.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
 import { type Assortment, assortmentOf } from "../settings/assortment.ts";
 import { type ItemRule, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
 import { closedIn, type RegionHistory } from "./cases.ts";
+import { type Departures, ExpectedDepartures } from "./departures.ts";
 import type { PlanSettings } from "./settings.ts";
 
 export class RegionProblem {
@@ -25,8 +23,7 @@ export class RegionProblem {
   readonly demand: SameDayDemand;
   /** An average day with no locker: its units, their margins and their load, the variance of that load, and its same-day units. */
   readonly day: { units: number; margins: number; load: number; variance: number; sameDayUnits: number };
-  private readonly clock: DemandClock;
-  private readonly departures = new Map<string, { trucks: number; cost: number }>();
+  private readonly departures: ExpectedDepartures;
 
   constructor(known: RegionHistory, settings: PlanSettings) {
     const { forecast, region } = known;
@@ -43,8 +40,8 @@ export class RegionProblem {
       week: this.measured ? forecast.sameDayWeek : forecast.week,
       spread: forecast.spread,
     };
-    this.clock = new DemandClock(forecast.week);
     this.day = this.averageDay();
+    this.departures = new ExpectedDepartures(this.site, forecast.week, this.day.variance);
   }
 
   /** Whether every gap starts with a full locker, which makes a target's worth far quicker to work out. */
@@ -75,22 +72,17 @@ export class RegionProblem {
   /** Some of the items, numbered afresh. */
   among(some: number[]): { items: Assortment; demand: SameDayDemand } {
     const { items, demand } = this;
-    const of = (values: Float64Array) => Float64Array.from(some, (item) => values[item]!);
+    const pick = <Values extends Float64Array | unknown[]>(values: Values) =>
+      (Array.isArray(values)
+        ? some.map((item) => values[item])
+        : Float64Array.from(some, (item) => values[item] as number)) as Values;
     return {
-      items: {
-        skus: some.map((item) => items.skus[item]!),
-        rules: some.map((item) => items.rules[item]),
-        size: of(items.size),
-        pack: of(items.pack),
-        least: of(items.least),
-        most: of(items.most),
-        margin: of(items.margin),
-        holding: of(items.holding),
-        worth: of(items.worth),
-      },
+      items: Object.fromEntries(
+        Object.entries(items).map(([key, values]) => [key, pick(values)]),
+      ) as unknown as Assortment,
       demand: {
         ...demand,
-        rate: of(demand.rate),
+        rate: pick(demand.rate),
         sizesOf: (at) => demand.sizesOf(some[at]!),
         seedOf: (at) => demand.seedOf(some[at]!),
       },
@@ -98,22 +90,12 @@ export class RegionProblem {
   }
 
   timetableOf(calendar: Calendar): Timetable {
-    return new Timetable(calendar, this.known.forecast.origin, this.site.departureTime);
+    return timetableOf(calendar, this.known.forecast.origin, this.site);
   }
 
-  /** Trucks and their cost, a day, when the locker adds `extra` to a day's load. */
-  trucksOn({ gaps, cycle }: Timetable, extra: number): { trucks: number; cost: number } {
-    const each = gaps.map(({ start, end }) => {
-      const key = `${weekdayOf(start)} ${Math.round(end - start)} ${extra}`;
-      const demand = this.clock.demandBy(end) - this.clock.demandBy(start);
-      if (!this.departures.has(key))
-        this.departures.set(
-          key,
-          expectedDeparture(this.site, (this.day.load + extra) * demand, this.day.variance * demand),
-        );
-      return this.departures.get(key)!;
-    });
-    return { trucks: total(each, ({ trucks }) => trucks) / cycle, cost: total(each, ({ cost }) => cost) / cycle };
+  /** `extra` is what the locker adds to a day's load. */
+  trucksOn(calendar: Calendar, extra: number): Departures {
+    return this.departures.on(this.timetableOf(calendar), this.day.load + extra);
   }
 
   private averageDay(): RegionProblem["day"] {

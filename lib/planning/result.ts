@@ -2,7 +2,7 @@
 import { ASSUMPTIONS, type Assumption } from "../demand/assumptions.ts";
 import { HORIZON } from "../demand/level.ts";
 import { quote } from "../input/errors.ts";
-import type { Calendar } from "../locker/calendar.ts";
+import type { Calendar, Weekday } from "../locker/calendar.ts";
 import type { TariffStep } from "../locker/trucks.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
@@ -49,6 +49,8 @@ export interface PlannedRegion {
     lockerCapacity: number;
     lockerCost: number;
     departureTime: string;
+    /** No truck leaves on another day. Null for no limit. */
+    departureDays: Weekday[] | null;
     transitTime: number;
     promisedTime: number;
     truckCapacity: number;
@@ -130,7 +132,7 @@ function scoresOf(folds: BacktestPeriod[]): PlannerScore[] {
 export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]): PlannedRegion {
   const newDemand = draft.assumptions.find(({ name }) => name === "newDemand")!.value;
   const { figures, day, plain, current, free } = draft;
-  const { interval: _, departures: __, departureDays: ___, moveCost, ...lane } = draft.site;
+  const { interval: _, departures: __, departureDays = null, moveCost, ...lane } = draft.site;
   const { lockerCapacity, lockerCost } = lane;
   const { scale, margin } = calibrate(
     folds.map(({ expected, scores }) => ({ expected: expected.sales, actual: scores[0]!.sales })),
@@ -152,15 +154,21 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
     region: draft.region,
     worthwhile: draft.stock.length > 0 && netOf(figures) > 0,
     calendar: draft.calendar,
-    lane: { ...lane, tariff: lane.tariff ?? null },
+    lane: { ...lane, departureDays, tariff: lane.tariff ?? null },
     lockerUsed: total(draft.stock, (row) => row.size * row.stockTarget),
     stock: draft.stock
-      .map(({ sku, name, stockTarget, sales, holding, ...facts }) => ({
+      .map(({ sku, name, stockTarget, sales, holding, unitSales, ...facts }) => ({
         sku,
         name,
         stockTarget,
         gain: gainOf({ sales, holding }),
         ...facts,
+        sameDayUnits: scale * facts.sameDayUnits,
+        servedUnits: scale * facts.servedUnits,
+        unitGains: facts.unitGains.map(([upTo, gain], at): [number, number] => [
+          upTo,
+          gain + (scale - 1) * unitSales[at]!,
+        ]),
       }))
       .sort((a, b) => b.gain - a.gain),
     forecast: {
@@ -171,9 +179,9 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
       sameDayUnits: scale * day.sameDayUnits,
       servedUnits: scale * figures.servedUnits,
       regularUnits: Math.max(0, day.units - (1 - newDemand) * scale * figures.servedUnits),
-      load: figures.load,
+      load: day.load + scale * figures.extraLoad,
       trucks: figures.trucks,
-      overflows: draft.overflows,
+      overflows: figures.overflows,
       truckCost: figures.truckCost,
       rent: lockerCost * lockerCapacity,
       scale,
@@ -194,7 +202,13 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
     },
     capacityCurve,
     bestCapacity: lockerCost > 0 ? (best.netGain > 0 ? best.lockerCapacity : 0) : null,
-    alternatives: draft.alternatives,
+    alternatives: draft.alternatives
+      .map(({ calendar, gainLost, costAdded, trucks }) => ({
+        calendar,
+        costsMore: Math.max(0, scale * gainLost + costAdded),
+        trucks,
+      }))
+      .sort((a, b) => a.costsMore - b.costsMore),
     rulesCost: free && Math.max(0, netOf(free) - netOf(figures)),
     changes: current && {
       in: current.changes.filter(({ from, to }) => to > from).sort((a, b) => b.to - b.from - (a.to - a.from)),

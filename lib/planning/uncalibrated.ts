@@ -45,12 +45,12 @@ export interface UncalibratedPlan {
   region: string;
   site: Site;
   calendar: Calendar;
-  stock: (StockFacts & { sales: number; holding: number })[];
+  /** `unitSales` is the part of each of the `unitGains` that is sales. */
+  stock: (StockFacts & { sales: number; holding: number; unitSales: number[] })[];
   figures: Figures;
   day: RegionProblem["day"];
   /** Same-day orders that the forecast rests on, about. */
   evidence: number;
-  overflows: number;
   plain: CalendarAndTargets["plain"];
   alternatives: CalendarAndTargets["alternatives"];
   sizes: { lockerCapacity: number; figures: Figures }[];
@@ -81,8 +81,12 @@ function listStock(
       const ends = [
         ...new Set(Array.from({ length: GAIN_STEPS }, (_, step) => Math.ceil(((step + 1) * count) / GAIN_STEPS) - 1)),
       ];
-      const gainAt = (at = -1) =>
-        at < 0 ? 0 : items.worth[item]! * curve.sold[at]! - items.holding[item]! * curve.held[at]!;
+      const slopes = (values: number[]) =>
+        ends.map((at, step) => {
+          const before = ends[step - 1] ?? -1;
+          return (values[at]! - (values[before] ?? 0)) / (curve.targets[at]! - (curve.targets[before] ?? 0));
+        });
+      const [unitSales, held] = [slopes(curve.sold).map((sold) => sold * items.worth[item]!), slopes(curve.held)];
       const lineUnits = item < known.forecast.skus.length ? problem.lineSize(item) : 0;
       return {
         sku: items.skus[item]!,
@@ -98,13 +102,8 @@ function listStock(
         sameDayUnits: demand.rate[item]! * lineUnits,
         servedUnits: sold,
         rule: stockTarget === items.least[item] ? "minStock" : stockTarget === items.most[item] ? "maxStock" : null,
-        unitGains: ends.map((at, step) => {
-          const before = ends[step - 1];
-          return [
-            curve.targets[at]!,
-            (gainAt(at) - gainAt(before)) / (curve.targets[at]! - (curve.targets[before ?? -1] ?? 0)),
-          ];
-        }),
+        unitGains: ends.map((at, step) => [curve.targets[at]!, unitSales[step]! - items.holding[item]! * held[step]!]),
+        unitSales,
         sales,
         holding,
       };
@@ -174,7 +173,6 @@ export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSe
     evidence: total(known.past.lines.order, (order, line) =>
       order === known.past.lines.order[line - 1] ? 0 : problem.sameDayShare(known.past.lines.item[line]!),
     ),
-    overflows: Math.max(0, figures.trucks - curves.timetable.gaps.length / curves.timetable.cycle),
     plain: choice.plain,
     alternatives: choice.alternatives,
     sizes,

@@ -2,7 +2,7 @@
 import { Assumed } from "../demand/assumptions.ts";
 import { lineMarginOf, marginOf } from "../demand/economics.ts";
 import { isPrice } from "../demand/totals.ts";
-import { type Calendar, INSTANT, longestGap, Timetable } from "../locker/calendar.ts";
+import { type Calendar, INSTANT, longestGap, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { gathered } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
 import { readDate } from "../orders/dates.ts";
@@ -15,15 +15,15 @@ import { type CheckedPlan, givenTo } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";
 import { Tally } from "./tally.ts";
 
-/** The calendar's trucks from `start` on, up to the one that takes the orders before `end`. */
+/** The loading times from `start` on, up to the calendar's truck that takes the orders before `end`. */
 export function scheduleOf(
   timetable: Timetable,
   { transitTime, promisedTime }: Pick<Site, "transitTime" | "promisedTime">,
   start: number,
   end: number,
 ): Schedule {
-  const departures = timetable.between(start, timetable.after(end - 3 * INSTANT));
-  return { start, end, transitTime, promisedTime, departures, grace: -INSTANT };
+  const loadings = timetable.loadings(start, timetable.after(end - 3 * INSTANT));
+  return { start, end, transitTime, promisedTime, loadings, grace: -INSTANT };
 }
 
 /**
@@ -94,7 +94,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
       ...sameDayTerms(lines, measured, assumed),
     };
     const trialOn = (days: Calendar) => {
-      const timetable = new Timetable(days, readDate(plan.firstDay).dayFirst, lane.departureTime);
+      const timetable = timetableOf(days, readDate(plan.firstDay).dayFirst, lane);
       return new LockerReplay(
         lines,
         drawsOf(lines, measured, assumed, seed, 0),

@@ -1,4 +1,5 @@
 /** Which lines are same-day. Where the export does not say, whole orders are drawn, many times over if there is time. */
+import { groupsOf } from "../numeric/order.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import { mix } from "../simulation/random.ts";
 
@@ -31,6 +32,16 @@ export interface Draws {
 }
 
 export const asShipped = (premium: Uint8Array): Draws => ({ rounds: 1, ways: 1, wayOf: (line) => premium[line]! - 1 });
+
+/** Each draw's same-day lines, in time order. */
+export function linesByDraw({ time }: Lines, { rounds, ways, wayOf }: Draws): Int32Array[] {
+  const drawOf = new Int32Array(time.length);
+  return Array.from({ length: rounds }, (_, round) => {
+    for (let line = 0; line < time.length; line++) drawOf[line] = wayOf(line, round) + 1;
+    const group = groupsOf(drawOf, ways + 1);
+    return Array.from({ length: ways }, (_, way) => group(way + 1).slice());
+  }).flat();
+}
 
 const MOST_DRAWS = 40;
 

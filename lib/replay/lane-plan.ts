@@ -34,25 +34,10 @@ function averageItem(items: PlanItem[]): PlanItem {
 }
 
 function forecastOf(settings: LaneSettings, { items, interval }: Region, days: number): Tally {
-  const lane = new Lane(settings, items);
-  const { profitRate, load } = lane.valueOf(
-    Int32Array.from(items, (item) => item.stockTarget),
-    interval,
-  );
-  const tally = Object.assign(new Tally(), {
-    trucks: days / interval,
-    longestWait: interval,
-    room: (settings.truckCapacity * days) / interval,
-    margins: profitRate * days,
-  });
-  tally.load = load * tally.trucks;
-  items.forEach((item, index) => {
-    lane.measure(index, item.stockTarget, interval);
-    const stockedDays = lane.stockedTime * tally.trucks;
-    tally.premiumDemand += item.premiumDemand * days;
-    tally.premiumServed += item.premiumDemand * stockedDays;
-    tally.regularUnits += item.regularDemandWithPremium * stockedDays + item.regularDemand * (days - stockedDays);
-  });
+  const stock = Int32Array.from(items, (item) => item.stockTarget);
+  const { profitRate, load, ...units } = new Lane(settings, items).valueOf(stock, interval);
+  const tally = Object.assign(new Tally(), units, { trucks: 1 / interval, longestWait: interval, margins: profitRate });
+  Object.assign(tally, { room: settings.truckCapacity / interval, load: load / interval }).scale(days);
   return tally;
 }
 
@@ -77,10 +62,11 @@ export function steadyReplayer(
   const scheduleFor = (interval: number) => {
     checkTrucks(days / interval);
     const trucks = Math.max(1, Math.ceil(days / interval - 1e-9));
-    const departures = Array.from({ length: trucks }, (_, at) =>
-      at + 1 === trucks ? end : start + (at + 1) * interval,
-    );
-    return { start, end, transitTime: 0, promisedTime: settings.promisedTime, departures, grace: 0 };
+    const loadings = Array.from({ length: trucks }, (_, at) => {
+      const time = at + 1 === trucks ? end : start + (at + 1) * interval;
+      return { time, isAllowed: true, isPlanned: true, nextAllowed: time + interval };
+    });
+    return { start, end, transitTime: 0, promisedTime: settings.promisedTime, loadings, grace: 0 };
   };
 
   return (index, sold) => {

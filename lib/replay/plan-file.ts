@@ -11,7 +11,7 @@ import { LANE_ITEM_FIELDS, type LaneRegion } from "../lane/read.ts";
 import { laneSettingsSchema } from "../lane/settings.ts";
 import type { LaneResult } from "../lane/solve.ts";
 import { LIMITS } from "../limits.ts";
-import { checkPromise } from "../locker/calendar.ts";
+import { checkPromise, WEEKDAYS } from "../locker/calendar.ts";
 import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
 import { inRegion, itemRuleSchema, siteFields, tariffStepSchema, weekdaysField } from "../settings/rules.ts";
@@ -108,6 +108,7 @@ const regionSchema = z.object(
         lockerCapacity,
         lockerCost,
         departureTime,
+        departureDays: weekdaysField.nullish(),
         transitTime,
         promisedTime,
         truckCapacity,
@@ -154,6 +155,8 @@ export function checkPlanFile(input: unknown): CheckedPlan {
   const plan = validate(planFileSchema, input, "The plan");
   for (const { region, calendar, lane, stock } of plan.regions) {
     checkPromise(calendar, lane, inRegion(region));
+    if (lane.departureDays && !(calendar.departures ?? WEEKDAYS).every((day) => lane.departureDays!.includes(day)))
+      throw new InputError(`${inRegion(region)}The plan's calendar has a truck outside its departureDays.`, "calendar");
     const space = total(stock, (row) => row.size * row.stockTarget);
     if (space > lane.lockerCapacity * FITS)
       throw new InputError(

@@ -146,6 +146,7 @@ describe("on demand with weekdays, against a plain simulation", () => {
     const [small] = (
       await planOrders(HISTORY, { ...money, lockerCapacity: 2, truckCapacity: 20, shipmentCost: 1, interval: 5 })
     ).regions;
-    expect(small.forecast.trucks).toBeNear(80.5 / 20 + 0.5 / 5, 0.04);
+    // A day's load fills a truck, so trucks leave daily, and each day's last is half empty.
+    expect(small.forecast.trucks).toBeNear(80.5 / 20 + 0.5, 0.02);
   });
 });

@@ -1,15 +1,14 @@
 /** One region's locker and waiting orders on the day, and whether they send a truck. */
 import type * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
-import { calendarText, INSTANT, Timetable, timeOfDay, WEEKDAY_NAMES } from "../locker/calendar.ts";
+import { calendarText, INSTANT, timeOfDay, timetableOf, WEEKDAY_NAMES } from "../locker/calendar.ts";
+import { triggerAt } from "../locker/leave.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate, isoTime, readDate, weekdayOf } from "../orders/dates.ts";
 import type { CheckedPlan } from "../replay/plan-file.ts";
 import type { stockRowSchema, waitingRowSchema } from "../settings/rule-files.ts";
 import { indexByKey, itemRulesFor } from "../settings/rules.ts";
 import { brief, counted } from "../text/figures.ts";
-
-export type Trigger = "calendar" | "promise" | "full" | null;
 
 function timeOf(date: string): number {
   const { dayFirst, monthFirst } = readDate(date);
@@ -66,46 +65,33 @@ export function lockerOf(
     ),
   };
 }
-export type Locker = ReturnType<typeof lockerOf>;
+export type LockerToday = ReturnType<typeof lockerOf>;
 
 const dayName = (time: number) => `${WEEKDAY_NAMES[weekdayOf(time)]} ${isoDate(time)}`;
 
 /** Whether the truck should leave on `day`, with a load that takes `space`. */
-export function decide({ calendar, lane, oldest }: Locker, firstDay: number, day: number, space: number) {
-  const timetable = new Timetable(calendar, firstDay, lane.departureTime);
-  const now = day + timeOfDay(lane.departureTime);
-  const [next, latest] = [timetable.after(now), oldest + lane.promisedTime - lane.transitTime + INSTANT];
-  const order = () => `The oldest order, of ${isoTime(oldest)},`;
-  const triggers: [Trigger, boolean, () => string][] = [
-    [
-      "calendar",
-      timetable.after(now - 0.5) < now + 0.5,
-      () => `The calendar has a truck ${calendarText(calendar)}, and ${dayName(day)} is one of its days.`,
-    ],
-    [
-      "promise",
-      latest < now + 1,
-      () =>
-        `${order()} ${latest < now ? "is already too late for" : "would tomorrow be too late for"} the promise of ${counted(lane.promisedTime, "day")}.`,
-    ],
-    [
-      "full",
-      space >= lane.truckCapacity * (1 - 1e-9),
-      () => `The load takes a space of ${brief(space)}, which fills a truck of ${brief(lane.truckCapacity)}.`,
-    ],
-    [
-      null,
-      latest < next,
-      () =>
-        `No truck is due today. ${order()} must leave by ${dayName(latest - (now - day))}, before the calendar's next truck on ${dayName(next)}.`,
-    ],
-    [
-      null,
-      true,
-      () =>
-        `No truck is due today, no order is at risk and the load does not fill a truck. The next leaves on ${dayName(next)}.`,
-    ],
-  ];
-  const [trigger, , reason] = triggers.find(([, applies]) => applies)!;
-  return { ship: trigger !== null, trigger, reason: reason(), nextDeparture: isoDate(next) };
+export function decide({ calendar, lane, oldest }: LockerToday, firstDay: number, day: number, space: number) {
+  const timetable = timetableOf(calendar, firstDay, lane);
+  const loading = timetable.loadingAt(day + timeOfDay(lane.departureTime));
+  const [next, deadline] = [timetable.after(loading.time), oldest + lane.promisedTime - lane.transitTime];
+  const trigger = triggerAt(loading, space, lane.truckCapacity, deadline);
+  const order = oldest < Infinity ? `The oldest order, of ${isoTime(oldest)},` : "";
+  const later = loading.nextAllowed - loading.time < 1.5 ? "tomorrow" : `on ${dayName(loading.nextAllowed)}`;
+  const lateness = deadline + INSTANT < loading.time ? "is already too late" : `would ${later} be too late`;
+  const reasons = {
+    calendar: `The calendar has a truck ${calendarText(calendar)}, and ${dayName(day)} is one of its days.`,
+    promise: `${order} ${lateness} for the promise of ${counted(lane.promisedTime, "day")}.`,
+    full: `The load takes a space of ${brief(space)}, which fills a truck of ${brief(lane.truckCapacity)}.`,
+  };
+  const waiting = !loading.isAllowed
+    ? `No truck leaves on a ${WEEKDAY_NAMES[weekdayOf(day)]}.${deadline + INSTANT < loading.nextAllowed ? ` ${reasons.promise}` : ""} The calendar's next is on ${dayName(next)}.`
+    : deadline + INSTANT < next
+      ? `No truck is due today. ${order} must leave by ${dayName(timetable.loadingAt(deadline).time)}, before the calendar's next truck on ${dayName(next)}.`
+      : `No truck is due today, no order is at risk and the load does not fill a truck. The next leaves on ${dayName(next)}.`;
+  return {
+    ship: trigger !== null,
+    trigger,
+    reason: trigger ? reasons[trigger] : waiting,
+    nextDeparture: isoDate(next),
+  };
 }

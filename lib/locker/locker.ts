@@ -1,0 +1,101 @@
+/** A locker's stock as time passes. Every forecast, backtest and replay moves its stock through this. */
+import { INSTANT } from "./calendar.ts";
+import { refillOf } from "./load.ts";
+import { unitsServed } from "./serve.ts";
+
+/** By item: the space of a unit, the units in a pack, and the cost of holding a unit for a day. */
+export type ItemTerms = Record<"size" | "pack" | "holding", ArrayLike<number>>;
+
+export interface Period {
+  start: number;
+  end: number;
+  transitTime: number;
+}
+
+export class Locker {
+  /** Over the whole period, if nothing more happens. */
+  holdingCost = 0;
+  private targets: ArrayLike<number> = [];
+  private readonly items: ItemTerms;
+  private readonly period: Period;
+  private readonly onHand: Float64Array;
+  /** On hand and on its way. */
+  private readonly position: Float64Array;
+  /** The items that have sold since the last truck. */
+  private readonly sold: Int32Array;
+  private readonly hasSold: Uint8Array;
+  private soldCount = 0;
+  /** Arrival time, item and units, for each refill from `landed` up to `sent`. */
+  private readonly refills: number[] = [];
+  private landed = 0;
+  private sent = 0;
+
+  constructor(items: ItemTerms, period: Period) {
+    const count = items.size.length;
+    [this.items, this.period] = [items, period];
+    [this.onHand, this.position] = [new Float64Array(count), new Float64Array(count)];
+    [this.sold, this.hasSold] = [new Int32Array(count), new Uint8Array(count)];
+  }
+
+  /** Starts the period again, full. */
+  open(targets: ArrayLike<number>): void {
+    this.targets = targets;
+    this.holdingCost = this.soldCount = this.landed = this.sent = 0;
+    for (let item = 0; item < this.onHand.length; item++) {
+      const target = targets[item] ?? 0;
+      this.onHand[item] = this.position[item] = target;
+      this.hasSold[item] = 0;
+      this.holdingCost += this.items.holding[item]! * target * (this.period.end - this.period.start);
+    }
+  }
+
+  stockAt(item: number, now: number): number {
+    const { refills, onHand } = this;
+    for (; this.landed < this.sent && refills[this.landed]! <= now + INSTANT; this.landed += 3)
+      onHand[refills[this.landed + 1]!]! += refills[this.landed + 2]!;
+    return onHand[item]!;
+  }
+
+  /** Gives the units served. */
+  serve(item: number, asked: number, now: number): number {
+    const units = unitsServed(asked, this.stockAt(item, now));
+    if (units === 0) return 0;
+    this.onHand[item]! -= units;
+    this.position[item]! -= units;
+    this.holdingCost -= this.items.holding[item]! * units * (this.period.end - now);
+    if (this.hasSold[item] === 0) this.sold[this.soldCount++] = item;
+    this.hasSold[item] = 1;
+    return units;
+  }
+
+  private refillOf(item: number): number {
+    return refillOf(this.targets[item]!, this.position[item]!, this.items.pack[item]!);
+  }
+
+  /** The space that a truck's refill would take now. */
+  refillSpace(): number {
+    let space = 0;
+    for (let at = 0; at < this.soldCount; at++)
+      space += this.items.size[this.sold[at]!]! * this.refillOf(this.sold[at]!);
+    return space;
+  }
+
+  /** Sends the refill, and gives its units. */
+  load(now: number): number {
+    const { refills, period } = this;
+    const arrival = now + period.transitTime;
+    let all = 0;
+    while (this.soldCount > 0) {
+      const item = this.sold[--this.soldCount]!;
+      const units = this.refillOf(item);
+      this.hasSold[item] = 0;
+      this.position[item]! += units;
+      this.holdingCost += this.items.holding[item]! * units * Math.max(0, period.end - arrival);
+      refills[this.sent++] = arrival;
+      refills[this.sent++] = item;
+      refills[this.sent++] = units;
+      all += units;
+    }
+    return all;
+  }
+}

@@ -1,0 +1,89 @@
+/** The trucks that a calendar is expected to send, with those that leave early because they are full. */
+import { DemandClock, type Week } from "../demand/week.ts";
+import type { Timetable } from "../locker/calendar.ts";
+import { fillsTruck, triggerAt } from "../locker/leave.ts";
+import { costOf, expectedDeparture, type Fleet, gammaAt, trucksFor } from "../locker/trucks.ts";
+import { total } from "../numeric/total.ts";
+import { weekdayOf } from "../orders/dates.ts";
+import { normal } from "../simulation/continuous.ts";
+import { Random } from "../simulation/random.ts";
+
+/** A day's figures, and the timetable as it will be run. */
+export interface Departures {
+  trucks: number;
+  cost: number;
+  /** The days on which anything leaves. */
+  occasions: number;
+  timetable: Timetable;
+}
+
+/** Every calendar meets the same eight years of loads, which puts a count of trucks within about 1%. */
+const SIMULATED_DAYS = 2912;
+/** A load lies this many standard deviations above its mean once in 30,000 times. */
+const NEVER = 4;
+
+const random = new Random(1);
+let scores: number[] | undefined;
+
+export class ExpectedDepartures {
+  private readonly fleet: Fleet;
+  private readonly clock: DemandClock;
+  private readonly variance: number;
+  private readonly gaps = new Map<string, { trucks: number; cost: number }>();
+
+  /** `variance` is that of an average day's load. */
+  constructor(fleet: Fleet, week: Week, variance: number) {
+    [this.fleet, this.clock, this.variance] = [fleet, new DemandClock(week), variance];
+  }
+
+  private demandIn(start: number, end: number): number {
+    return this.clock.demandBy(end) - this.clock.demandBy(start);
+  }
+
+  /** `load` is an average day's. */
+  on(timetable: Timetable, load: number): Departures {
+    const mayFill = ({ start, end }: Timetable["gaps"][number]) => {
+      const demand = this.demandIn(start, timetable.loadings(start, end).at(-2)?.time ?? start);
+      return fillsTruck(gammaAt(load * demand, this.variance * demand, NEVER), this.fleet.truckCapacity);
+    };
+    if (timetable.gaps.some(mayFill)) return this.simulated(timetable, load);
+    const each = timetable.gaps.map(({ start, end }) => {
+      const [key, demand] = [`${weekdayOf(start)} ${Math.round(end - start)} ${load}`, this.demandIn(start, end)];
+      if (!this.gaps.has(key)) this.gaps.set(key, expectedDeparture(this.fleet, load * demand, this.variance * demand));
+      return this.gaps.get(key)!;
+    });
+    const aDay = (of: (gap: (typeof each)[number]) => number) => total(each, of) / timetable.cycle;
+    return {
+      trucks: aDay(({ trucks }) => trucks),
+      cost: aDay(({ cost }) => cost),
+      occasions: aDay(() => 1),
+      timetable,
+    };
+  }
+
+  private simulated(timetable: Timetable, load: number): Departures {
+    scores ??= Array.from({ length: SIMULATED_DAYS }, () => normal(random));
+    const days = timetable.cycle * Math.floor(SIMULATED_DAYS / timetable.cycle);
+    const [start, times]: [number, number[]] = [timetable.gaps[0]!.start, []];
+    const loadings = timetable.loadings(start, start + days);
+    const demands = loadings.map(({ time }, at) => this.demandIn(loadings[at - 1]?.time ?? start, time));
+    const loads = demands.map((demand, at) => gammaAt(load * demand, this.variance * demand, scores![at]!));
+    // The draws are scaled to their exact mean, which takes out most of their noise.
+    const scale = (load * days) / total(loads, Number) || 0;
+    let [space, trucks, cost] = [0, 0, 0];
+    loadings.forEach((loading, at) => {
+      space += scale * loads[at]!;
+      if (triggerAt(loading, space, this.fleet.truckCapacity) === null) return;
+      trucks += trucksFor(this.fleet, space);
+      cost += costOf(this.fleet, space);
+      times.push(loading.time);
+      space = 0;
+    });
+    return {
+      trucks: trucks / days,
+      cost: cost / days,
+      occasions: times.length / days,
+      timetable: timetable.leavingAt(times, days),
+    };
+  }
+}
