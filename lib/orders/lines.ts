@@ -88,14 +88,8 @@ class LineReader {
     [this.source, this.raw, this.ledger] = [source, raw, ledger];
     [this.order, this.items] = [new OrderCells(source, raw), new ItemCells(source, raw)];
     [this.verdicts, this.prices] = [new Verdicts(options, source), new Prices(source)];
-    this.isJudged =
-      source.statuses.length > 0 ||
-      source.reverses ||
-      has.cancelledAt ||
-      has.cancelledQuantity ||
-      has.refundedQuantity ||
-      has.parent ||
-      platform?.voidName !== undefined;
+    const undoes = has.cancelledAt || has.cancelledQuantity || has.refundedQuantity || has.parent;
+    this.isJudged = undoes || source.statuses.length > 0 || source.reverses || platform?.voidName !== undefined;
     this.describesItems = has.name || has.isShipped || has.size || has.length;
     this.isLongRegion = onceEach(raw.regions, (region) => region.length > LIMITS.keyCharacters);
     const feeIn = feeFinder(options, columnName(columns.sku ?? "") === "stockcode");

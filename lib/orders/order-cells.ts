@@ -5,7 +5,9 @@ import type { Rows } from "../table/rows.ts";
 import { isRounded, said } from "./codes.ts";
 import { isoDate, readDate, withClock } from "./dates.ts";
 import { type Export, SLOT } from "./export.ts";
+import { PLACE_PARTS } from "./places.ts";
 import type { RawLines } from "./raw-lines.ts";
+import { BILLING } from "./recognition/places.ts";
 
 /** A workbook gives a rounded id as all its digits. */
 const ALL_DIGITS = /^(?=\d{16})\d{1,6}0+$/;
@@ -34,15 +36,7 @@ export class OrderCells {
   constructor(source: Export, raw: RawLines) {
     const { has } = source;
     [this.source, this.raw] = [source, raw];
-    this.hasPlace =
-      has.country ||
-      has.state ||
-      has.city ||
-      has.postcode ||
-      has.billingCountry ||
-      has.billingState ||
-      has.billingCity ||
-      has.billingPostcode;
+    this.hasPlace = PLACE_PARTS.some((part) => has[part] || has[BILLING[part]]);
     this.hasDetails = this.hasPlace || has.region || has.shipMode || has.customer || has.currency;
   }
 
@@ -111,14 +105,9 @@ export class OrderCells {
   private readPlace(rows: Rows): void {
     const { places } = this.raw;
     const part = (slot: number) => said(rows.code(slot, places.parts));
-    this.place =
-      places.codeOf(part(SLOT.country), part(SLOT.state), part(SLOT.city), part(SLOT.postcode)) ||
-      places.codeOf(
-        part(SLOT.billingCountry),
-        part(SLOT.billingState),
-        part(SLOT.billingCity),
-        part(SLOT.billingPostcode),
-      );
+    const { country, state, city, postcode, billingCountry, billingState, billingCity, billingPostcode } = SLOT;
+    this.place = places.codeOf(part(country), part(state), part(city), part(postcode));
+    this.place ||= places.codeOf(part(billingCountry), part(billingState), part(billingCity), part(billingPostcode));
   }
 
   warnings(): string[] {

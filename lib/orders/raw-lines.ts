@@ -1,6 +1,6 @@
 /** Order lines as they are read, in the files' order: a column for each field, with texts as codes. */
 
-import { widened } from "../numeric/arrays.ts";
+import { type Numbers, widened } from "../numeric/arrays.ts";
 import { Dictionary } from "../table/dictionary.ts";
 import { cellDictionary, type KeySource } from "./codes.ts";
 import type { LostUnits, Place } from "./ledger.ts";
@@ -35,7 +35,7 @@ export interface RawFile {
 export interface ItemFacts {
   /** A code in the raw lines' `names`. */
   name: number;
-  namedBy: KeySource | undefined;
+  namedBy?: KeySource;
   /** Those marked as needing shipping, and as needing none. */
   shippedLines: number;
   unshippedLines: number;
@@ -99,38 +99,12 @@ export class RawLines {
 
   reserve(lines: number): void {
     if (lines <= this.row.length) return;
-    const columns = [
-      "row",
-      "reversal",
-      "time",
-      "monthFirst",
-      "zone",
-      "sku",
-      "region",
-      "category",
-      "order",
-      "customer",
-      "shipMode",
-      "currency",
-      "place",
-      "discount",
-      "quantity",
-      "price",
-      "profit",
-    ] as const;
-    for (const name of columns) Object.assign(this, { [name]: widened(this[name], lines) });
+    for (const [name, column] of Object.entries(this))
+      if (ArrayBuffer.isView(column)) Object.assign(this, { [name]: widened(column as Numbers, lines) });
   }
 
   factsOf(sku: number): ItemFacts {
-    this.facts[sku] ??= {
-      name: 0,
-      namedBy: undefined,
-      shippedLines: 0,
-      unshippedLines: 0,
-      isListed: false,
-      size: 0,
-      volume: 0,
-    };
+    this.facts[sku] ??= { name: 0, shippedLines: 0, unshippedLines: 0, isListed: false, size: 0, volume: 0 };
     return this.facts[sku];
   }
 

@@ -36,7 +36,7 @@ function columnsOf(seen: Findings, part: keyof typeof PARTS, whose: string[]): n
   });
 }
 
-const BILLING = {
+export const BILLING = {
   country: "billingCountry",
   state: "billingState",
   city: "billingCity",
