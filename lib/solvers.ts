@@ -155,14 +155,7 @@ export async function planOrders(
   const cases = new PlanningCases(history);
   const reading = readingOf(history, cases, checked);
   const parts = Array.from(cases.inOrder(), (one) => solveCases([one], checked));
-  return asJson(
-    planResult(
-      checked,
-      reading,
-      parts.flatMap(({ drafts }) => drafts),
-      parts.flatMap(({ folds }) => folds),
-    ),
-  );
+  return asJson(planResult(checked, reading, parts));
 }
 
 /** Whether the day's truck should leave, what to load and what to bring back. */

@@ -61,23 +61,15 @@ export const lane = {
         else shards.set(shard, [...tasks, { ...region, first: slice, end: slice + 1 }]);
       }
     });
+    const truck = {
+      shipmentCost: lane.shipmentCost,
+      promisedTime: lane.promisedTime,
+      truckCapacity: lane.truckCapacity,
+    };
+    const reading = { rows, caveats: caveats && { ...caveats, truck }, problems: problems.slice(0, LISTED_PROBLEMS) };
     for (const [index, tasks] of [...shards.values()].entries()) {
       const problemsFile = index === 0 ? csvLine(PROBLEM_COLUMNS) + problems.map(problemLine).join("") : undefined;
-      const value =
-        index === 0
-          ? {
-              rows,
-              caveats: caveats && {
-                ...caveats,
-                truck: {
-                  shipmentCost: lane.shipmentCost,
-                  promisedTime: lane.promisedTime,
-                  truckCapacity: lane.truckCapacity,
-                },
-              },
-              problems: problems.slice(0, LISTED_PROBLEMS),
-            }
-          : null;
+      const value = index === 0 ? reading : null;
       yield { value, data: toUtf8(JSON.stringify({ lane, tasks, problemsFile })) };
     }
   },

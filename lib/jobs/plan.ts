@@ -5,12 +5,12 @@ import { LIMITS } from "../limits.ts";
 import { total } from "../numeric/total.ts";
 import type { OrderFile } from "../orders/read.ts";
 import { historyFor, orderFields } from "../orders/request.ts";
-import { type BacktestPeriod, backtestPeriod } from "../planning/backtest.ts";
+import { backtestPeriod } from "../planning/backtest.ts";
 import { type PlanningCase, PlanningCases } from "../planning/cases.ts";
 import { type Reading, readingOf } from "../planning/reading.ts";
-import { type PlanResult, plannedStockCsv, planResult } from "../planning/result.ts";
+import { type PlanResult, plannedStockCsv, planResult, type SolvedCases } from "../planning/result.ts";
 import { checkPlanSettings, type PlanSettings, planFields } from "../planning/settings.ts";
-import { planRegion, type UncalibratedPlan } from "../planning/uncalibrated.ts";
+import { planRegion } from "../planning/uncalibrated.ts";
 import { fileOf, toUtf8 } from "../table/bytes.ts";
 import { uploadField } from "../table/catalog-rows.ts";
 import { type JobKind, shardsField } from "./kind.ts";
@@ -46,14 +46,10 @@ const schema = fields({
     refuse(context, "uploads", "uploads lists one file twice. Remove one.");
 });
 
-export interface Part {
-  drafts: UncalibratedPlan[];
-  folds: BacktestPeriod[];
-  /** It rides with the first shard to the merge. */
-  reading?: Reading | undefined;
-}
+/** The reading rides with the first shard to the merge. */
+export type Part = SolvedCases & { reading?: Reading | undefined };
 
-export function solveCases(cases: PlanningCase[], settings: PlanSettings): Part {
+export function solveCases(cases: PlanningCase[], settings: PlanSettings): SolvedCases {
   return {
     drafts: cases.filter(({ later }) => !later).map((one) => planRegion(one, settings)),
     folds: cases.flatMap(({ known, later }) => (later ? backtestPeriod({ known, later }, settings) : [])),
@@ -112,12 +108,10 @@ export const plan = {
   }),
 
   async merge(request, parts, save): Promise<PlanResult> {
-    const values = parts.map((part) => part.value);
     const result = planResult(
       request,
-      values[0]!.reading!,
-      values.flatMap((part) => part.drafts),
-      values.flatMap((part) => part.folds),
+      parts[0]!.value.reading!,
+      parts.map((part) => part.value),
     );
     await save("stock.csv", fileOf(plannedStockCsv(result)));
     return result;

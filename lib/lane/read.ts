@@ -68,16 +68,7 @@ export async function readLanes(request: LaneSource, file?: ByteSource, warn?: W
       if (!regions.has(region)) regions.set(region, { items: [], rows: new Map() });
       const lane = regions.get(region)!;
       lane.rows.set(sku, reader.rows.row);
-      lane.items.push({
-        sku,
-        regularMargin: values[0]!,
-        premiumMargin: values[1]!,
-        regularDemand: values[2]!,
-        regularDemandWithPremium: values[3]!,
-        premiumDemand: values[4]!,
-        holdingCost: values[5]!,
-        size: values[6]!,
-      });
+      lane.items.push({ sku, ...Object.fromEntries(columns.map(({ name }, at) => [name, values[at]!])) } as LaneItem);
       checkCount(regions.size, LIMITS.laneRegions, "regions");
       checkCount(lane.items.length, LIMITS.laneItemsPerRegion, "items in one region");
     }

@@ -16,6 +16,8 @@ function timeOf(date: string): number {
   throw new InputError(`An open order's date is ${quote(date)}. Write YYYY-MM-DD HH:MM.`, "openOrders");
 }
 
+const UNPLANNED = { stockTarget: 0, packSize: 1, holdingCost: 0, onHand: 0, incoming: 0, listed: true };
+
 /** One locker as it stands. */
 export function lockerOf(
   plan: CheckedPlan,
@@ -32,18 +34,7 @@ export function lockerOf(
   const others = new Map<string, (typeof shelves)[number]>();
   const shelfOf = (sku: string) => {
     const { size = 1, name = "" } = rules[findRule(sku)] ?? {};
-    const blank = {
-      sku,
-      name,
-      size,
-      stockTarget: 0,
-      packSize: 1,
-      holdingCost: 0,
-      unitGains: [],
-      onHand: 0,
-      incoming: 0,
-      listed: true,
-    };
+    const blank = { ...UNPLANNED, sku, name, size, unitGains: [] };
     return shelves[findPlanned(sku)] ?? others.get(sku) ?? others.set(sku, blank).get(sku)!;
   };
   for (const { sku, onHand, incoming } of stock) {

@@ -7,7 +7,7 @@ import type { TariffStep } from "../locker/trucks.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
-import type { ItemRule } from "../settings/rules.ts";
+import type { ItemRule, Site } from "../settings/rules.ts";
 import { csvLine } from "../table/csv.ts";
 import { counted } from "../text/figures.ts";
 import type { BacktestPeriod, Score } from "./backtest.ts";
@@ -45,16 +45,9 @@ export interface PlannedRegion {
   /** Whether the locker is expected to earn more than its rent and its extra trucks. */
   worthwhile: boolean;
   calendar: Calendar;
-  lane: {
-    lockerCapacity: number;
-    lockerCost: number;
-    departureTime: string;
-    /** No truck leaves on another day. Null for no limit. */
+  /** No truck leaves outside `departureDays`, unless that is null. */
+  lane: Omit<Site, "interval" | "departures" | "departureDays" | "moveCost" | "tariff"> & {
     departureDays: Weekday[] | null;
-    transitTime: number;
-    promisedTime: number;
-    truckCapacity: number;
-    shipmentCost: number;
     tariff: TariffStep[] | null;
   };
   lockerUsed: number;
@@ -219,35 +212,30 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
   };
 }
 
-/** The folds of a region must come earliest first. */
+/** Shards store these, under these names. A region's periods come earliest first. */
+export interface SolvedCases {
+  drafts: UncalibratedPlan[];
+  folds: BacktestPeriod[];
+}
+
 export function planResult(
   settings: PlanSettings,
   { warnings, ...reading }: Reading,
-  drafts: UncalibratedPlan[],
-  folds: BacktestPeriod[],
+  parts: SolvedCases[],
 ): PlanResult {
+  const [drafts, folds] = [parts.flatMap((part) => part.drafts), parts.flatMap((part) => part.folds)];
+  const foldsOf = (region: string) => folds.filter((fold) => fold.region === region);
   const used = new Map(drafts.flatMap((draft) => draft.assumptions).map((one) => [one.name, one]));
   const unpriced = [...new Set(drafts.flatMap((draft) => draft.unpriced))];
+  const standIn = `The median price stands in for ${counted(unpriced.length, "item")} with no price, such as ${quote(unpriced[0])}. Give their margins with --items.`;
   return {
     formatVersion: 2,
-    regions: drafts.map((draft) =>
-      plannedRegion(
-        draft,
-        folds.filter(({ region }) => region === draft.region),
-      ),
-    ),
+    regions: drafts.map((draft) => plannedRegion(draft, foldsOf(draft.region))),
     items: settings.items ?? [],
     assumptions: Object.keys(ASSUMPTIONS).flatMap((name) => used.get(name as Assumption["name"]) ?? []),
     ...(settings.currency && { currency: settings.currency }),
     ...reading,
-    warnings: [
-      ...warnings,
-      ...(unpriced.length > 0
-        ? [
-            `The median price stands in for ${counted(unpriced.length, "item")} with no price, such as ${quote(unpriced[0])}. Give their margins with --items.`,
-          ]
-        : []),
-    ],
+    warnings: unpriced.length > 0 ? [...warnings, standIn] : warnings,
   };
 }
 

@@ -66,26 +66,6 @@ export interface Replay extends Comparison, Pick<History, "leftOut"> {
   warnings: string[];
 }
 
-const SUMS = [
-  "trucks",
-  "overflows",
-  "load",
-  "room",
-  "lateOrders",
-  "regularUnits",
-  "premiumDemand",
-  "premiumServed",
-  "refilled",
-  "sameDayOrders",
-  "wholeOrders",
-  "margins",
-  "newMargins",
-  "fees",
-  "holding",
-  "truckCost",
-  "rent",
-] as const;
-
 export class Tally {
   trucks = 0;
   overflows = 0;
@@ -153,6 +133,10 @@ export class Tally {
     };
   }
 }
+
+/** All of a tally's figures add up, but one. */
+const SUMS = Object.keys(new Tally()).filter((field) => field !== "longestWait") as Figure[];
+type Figure = Exclude<keyof Tally, "profit" | "dispatch" | "scale" | "waited" | "figures">;
 
 export function sumOf(tallies: Tally[]): Tally {
   const sum = new Tally();

@@ -57,7 +57,7 @@ export async function makePlan(
   const reading = await orders.reader.call("reading", settings);
   const drafts = (await solveAll(true, "Planning")).flatMap((part) => part.drafts);
   const showWith = (folds: BacktestPeriod[], tested: boolean) =>
-    show({ orders, settings, folds, tested, plan: planResult(settings, reading, drafts, folds) });
+    show({ orders, settings, folds, tested, plan: planResult(settings, reading, [{ drafts, folds }]) });
   showWith(last?.orders === orders ? last.folds : [], false);
   const parts = await solveAll(false, "Testing the plan on past periods");
   showWith(
