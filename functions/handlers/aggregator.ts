@@ -4,14 +4,14 @@ import { mergeParts } from "../../lib/jobs/run.ts";
 import { jobFolder, loadJson, type ObjectRef, openObject, putStream, storeJson } from "../aws/objects.ts";
 import { concludeJob } from "../catalog/items.ts";
 import { stepConsumer } from "../jobs/flow.ts";
-import { type Job, JobStore, RESULT_JSON } from "../jobs/store.ts";
+import { isOutdated, type Job, JobStore, RESULT_JSON } from "../jobs/store.ts";
 import { meter } from "../jobs/usage.ts";
 import type { Services } from "../services.ts";
 
 /** Merges a job's partials in shard order, stores the result and announces it. */
 export function createAggregator(services: Services) {
   const jobs = new JobStore(services);
-  const isEarly = (job: Job) => job.total === undefined || job.done?.length !== job.total;
+  const isEarly = (job: Job) => isOutdated(job) || job.total === undefined || job.done?.length !== job.total;
 
   async function merge(job: Job): Promise<Job | undefined> {
     const usage = meter("aggregator");

@@ -2,7 +2,7 @@ import { type CheckedRequest, stepsOf, uploadsOf } from "../../lib/jobs/registry
 import { shortOfMemory, type Watch } from "../../lib/orders/room.ts";
 import { jobFolder, loadJson, openUpload, putBytes, storeJson } from "../aws/objects.ts";
 import { advance, stepConsumer } from "../jobs/flow.ts";
-import { hasEnded, type Job, JobStore, SMALL_JSON, type StoredShard } from "../jobs/store.ts";
+import { hasEnded, isOutdated, type Job, JobStore, SMALL_JSON, type StoredShard } from "../jobs/store.ts";
 import { meter } from "../jobs/usage.ts";
 import type { Services } from "../services.ts";
 import { FUNCTIONS } from "../topology.ts";
@@ -49,9 +49,10 @@ export function createPlanner(services: Services) {
 
   return stepConsumer(services, {
     name: () => "Planning",
-    isDone: (job) => job.plan !== undefined,
+    isDone: (job) => job.plan !== undefined && !isOutdated(job),
     async run(job) {
-      const planned = job.plan ? job : await plan(job);
+      const fresh = isOutdated(job) ? await jobs.restart(job) : job;
+      const planned = !fresh || fresh.plan ? fresh : await plan(fresh);
       if (planned && !hasEnded(planned)) await advance(services, planned);
     },
   });

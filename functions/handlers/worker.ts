@@ -4,7 +4,7 @@ import type { CheckedRequest } from "../../lib/jobs/registry.ts";
 import { runShard } from "../../lib/jobs/run.ts";
 import { jobFolder, loadJson, putBytes, readObject, storeJson } from "../aws/objects.ts";
 import { advance, type JobMessage, PermanentError, stepConsumer } from "../jobs/flow.ts";
-import { type Job, JobStore, type StoredShard } from "../jobs/store.ts";
+import { isOutdated, type Job, JobStore, type StoredShard } from "../jobs/store.ts";
 import { meter } from "../jobs/usage.ts";
 import type { Services } from "../services.ts";
 
@@ -14,7 +14,7 @@ const PARTIAL_JSON = 16_000;
 export function createWorker(services: Services) {
   const jobs = new JobStore(services);
   const isDone = (job: Job, { shard }: JobMessage) =>
-    !(shard! < (job.total ?? 0)) || job.done?.includes(shard!) === true;
+    isOutdated(job) || !(shard! < (job.total ?? 0)) || job.done?.includes(shard!) === true;
 
   async function work(job: Job, shard: number): Promise<Job | undefined> {
     const usage = meter("worker");
@@ -34,7 +34,7 @@ export function createWorker(services: Services) {
     isDone,
     async run(job, message) {
       const after = isDone(job, message) ? job : await work(job, message.shard!);
-      if (after?.done && after.done.length === after.total) await advance(services, after);
+      if (after?.done && !isOutdated(after) && after.done.length === after.total) await advance(services, after);
     },
   });
 }

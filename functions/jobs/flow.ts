@@ -6,7 +6,7 @@ import type { JobEventDetail, ProblemDocument } from "../http/contract.ts";
 import { problemFor, problemOf } from "../http/problems.ts";
 import type { Services } from "../services.ts";
 import { ATTEMPTS, FORMAT_VERSION, SMALL_JOB_SHARDS, type WorkQueue } from "../topology.ts";
-import { type Ending, hasEnded, type Job, JobStore } from "./store.ts";
+import { type Ending, hasEnded, isOutdated, type Job, JobStore } from "./store.ts";
 
 export interface JobMessage {
   jobId: string;
@@ -23,7 +23,7 @@ export const ENDINGS = {
 export function nextStep(job: Job): { queue: WorkQueue; messages: JobMessage[] } {
   const jobId = job.id;
   if (job.status === "succeeded") return { queue: "merge", messages: [{ jobId }] };
-  if (job.total === undefined) return { queue: "plan", messages: [{ jobId }] };
+  if (job.total === undefined || isOutdated(job)) return { queue: "plan", messages: [{ jobId }] };
   const done = new Set(job.done);
   const missing = Array.from({ length: job.total }, (_, shard) => ({ jobId, shard })).filter(
     ({ shard }) => !done.has(shard),

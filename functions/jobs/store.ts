@@ -5,6 +5,7 @@ import { deleteFolder, jobFolder, type ObjectRef, type Stored, storeJson } from 
 import { Table, type Values } from "../aws/table.ts";
 import type { JobStatus } from "../http/contract.ts";
 import type { Services } from "../services.ts";
+import { SHARD_FORMATS } from "../topology.ts";
 import { NO_USAGE, type Usage } from "./usage.ts";
 
 export interface Job extends Usage {
@@ -22,6 +23,7 @@ export interface Job extends Usage {
   nonce: string;
   /** A list of `StoredShard`. */
   plan?: Stored;
+  shardFormat?: number;
   total?: number;
   done?: number[];
   resumes?: number;
@@ -62,6 +64,10 @@ export const SMALL_JSON = 2_000;
 export const RESULT_JSON = 100_000;
 
 export const hasEnded = (job: Pick<Job, "status">) => job.status !== "queued" && job.status !== "running";
+
+/** Whether its shards are an earlier release's, which this one cannot run. */
+export const isOutdated = (job: Job) =>
+  job.plan !== undefined && (job.shardFormat ?? 1) < (SHARD_FORMATS[job.kind] ?? 1);
 
 /** A digest that does not depend on the order of an object's keys. */
 export function digest(value: unknown): string {
@@ -157,10 +163,20 @@ export class JobStore {
     return this.change(job, "SET #status = :running, #updatedAt = :now", UNDER_WAY);
   }
 
+  /** Forgets the job's shards. The new nonce keeps their partials apart from those to come. */
+  restart(job: Job): Promise<Job | undefined> {
+    const update = "SET #nonce = :fresh, #updatedAt = :now REMOVE #plan, #total, #done";
+    return this.change(job, update, UNDER_WAY, { fresh: randomUUID().slice(0, 8) });
+  }
+
   /** The first plan stands. */
   setPlan(job: Job, plan: Required<Pick<Job, "plan" | "total" | "warnings">>, usage: Usage): Promise<Job | undefined> {
-    const update = `SET #plan = :plan, #total = :total, #warnings = :warnings, #updatedAt = :now REMOVE #resumes ADD ${CHARGE}`;
-    return this.change(job, update, `${UNDER_WAY} AND attribute_not_exists(#plan)`, { ...plan, ...usage });
+    const update = `SET #plan = :plan, #shardFormat = :shardFormat, #total = :total, #warnings = :warnings, #updatedAt = :now REMOVE #resumes ADD ${CHARGE}`;
+    return this.change(job, update, `${UNDER_WAY} AND attribute_not_exists(#plan)`, {
+      ...plan,
+      shardFormat: SHARD_FORMATS[job.kind] ?? 1,
+      ...usage,
+    });
   }
 
   /** Stores the partial before marking it, and marks it in a set, so that repeats count once. */

@@ -212,7 +212,7 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
   };
 }
 
-/** Shards store these, under these names. A region's periods come earliest first. */
+/** A region's periods come earliest first. */
 export interface SolvedCases {
   drafts: UncalibratedPlan[];
   folds: BacktestPeriod[];
