@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { makeManifest, planOrders, readOrders, replayLane } from "../../../lib/index.ts";
+import { makeManifest, planOrders, readOrders } from "../../../lib/index.ts";
 import { readItemRules, readStock, readSupply } from "../../../lib/settings/rule-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
-import { csvOf, linesOf, stampOf } from "../../support/plain-shop.ts";
+import { csvOf, linesOf } from "../../support/plain-shop.ts";
 
 const ITEMS = Array.from({ length: 8 }, (_, at) => ({
   sku: `S${at}`,
@@ -12,59 +12,6 @@ const ITEMS = Array.from({ length: 8 }, (_, at) => ({
 }));
 const LINES = linesOf(ITEMS, 70).map((line, at) => ({ ...line, mode: at % 3 ? "Standard" : "Same Day" }));
 const HISTORY = await readOrders([{ name: "orders", content: csvOf(LINES) }]);
-const RULES = [
-  { sku: "S0", packSize: 4 },
-  { sku: "S1", size: 2 },
-  { sku: "S2", packSize: 3 },
-];
-
-it.each([
-  { departures: "mon,thu", transitTime: 1, departureTime: "15:00" },
-  { interval: 1, transitTime: 2.25 },
-  { interval: 3 },
-])("day after day, the manifest moves what the replay does with %j", async (settings) => {
-  const plan = await planOrders(HISTORY, { lockerCapacity: 45, newDemand: 0, items: RULES, ...settings });
-  const [{ stock: planned, lane }] = plan.regions;
-  const onHand = Object.fromEntries(planned.map(({ sku, stockTarget }) => [sku, stockTarget]));
-  const moved = { premiumServed: 0, regularUnits: 0, refilled: 0, trucks: 0, longestWait: 0 };
-  let [coming, waiting, next, last] = [[], [], 0, -1];
-  const land = (time) => {
-    for (const { sku, quantity } of coming.filter((one) => one.time <= time)) onHand[sku] += quantity;
-    coming = coming.filter((one) => one.time > time);
-    expect(planned.reduce((sum, { sku, size }) => sum + size * onHand[sku], 0)).toBeAtMost(45);
-  };
-  for (let day = 0; last < 70; day++) {
-    const now = day + Number.parseInt(lane.departureTime, 10) / 24;
-    for (; LINES[next]?.time < now; next++) {
-      const { time, sku, quantity, mode } = LINES[next];
-      land(time);
-      const served = mode === "Same Day" ? Math.min(quantity, onHand[sku] ?? 0) : 0;
-      if (served > 0) onHand[sku] -= served;
-      moved.premiumServed += served;
-      if (served < quantity) waiting.push({ time, sku, quantity: quantity - served });
-    }
-    land(now);
-    const incoming = (sku) => coming.reduce((sum, one) => sum + (one.sku === sku ? one.quantity : 0), 0);
-    const [truck] = makeManifest({
-      plan,
-      on: stampOf(day).slice(0, 10),
-      stock: planned.map(({ sku }) => ({ sku, onHand: onHand[sku], incoming: incoming(sku) })),
-      openOrders: waiting.map(({ time, sku, quantity }) => ({ sku, quantity, date: stampOf(time) })),
-    }).regions;
-    if (!truck.ship || now === 0) continue;
-    expect(truck).toMatchObject({ trigger: "calendar", takeBack: [] });
-    coming.push(...truck.load.map((line) => ({ ...line, time: now + lane.transitTime })));
-    moved.refilled += truck.load.reduce((sum, { quantity }) => sum + quantity, 0);
-    moved.regularUnits += truck.waiting.units;
-    moved.trucks += truck.trucks;
-    if (waiting.length > 0) moved.longestWait = Math.max(moved.longestWait, now + lane.transitTime - waiting[0].time);
-    [waiting, last] = [[], now];
-  }
-  const { actual, lateOrders } = replayLane(HISTORY, plan);
-  expect(actual).toMatchObject({ ...moved, longestWait: expect.closeTo(moved.longestWait, 3) });
-  expect([lateOrders, moved.longestWait <= 5, moved.refilled > 100]).toEqual([0, true, true]);
-});
-
 describe("a day worked by hand", async () => {
   const made = await planOrders(HISTORY, {
     lockerCapacity: 24,
@@ -150,6 +97,17 @@ describe("a day worked by hand", async () => {
       trigger,
       reason: expect.stringContaining(reason),
     });
+  });
+
+  it("sends nothing outside the days that the plan records, and anything on a plan that records none", () => {
+    const openOrders = [{ sku: "A", quantity: 99, date: "2025-03-10" }];
+    const lane = { ...plan.regions[0].lane, departureDays: ["mon", "thu"] };
+    const bound = { ...plan, regions: [{ ...plan.regions[0], lane }] };
+    expect(truckFor({ plan: bound, openOrders })).toMatchObject({
+      ship: false,
+      reason: expect.stringMatching(/^No truck leaves on a Tuesday.*already too late/),
+    });
+    expect(truckFor({ openOrders }).ship).toBe(true);
   });
 
   it.each([

@@ -51,7 +51,7 @@ describe("the backtest", () => {
       BASE.backtest.planners.map(({ name, shareOfHindsight }) => [name, shareOfHindsight]),
     );
     expect(Object.keys(shares)).toEqual([...PLANNERS.map(({ name }) => name), "hindsight"]);
-    expect([Math.max(...Object.values(shares)), shares.hindsight]).toEqual([1, 1]);
+    for (const { name } of PLANNERS) expect([shares[name] > 0.5, shares[name] < 1], name).toEqual([true, true]);
     expect(shares.shipfold).toBeGreaterThan(Math.max(0.9, shares["best sellers"]));
   });
 

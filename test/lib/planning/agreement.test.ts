@@ -1,0 +1,52 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { planOrders, readOrders, replayLane } from "../../../lib/index.ts";
+import { csvOf, DAYS, linesOf, randomOf } from "../../support/plain-shop.ts";
+import { runByManifest } from "../../support/warehouse.ts";
+
+const ITEMS = Array.from({ length: 6 }, (_, at) => ({
+  sku: `S${at}`,
+  rate: 45 / (at + 1),
+  price: 10 + 3 * at,
+  sizes: [1, 1, 2, 5],
+}));
+const random = randomOf(4);
+const SPAN = 140;
+const LINES = linesOf(ITEMS, SPAN).map((line) => ({ ...line, mode: random() < 0.3 ? "Same Day" : "Standard" }));
+const HISTORY = await readOrders([{ name: "orders", content: csvOf(LINES) }]);
+
+// A day's orders take a space of about 300.
+const sites = fc.record({
+  calendar: fc.constantFrom({ departures: "mon,thu" }, { interval: 3 }, { interval: 4 }, { departureDays: "mon-fri" }),
+  truckCapacity: fc.integer({ min: 200, max: 950 }),
+  transitTime: fc.constantFrom(0, 0.5, 1),
+  departureTime: fc.constantFrom("00:00", "15:00"),
+  pack: fc.integer({ min: 1, max: 4 }),
+});
+
+it("sends the same trucks and units by the day's manifests, in the replay and in the forecast", async () => {
+  const triggers = new Set();
+  const agree = async ({ calendar, pack, ...site }) => {
+    const items = [
+      { sku: "S0", packSize: pack },
+      { sku: "S1", size: 2 },
+      { sku: "S2", packSize: 3 },
+    ];
+    const plan = await planOrders(HISTORY, { lockerCapacity: 150, newDemand: 0, items, ...calendar, ...site });
+    const { moved, departures } = runByManifest(plan, LINES, 0, SPAN);
+    const { actual, forecast, lateOrders } = replayLane(HISTORY, plan);
+    expect(actual).toMatchObject({ ...moved, longestWait: expect.closeTo(moved.longestWait, 3) });
+    expect([lateOrders, moved.longestWait <= 5]).toEqual([0, true]);
+    // Twenty weeks' trucks are themselves a draw.
+    expect(Math.abs(forecast.trucks - moved.trucks)).toBeAtMost(0.03 * moved.trucks + Math.sqrt(moved.trucks));
+    expect(forecast.regularUnits).toBeNear(moved.regularUnits, 0.08);
+    expect(forecast.premiumServed).toBeNear(moved.premiumServed, 0.1);
+    for (const { trigger, time, lockerSpace, takeBack } of departures) {
+      triggers.add(trigger);
+      expect([lockerSpace <= 150, takeBack]).toEqual([true, []]);
+      if (calendar.departureDays) expect(DAYS.slice(0, 5)).toContain(DAYS[Math.floor(time) % 7]);
+    }
+  };
+  await fc.assert(fc.asyncProperty(sites, agree), { seed: 3, numRuns: 10, endOnFailure: true });
+  expect(triggers).toEqual(new Set(["calendar", "full"]));
+});
