@@ -9,10 +9,10 @@ export interface Sizes {
   chances: ArrayLike<number>;
 }
 
-/** The most multiplications that one recursion takes. Beyond that, units are counted in larger steps. */
-const WORK = 1 << 14;
+/** The most multiplications that one recursion takes. Beyond that, units are counted in larger steps. A judgement. */
+const WORK = { multiplications: 1 << 14, fewestSteps: 256, mostSteps: 4096 };
 
-/** P(N ≥ 1), where N has the variance mean + spread · mean². */
+/** P(N ≥ 1) = 1 − (1 + spread · mean)^(−1 / spread), where N has the variance mean + spread · mean². */
 export const chanceOfAny = (mean: number, spread: number) => -Math.expm1(-Math.log1p(spread * mean) / spread);
 
 export class Compound {
@@ -26,7 +26,8 @@ export class Compound {
 
   /** A size between two steps is split between them, so that its mean stays. */
   constructor({ units, chances }: Sizes, depth: number) {
-    this.step = Math.ceil(depth / Math.max(256, Math.min(4096, WORK / units.length)));
+    const affordable = Math.min(WORK.mostSteps, WORK.multiplications / units.length);
+    this.step = Math.ceil(depth / Math.max(WORK.fewestSteps, affordable));
     this.steps = Math.ceil(depth / this.step);
     const bySize = zeros(this.steps + 2);
     for (let at = 0; at < units.length; at++) {
@@ -44,8 +45,8 @@ export class Compound {
 
   /**
    * For each step of a full locker: the chance that it sells, P(D > j), and the mean share of the gap's demand that
-   * comes after its sale. The first is Panjer's recursion. For the second, the share of the gap in which exactly j
-   * steps have sold obeys I(j) = Σ f(s) I(j − s) + (δ(j) − P(D = j)) / mean.
+   * comes after its sale. The first is Panjer's: P(D = j) = Σ (a + b s / j) f(s) P(D = j − s). For the second, the share
+   * of the gap in which exactly j steps have sold obeys I(j) = Σ f(s) I(j − s) + (δ(j) − P(D = j)) / mean.
    */
   sales(lines: number, spread: number): { chance: number[]; after: number[] } {
     const { jumps, chances, steps } = this;
@@ -53,9 +54,8 @@ export class Compound {
     const a = (spread * mean) / (1 + spread * mean);
     const b = (1 / spread - 1) * a;
     const [mass, stay, chance, after] = [zeros(steps), zeros(steps), zeros(steps), zeros(steps)];
-    const logFirst = -Math.log1p(spread * mean) / spread;
-    mass[0] = Math.exp(logFirst);
-    chance[0] = -Math.expm1(logFirst);
+    mass[0] = Math.exp(-Math.log1p(spread * mean) / spread);
+    chance[0] = chanceOfAny(mean, spread);
     stay[0] = chance[0] / mean;
     after[0] = Math.max(0, 1 - stay[0]);
     for (let j = 1; j < steps; j++) {

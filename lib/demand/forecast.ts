@@ -41,10 +41,10 @@ export interface DemandForecast extends SkuPrices {
   closures: Closure[];
 }
 
-/** Groups of prices, each 40% above the last. */
-const KINS = 64;
+/** Groups of prices, each e^(1/3), or 40%, above the last. Group 0 has no price. A judgement, as is `BORROWED`. */
+const KINS = { count: 64, perLog: 3, atOne: 16 };
 const kinOfPrice = (price: number) =>
-  price > 0 ? Math.max(1, Math.min(KINS - 1, Math.round(3 * Math.log(price)) + 16)) : 0;
+  price > 0 ? Math.max(1, Math.min(KINS.count - 1, Math.round(KINS.perLog * Math.log(price)) + KINS.atOne)) : 0;
 
 /** A region considers at least this many of the shop's best sellers, whether or not it has sold them. */
 const BORROWED = 200;
@@ -77,9 +77,8 @@ export class Forecaster {
     this.regionShares = new RegionShares(this.sales);
     this.itemStarts = groupStarts(columns.regionOf, columns.regions.length);
     const count = Math.floor((period.wholeEnd - period.origins[0]!) / 7) + TRAINING_WEEKS + 1;
-    this.weeks = Array.from({ length: count }, (_, back) => period.wholeEnd - 7 * back).filter(
-      (day) => day > period.start,
-    );
+    const weeks = Array.from({ length: count }, (_, back) => period.wholeEnd - 7 * back);
+    this.weeks = weeks.filter((day) => day > period.start);
   }
 
   private moveTo(day: number): void {
@@ -93,10 +92,7 @@ export class Forecaster {
   }
 
   /** Days must be asked for in order, and each answer used before the next. A region with no line yet has no forecast. */
-  at(
-    origin: number,
-    wholeEnd = origin,
-  ): { forecastOf(region: number): DemandForecast | undefined; pricesOf(region: number): SkuPrices } {
+  at(origin: number, wholeEnd = origin) {
     this.moveTo(origin);
     const { sales, tradingDays, itemStarts } = this;
     const { skuOf, skus: texts, regions } = sales.columns;
@@ -104,7 +100,7 @@ export class Forecaster {
     const [worth, favour] = [worthOf(sales), this.regionShares.favour()];
     const sameDayOf = this.measured && sales.itemSameDay.some(Boolean) ? sameDayShares(sales) : () => 0;
     const kinOf = Int32Array.from(texts, (_, sku) => kinOfPrice(worth.price(sku, -1)));
-    const sizes = this.sizes.estimate(kinOf, KINS);
+    const sizes = this.sizes.estimate(kinOf, KINS.count);
     const { open, closures } = tradingDays.openDays(this.start, wholeEnd);
     const shopWeek = tradingDays.weekOf(open);
     const [ranked, known] = [fallingOrder(shares), total(shares, Number)];
@@ -122,7 +118,7 @@ export class Forecaster {
       return { prices: { skus, price: each(worth.price), profit: each(worth.profit) }, items, each };
     };
 
-    const forecastOf = (region: number) => {
+    const forecastOf = (region: number): DemandForecast | undefined => {
       const { prices, items, each } = listOf(region);
       if (items.length === 0) return undefined;
       const lines = tradingDays.regionLines[region]!;
@@ -130,11 +126,9 @@ export class Forecaster {
       const linesADay = levelAt(origin, open, lines, week);
       const liking = each((sku, item) => shares[sku]! * favour(region, sku, sales.itemLines[item] ?? 0));
       const listed = new Set(prices.skus);
-      const all =
-        total(liking, Number) +
-        (regions.length === 1
-          ? 0
-          : total(shares, (share, sku) => (listed.has(sku) ? 0 : share * favour(region, sku, 0))));
+      const unlisted = (share: number, sku: number) => (listed.has(sku) ? 0 : share * favour(region, sku, 0));
+      // rate = lines a day · the share of known skus · share · favour / Σ share · favour, over all skus.
+      const all = total(liking, Number) + (regions.length === 1 ? 0 : total(shares, unlisted));
       return {
         ...prices,
         origin,
@@ -151,6 +145,6 @@ export class Forecaster {
         closures,
       };
     };
-    return { forecastOf, pricesOf: (region) => listOf(region).prices };
+    return { forecastOf, pricesOf: (region: number): SkuPrices => listOf(region).prices };
   }
 }

@@ -6,15 +6,21 @@ import { type CountRows, fitCounts, linear } from "../numeric/regression.ts";
 import { GOLDEN } from "../numeric/search.ts";
 import { total } from "../numeric/total.ts";
 import { HORIZON } from "./level.ts";
-import type { Sales } from "./sales.ts";
+import { MONTH, type Sales } from "./sales.ts";
 import { signalsOf } from "./signals.ts";
 
-/** The regression learns from this many weekly dates, and from about this many skus at each. */
+/** The regression learns from this many weekly dates, and about this many skus at each. Every figure here is a judgement. */
 export const TRAINING_WEEKS = 39;
 const ROWS_A_WEEK = 1000;
 const LESSON_HALF_LIFE = 120;
-/** Each prior coefficient counts as this many lines of evidence. */
-const PULL = 50;
+/** A sku's chance of being among them goes as (floor + its month's lines)^power. */
+const SAMPLING = { floor: 0.3, power: 0.7 };
+/** The lines of evidence that each prior coefficient counts as. */
+const PULL = { intercept: 1, signal: 50 };
+/** The spread before any evidence, and its weight in squared lines. A few hundred lines outweigh it. */
+const PRIOR_SPREAD = { lasting: 0.25, daily: 0.1, weight: 20 };
+/** Skus that expect more lines than this count about alike in the spread, or the few best sellers would decide it. */
+const MANY_LINES = 30;
 
 /** The variance of a count of lines is mean + spread · mean². */
 export interface Spread {
@@ -25,7 +31,9 @@ export interface Spread {
 }
 
 /** The counts so far, of a lesson's skus and of the shop. */
-type Counts = Pick<Sales, "lines" | "pairs" | "shopLines" | "shopPairs">;
+function countsOf({ lines, pairs, shopLines, shopPairs }: Sales, skus: Int32Array) {
+  return { lines: gathered(lines, skus), pairs: gathered(pairs, skus), shopLines, shopPairs };
+}
 
 /** The signals on one day, and what followed. */
 interface Lesson {
@@ -34,8 +42,8 @@ interface Lesson {
   inputs: Float64Array;
   weights: Float64Array;
   active: number;
-  before?: Counts;
-  after?: Counts;
+  before: ReturnType<typeof countsOf>;
+  after: ReturnType<typeof countsOf>;
 }
 
 export class Popularity {
@@ -53,73 +61,64 @@ export class Popularity {
   private inputsOf(skus: Int32Array, day: number) {
     const signals = signalsOf(this.sales, day);
     const inputs = new Float64Array(skus.length * signals.length);
-    signals.forEach(([, valueFor], column) => {
+    for (const [column, [, valueFor]] of signals.entries())
       for (let row = 0; row < skus.length; row++) inputs[row * signals.length + column] = valueFor(skus[row]!);
-    });
     return { inputs, prior: signals.map(([prior]) => prior) };
   }
 
   /** Call once a week, with the sales moved to `day`. Better sellers are likelier to be taken, and the weights undo that. */
   learn(day: number): void {
-    const { lines, pairs, recent, shopLines, shopPairs } = this.sales;
+    const { lines, recent } = this.sales;
     const active = positionsWhere(lines.length, (sku) => lines[sku]! > 0);
-    const sizeOf = (sku: number) => (0.3 + recent[2]![sku]!) ** 0.7;
+    const sizeOf = (sku: number) => (SAMPLING.floor + recent[MONTH]![sku]!) ** SAMPLING.power;
     const scale = active.length > ROWS_A_WEEK ? ROWS_A_WEEK / total(active, sizeOf) : Infinity;
     const chanceOf = (sku: number) => Math.min(1, scale * sizeOf(sku));
     // The draw depends on the sku's text and the day alone, so that later skus cannot change it.
     const skus = pick(active, (sku) => (this.hashes[sku]! + (day / 7) * GOLDEN) % 1 < chanceOf(sku));
     const weights = Float64Array.from(skus, (sku) => 1 / chanceOf(sku));
-    if (skus.length > 0)
-      this.lessons.push({ day, skus, inputs: this.inputsOf(skus, day).inputs, weights, active: active.length });
-    for (const lesson of this.lessons.filter((one) => day - one.day <= HORIZON)) {
-      lesson.after = { lines: gathered(lines, lesson.skus), pairs: gathered(pairs, lesson.skus), shopLines, shopPairs };
-      lesson.before ??= lesson.after;
-    }
+    for (const lesson of this.lessons)
+      if (day - lesson.day <= HORIZON) lesson.after = countsOf(this.sales, lesson.skus);
+    if (skus.length === 0) return;
+    const [{ inputs }, before] = [this.inputsOf(skus, day), countsOf(this.sales, skus)];
+    this.lessons.push({ day, skus, inputs, weights, active: active.length, before, after: before });
   }
 
-  /** The shares add up to less than 1 by what new skus will take. */
+  /** share = exp(signals · coefficients) / skus. The shares add up to less than 1 by what new skus will take. */
   forecast(day: number): { shares: Float64Array; spread: Spread } {
     const { lines } = this.sales;
-    const lessons = this.lessons.filter(
-      (one) => day - one.day < 7 * (TRAINING_WEEKS + 1) && one.after!.shopLines > one.before!.shopLines,
-    );
-    const tables = lessons.map(({ inputs, weights, before, after, active, day: then }): CountRows => {
-      const fading = 0.5 ** ((day - then) / LESSON_HALF_LIFE);
-      return {
-        inputs,
-        weights: weights.map((weight) => weight * fading),
-        counts: after!.lines.map((count, row) => count - before!.lines[row]!),
-        exposure: (after!.shopLines - before!.shopLines) / active,
-      };
-    });
+    const lessons = this.lessons.filter((one) => day - one.day < 7 * (TRAINING_WEEKS + 1) && linesIn(one) > 0);
+    const tables = lessons.map((lesson) => rowsOf(lesson, 0.5 ** ((day - lesson.day) / LESSON_HALF_LIFE)));
     const skus = positionsWhere(lines.length, (sku) => lines[sku]! > 0);
     const { inputs, prior } = this.inputsOf(skus, day);
-    const pull = prior.map((_, at) => (at === 0 ? 1 : PULL));
-    const coefficients = fitCounts(tables, prior, pull, this.latest);
-    this.latest = coefficients;
+    const pull = prior.map((_, at) => (at === 0 ? PULL.intercept : PULL.signal));
+    this.latest = fitCounts(tables, prior, pull, this.latest);
     const shares = new Float64Array(lines.length);
-    skus.forEach((sku, row) => {
-      shares[sku] = Math.exp(linear(inputs, row, coefficients)) / skus.length;
-    });
+    for (const [row, sku] of skus.entries()) shares[sku] = Math.exp(linear(inputs, row, this.latest)) / skus.length;
     const sum = total(shares, Number);
-    return {
-      shares: sum > 1 || tables.length === 0 ? shares.map((share) => share / sum) : shares,
-      spread: spreadOf(lessons, tables, coefficients),
-    };
+    const scale = sum > 1 || tables.length === 0 ? sum : 1;
+    return { shares: shares.map((share) => share / scale), spread: spreadOf(lessons, tables, this.latest) };
   }
 }
 
-/** By moments. Each estimate starts from a prior that a few hundred lines outweigh. */
+const linesIn = ({ before, after }: Lesson) => after.shopLines - before.shopLines;
+
+function rowsOf(lesson: Lesson, fading: number): CountRows {
+  const { inputs, weights, before, after, active } = lesson;
+  const counts = after.lines.map((count, row) => count - before.lines[row]!);
+  return { inputs, counts, weights: weights.map((weight) => weight * fading), exposure: linesIn(lesson) / active };
+}
+
+/** By moments: lasting = Σ ((n − μ)² − n) / Σ μ², and 1 + daily = pairs of lines on one day / those that chance gives. */
 function spreadOf(lessons: Lesson[], tables: CountRows[], coefficients: number[]): Spread {
-  let [excess, squares, pairs, evenPairs] = [0.25 * 20, 20, 1.1 * 20, 20];
+  const { lasting, daily, weight: prior } = PRIOR_SPREAD;
+  let [excess, squares, pairs, evenPairs] = [lasting * prior, prior, (1 + daily) * prior, prior];
   tables.forEach(({ inputs, counts, weights, exposure }, at) => {
-    const { before, after } = lessons[at]! as Required<Lesson>;
+    const { before, after } = lessons[at]!;
     const shopLines = after.shopLines - before.shopLines;
     const sameDay = (after.shopPairs - before.shopPairs) / (shopLines * (shopLines - 1)) || 0;
     counts.forEach((count, row) => {
       const μ = exposure * Math.exp(linear(inputs, row, coefficients));
-      // Without this the few best sellers would decide.
-      const weight = weights[row]! / (1 + μ / 30) ** 2;
+      const weight = weights[row]! / (1 + μ / MANY_LINES) ** 2;
       excess += weight * ((count - μ) ** 2 - count);
       squares += weight * μ * μ;
       pairs += weight * (after.pairs[row]! - before.pairs[row]!);

@@ -1,16 +1,17 @@
 /** How far regions share their tastes. Where they do, a sku's sales elsewhere say much about its sales here. */
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
-import type { Sales } from "./sales.ts";
-import { LONG } from "./sales.ts";
+import { LONG, type Sales } from "./sales.ts";
 
-/** A sku's lines are split over the regions as if it had this many more, split as the whole shop's are. */
+/** A sku's lines are split over the regions as if it had this many more, split as the whole shop's are. All judgements. */
 const STRENGTHS = [0.01, 0.1, 0.5, 2, 8, 32, 128, 1024];
+/** A strength starts with the log-likelihood −pull · |ln(strength / middle)|. */
+const PRIOR = { middle: 8, pull: 0.3 };
 const LINES_SCORED_A_WEEK = 20_000;
 
 export class RegionShares {
-  /** The log-likelihood of each strength on lines that it had not seen. It starts leaning to the middle. */
-  private readonly scores = STRENGTHS.map((strength) => -0.3 * Math.abs(Math.log(strength / 8)));
+  /** The log-likelihood of each strength on lines that it had not seen. */
+  private readonly scores = STRENGTHS.map((strength) => -PRIOR.pull * Math.abs(Math.log(strength / PRIOR.middle)));
   private readonly sales: Sales;
 
   constructor(sales: Sales) {
@@ -20,14 +21,12 @@ export class RegionShares {
   private shares(): Float64Array {
     const { columns, itemLines } = this.sales;
     const lines = new Float64Array(columns.regions.length);
-    columns.regionOf.forEach((region, item) => {
-      lines[region]! += itemLines[item]!;
-    });
+    for (const [item, region] of columns.regionOf.entries()) lines[region]! += itemLines[item]!;
     const all = total(lines, Number);
     return lines.map((some) => some / all);
   }
 
-  /** Call before the sales move to `day`. */
+  /** Call before the sales move to `day`. P(region | sku) = (item's lines + strength · share) / (sku's lines + strength). */
   score(day: number): void {
     const { columns, itemLines, recent, next } = this.sales;
     if (columns.regions.length === 1) return;
@@ -41,7 +40,7 @@ export class RegionShares {
     }
   }
 
-  /** How much more than the shop as a whole a region favours a sku, of which it has had `itemLines`. */
+  /** How much more than the shop as a whole a region favours a sku, of which it has had `itemLines`: P(region | sku) / share. */
   favour(): (region: number, sku: number, itemLines: number) => number {
     const strength = STRENGTHS[this.scores.indexOf(Math.max(...this.scores))]!;
     const [shares, skuLines] = [this.shares(), this.sales.recent[LONG]!];

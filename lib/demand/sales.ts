@@ -3,9 +3,10 @@ import { firstAtLeast } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
 import { isPrice, isProfit, UnitMeans } from "./totals.ts";
 
+/** In days of trade: a judgement, as is `LONGEST_PAUSE`. A line of age t counts 2^(−t / half-life). */
 export const HALF_LIVES = [3, 10, 30, 120, 480];
-/** The memory for regions' shares and same-day shares, as a place in `HALF_LIVES`. */
-export const LONG = 3;
+/** Places in `HALF_LIVES`. `LONG` is the memory for regions' shares and same-day shares. */
+export const [THREE_DAYS, TEN_DAYS, MONTH, LONG, YEARS] = [0, 1, 2, 3, 4];
 /** Memories fade by at most this many days between two days of trade, so a closure erases nothing. */
 const LONGEST_PAUSE = 4;
 
@@ -75,12 +76,11 @@ export class Sales {
     const faded = fading(before);
     faded.forEach((by, h) => {
       this.shop[h]! *= by;
-      fade(this.recent[h]!, by);
-      fade(this.shopBefore[h]!, by);
+      for (const bySku of [this.recent, this.shopBefore]) fade(bySku[h]!, by);
     });
     for (const { sums, units } of [this.prices, this.profits])
       for (const values of [sums, units]) fade(values, faded.at(-1)!);
-    fade(this.activeDays, faded[2]!);
+    fade(this.activeDays, faded[MONTH]!);
     fade(this.itemLines, faded[LONG]!);
     fade(this.itemSameDay, faded[LONG]!);
     for (const follower of followers) follower.fade(this.clock - before);
@@ -101,7 +101,7 @@ export class Sales {
       if (lines[sku]!++ === 0) for (let h = 0; h < weights.length; h++) this.shopBefore[h]![sku] = shop[h]!;
       for (let h = 0; h < weights.length; h++) recent[h]![sku]! += weights[h]!;
       if (lastDay[sku] !== clock) {
-        this.activeDays[sku]! += weights[2]!;
+        this.activeDays[sku]! += weights[MONTH]!;
         this.linesToday[sku] = 0;
         lastDay[sku] = clock;
       }

@@ -8,13 +8,14 @@ import type { Sizes } from "./compound.ts";
 import type { Follower } from "./sales.ts";
 
 const HALF_LIFE = 60;
-/** What an item's own lines are topped up with, in lines. */
+/** What an item's own lines are topped up with, in lines. These, the half-life and the classes are judgements. */
 const FROM_ELSEWHERE = 5;
 const FROM_KIN = 4;
 
-/** Whole sizes up to 32 have a class each. Others share classes about 6% wide, each standing at the mean of its lines. */
-const classOf = (units: number) =>
-  units <= 32 && Number.isInteger(units) ? units : 1000 + Math.round(16 * Math.log(Math.max(1e-6, units)));
+/** Whole sizes up to `exact` have a class each. Others share classes e^(1/16), or 6%, wide, each at the mean of its lines. */
+const CLASSES = { exact: 32, perLog: 16, offset: 1000 };
+const sharedClassOf = (units: number) => CLASSES.offset + Math.round(CLASSES.perLog * Math.log(Math.max(1e-6, units)));
+const classOf = (units: number) => (units <= CLASSES.exact && Number.isInteger(units) ? units : sharedClassOf(units));
 const bandOf = (units: number) => Math.max(0, Math.min(31, Math.ceil(Math.log2(units) - 1e-9)));
 
 /** Lists of sizes with their weights in lines, as one array: row r is the pairs from `starts[r]` up to `starts[r + 1]`. */
@@ -41,16 +42,14 @@ export class Mixture {
   pairs(lines = this.lines): number[] {
     const pairs: number[] = [];
     for (const [key, entry] of this.classes)
-      pairs.push(key <= 32 ? key : entry.units / entry.lines, (entry.lines * lines) / this.lines);
+      pairs.push(key <= CLASSES.exact ? key : entry.units / entry.lines, (entry.lines * lines) / this.lines);
     return pairs;
   }
 }
 
 export function sizeRows(rows: number[][]): SizeRows {
   const starts = new Int32Array(rows.length + 1);
-  rows.forEach((row, at) => {
-    starts[at + 1] = starts[at]! + row.length;
-  });
+  for (const [at, row] of rows.entries()) starts[at + 1] = starts[at]! + row.length;
   const pairs = new Float64Array(starts[rows.length]!);
   rows.forEach((row, at) => void pairs.set(row, starts[at]));
   return { starts, pairs };
@@ -83,10 +82,7 @@ export class SizeCounts implements Follower {
 
   fade(days: number): void {
     const by = 0.5 ** (days / HALF_LIFE);
-    for (let pair = 0; pair < this.pairs.count; pair++) {
-      this.lines[pair]! *= by;
-      this.units[pair]! *= by;
-    }
+    for (const sums of [this.lines, this.units]) for (let pair = 0; pair < this.pairs.count; pair++) sums[pair]! *= by;
   }
 
   add(first: number, end: number, age: number): void {

@@ -37,7 +37,7 @@ export class DemandClock {
     return MONDAY + 7 * weeks + (hour + (rest - passed[hour]!) / (passed[hour + 1]! - passed[hour]!)) / 24;
   }
 
-  /** The demand from `start` to `end`, and the mean time from one of its lines to `end`. */
+  /** The demand from `start` to `end`, and the mean time from one of its lines to `end`: ∫ demand so far dt / demand. */
   between(start: number, end: number): { demand: number; meanWait: number } {
     const first = this.demandBy(start);
     const demand = this.demandBy(end) - first;

@@ -1,5 +1,8 @@
 /** Poisson regression, with a pull towards prior coefficients. */
 
+/** Judgements. A step is measured in a row's log mean, and the one after `lastStep` would be about its square. */
+const NEWTON = { longestStep: 2, lastStep: 0.25, rounds: 25 };
+
 export interface CountRows {
   /** Row after row. */
   inputs: Float64Array;
@@ -35,13 +38,13 @@ function solveByCholesky(A: Float64Array, b: Float64Array): Float64Array {
 }
 
 /**
- * Newton's method. `pull` is the precision of each coefficient's prior. A step
- * is cut short where it would change some row's mean more than e²-fold, which keeps the method from overshooting.
+ * Maximises Σ weight · (count · ln μ − μ) − Σ pull · (coefficient − prior)² / 2 by Newton's method. A step is cut
+ * short where it would change some row's mean more than e²-fold, which keeps the method from overshooting.
  */
 export function fitCounts(tables: CountRows[], prior: number[], pull: number[], start = prior): number[] {
   const n = prior.length;
   let coefficients = start;
-  for (let round = 0; round < 25; round++) {
+  for (let round = 0; round < NEWTON.rounds; round++) {
     const information = new Float64Array(n * n);
     const score = Float64Array.from(prior, (value, j) => pull[j]! * (value - coefficients[j]!));
     for (let j = 0; j < n; j++) information[j * n + j] = pull[j]!;
@@ -60,8 +63,8 @@ export function fitCounts(tables: CountRows[], prior: number[], pull: number[], 
     let largest = 0;
     for (const { inputs, counts } of tables)
       for (let row = 0; row < counts.length; row++) largest = Math.max(largest, Math.abs(linear(inputs, row, step)));
-    coefficients = coefficients.map((value, j) => value + step[j]! * Math.min(1, 2 / largest));
-    if (largest < 0.25) break;
+    coefficients = coefficients.map((value, j) => value + step[j]! * Math.min(1, NEWTON.longestStep / largest));
+    if (largest < NEWTON.lastStep) break;
   }
   return coefficients;
 }
