@@ -3,8 +3,7 @@
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
-import type { SaveFile } from "../table/bytes.ts";
-import { type ByteSource, sliceOf } from "../table/bytes.ts";
+import { type ByteSource, type SaveFile, sliceOf } from "../table/bytes.ts";
 import { addCaveats, type Caveats } from "../table/catalog-rows.ts";
 import { CsvRows, csvLine } from "../table/csv.ts";
 import {

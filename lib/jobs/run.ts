@@ -1,8 +1,7 @@
 import type { Recommendation } from "../dispatch/recommend.ts";
 import { InputError } from "../input/errors.ts";
 import type { AnyPolicy } from "../policy.ts";
-import type { SaveFile } from "../table/bytes.ts";
-import { type ByteSource, memorySource, sourceOf } from "../table/bytes.ts";
+import { type ByteSource, memorySource, type SaveFile, sourceOf } from "../table/bytes.ts";
 import type { Parcel, PlanContext, StoredParcel } from "./kind.ts";
 import { type CheckedRequest, checkRequest, type JobRequest, type JobResult, type Kind, stepsOf } from "./registry.ts";
 

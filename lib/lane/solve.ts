@@ -3,6 +3,7 @@
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { shareOf } from "../numeric/compare.ts";
+import { total } from "../numeric/total.ts";
 import type { Caveats } from "../table/catalog-rows.ts";
 import { csvLine } from "../table/csv.ts";
 import type { RowProblem } from "../table/problems.ts";
@@ -58,15 +59,15 @@ export interface Candidate {
 /** An estimate from the units that the search may have to list. */
 export function sliceSeconds(settings: LaneSettings, { region, items }: LaneRegion): number {
   const { promisedTime, lockerCapacity, truckCapacity } = settings;
-  const leastLoad = items.reduce(
-    (sum, i) => sum + i.size * Math.min(i.regularDemand, i.premiumDemand + i.regularDemandWithPremium),
-    0,
+  const leastLoad = total(
+    items,
+    (i) => i.size * Math.min(i.regularDemand, i.premiumDemand + i.regularDemandWithPremium),
   );
   const longest = Math.min(promisedTime, truckCapacity / leastLoad);
-  const units = items.reduce((sum, { premiumDemand, size }) => {
+  const units = total(items, ({ premiumDemand, size }) => {
     const mean = premiumDemand * longest;
-    return sum + Math.min(lockerCapacity / size, mean + 3 * Math.sqrt(mean) + 1);
-  }, 0);
+    return Math.min(lockerCapacity / size, mean + 3 * Math.sqrt(mean) + 1);
+  });
   if (units <= LIMITS.laneUnits) return 0.05 + 1e-5 * units;
   throw new InputError(
     `The locker${region ? ` of ${quote(region)}` : ""} has more than ${grouped(LIMITS.laneUnits)} units to choose from. ` +
@@ -109,7 +110,7 @@ export function laneResult(candidates: Candidate[], { rows, problems, caveats }:
     upperBound: Math.max(plan.upperBound, plan.profitRate),
   }));
   const stock = [...best.values()].flatMap((one) => one.stock);
-  const sum = (of: (plan: RegionPlan) => number) => regions.reduce((total, plan) => total + of(plan), 0);
+  const sum = (of: (plan: RegionPlan) => number) => total(regions, of);
   const [profitRate, upperBound] = [sum((plan) => plan.profitRate), sum((plan) => plan.upperBound)];
   const only = regions.length === 1 ? regions[0] : undefined;
   return {

@@ -100,23 +100,13 @@ export class ExpectedSales {
         REMEMBERED,
       );
       const path = { time, units, due: time.map((one) => timetable.after(one)) };
-      const [period, runs, knots] = [
-        { start: 0, end: days, transitTime },
-        [0, time.length],
-        knotsAmong(targets, effort.growth),
-      ];
+      const [period, runs] = [{ start: 0, end: days, transitTime }, [0, time.length]];
+      const knots = knotsAmong(targets, effort.growth);
       const real = simulatedCurve(path, period, runs, knots, packSize);
       const ideal = instantCurve(path, period, runs, knots);
-      const kept = interpolated(
-        knots,
-        real.sold.map((sold, at) => sold / ideal.sold[at]! || 0),
-        targets,
-      );
-      const fewer = interpolated(
-        knots,
-        real.held.map((held, at) => ideal.held[at]! - held),
-        targets,
-      );
+      const between = (of: (at: number) => number) => interpolated(knots, [...knots.keys()].map(of), targets);
+      const kept = between((at) => real.sold[at]! / ideal.sold[at]! || 0);
+      const fewer = between((at) => ideal.held[at]! - real.held[at]!);
       return {
         sold: exact.sold.map((sold, at) => sold * kept[at]!),
         held: exact.held.map((held, at) => Math.max(0, held - fewer[at]!)),

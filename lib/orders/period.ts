@@ -5,8 +5,7 @@ import { firstAtLeast, positionsWhere } from "../numeric/arrays.ts";
 import { counted } from "../text/figures.ts";
 import { between, type Columns } from "./columns.ts";
 import { isoDate, readDate } from "./dates.ts";
-import type { History } from "./history.ts";
-import { aboutOf, columnsOf, historyOf, isListed } from "./history.ts";
+import { aboutOf, columnsOf, type History, historyOf, isListed } from "./history.ts";
 
 /** The start of a day given as YYYY-MM-DD, or the day a share of the way through the history. */
 export function dayIn(history: History, when: string | number, field: string): number {

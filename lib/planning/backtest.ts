@@ -96,19 +96,10 @@ export function backtestPeriod(
       wholeOrders: tally.wholeOrders / open,
     };
   };
-  const scores = plans.map(({ name, targets }) =>
-    score(
-      name,
-      items.skus.map((sku) => targets[places.get(sku) ?? -1] ?? 0),
-    ),
-  );
-  const best = bestFor(
-    items,
-    site.lockerCapacity,
-    lines,
-    trial.draws,
-    scheduleOf(choice.curves.timetable, site, start, end),
-  );
+  const inPeriod = (targets: Float64Array) => items.skus.map((sku) => targets[places.get(sku) ?? -1] ?? 0);
+  const scores = plans.map(({ name, targets }) => score(name, inPeriod(targets)));
+  const asCosted = scheduleOf(choice.curves.timetable, site, start, end);
+  const best = bestFor(items, site.lockerCapacity, lines, trial.draws, asCosted);
   // With transit or packs hindsight is itself a search, which a planner may beat by a hair.
   const hindsight = [score(HINDSIGHT, best), ...scores].reduce((a, b) =>
     b.sales - b.holding > a.sales - a.holding ? b : a,

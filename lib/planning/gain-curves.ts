@@ -65,12 +65,12 @@ export class GainCurves {
   readonly calendar: Calendar;
   /** With the trucks that are expected to leave early. */
   readonly timetable: Timetable;
+  readonly curves: Curves;
   readonly optimiser: TargetOptimiser;
   /** A day's trucks with no locker. */
   readonly plainCost: number;
   private readonly problem: RegionProblem;
   private readonly items: Assortment;
-  private readonly curves: Curves;
   private readonly latest = new Map<number, Curve & { targets: number[] }>();
 
   constructor(

@@ -5,6 +5,7 @@ import { isoDate } from "../orders/dates.ts";
 import { indexByKey } from "../settings/rules.ts";
 import type { PlanningCase, PlanningCases } from "./cases.ts";
 import { optionsFor } from "./choose.ts";
+import { GainCurves } from "./gain-curves.ts";
 import { RegionProblem } from "./problem.ts";
 import type { PlannedRegion } from "./result.ts";
 import type { PlanSettings } from "./settings.ts";
@@ -45,7 +46,7 @@ export function unitWorth(
   { sku, target }: { sku: string; target: number },
 ): UnitStep[] {
   const problem = new RegionProblem(present.known, settings);
-  const { items, expectedSales, effort } = optionsFor(problem, 1);
+  const { items } = problem;
   const item = indexByKey(items.skus)(sku);
   if (item < 0) return [];
   const pack = items.pack[item]!;
@@ -53,19 +54,11 @@ export function unitWorth(
   const stride = Math.ceil(packs / STEPS);
   const even = Array.from({ length: Math.ceil(packs / stride) }, (_, step) => (step + 1) * stride * pack);
   const targets = [...new Set([...even, target || even[0]!])].sort((a, b) => a - b);
-  const curves = expectedSales.curves(
-    problem.trucksOn(calendar, 0).timetable,
-    problem.site.transitTime,
-    items.pack,
-    effort,
-  );
-  const { sold, held } = curves(item, targets);
-  const gains = [
-    0,
-    ...targets.map((_, at) => scale * items.worth[item]! * sold[at]! - items.holding[item]! * held[at]!),
-  ];
+  const { sold, held } = new GainCurves(problem, calendar, optionsFor(problem, 1)).curves(item, targets);
+  const gainAt = (at: number) =>
+    at < 0 ? 0 : scale * items.worth[item]! * sold[at]! - items.holding[item]! * held[at]!;
   return targets.map((to, at) => {
     const from = targets[at - 1] ?? 0;
-    return { from, to, gain: (gains[at + 1]! - gains[at]!) / (to - from) };
+    return { from, to, gain: (gainAt(at) - gainAt(at - 1)) / (to - from) };
   });
 }

@@ -1,6 +1,5 @@
 import type * as z from "zod";
-import type { Assumptions } from "../demand/assumptions.ts";
-import { ASSUMPTIONS, Assumed } from "../demand/assumptions.ts";
+import { ASSUMPTIONS, Assumed, type Assumptions } from "../demand/assumptions.ts";
 import { lineMarginOf } from "../demand/economics.ts";
 import { fitCatalog } from "../demand/fit.ts";
 import { validate } from "../input/validate.ts";
@@ -8,8 +7,7 @@ import { readLanes } from "../lane/read.ts";
 import { laneSettingsSchema, TRUCK_FIELDS } from "../lane/settings.ts";
 import { laneResult, planRegion, sliceSeconds } from "../lane/solve.ts";
 import type { Columns } from "../orders/columns.ts";
-import type { History } from "../orders/history.ts";
-import { columnsOf } from "../orders/history.ts";
+import { columnsOf, type History } from "../orders/history.ts";
 import { dayIn, during, gapWarnings } from "../orders/period.ts";
 import { lanePlanOf } from "../replay/plan-file.ts";
 import { replaySteady } from "../replay/plans.ts";

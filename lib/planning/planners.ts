@@ -40,21 +40,11 @@ function bestSellers(problem: RegionProblem, { curves }: CalendarAndTargets): Fl
 }
 
 /** What would have earned most over the last twelve weeks. */
-function recentBest(
-  { items, site, known: { past }, measured, assumed, startsFull }: RegionProblem,
-  { curves }: CalendarAndTargets,
-): Float64Array {
-  const draws = linesByDraw(
-    past.lines,
-    drawsOf(past.lines, measured, assumed, past.end, startsFull ? 300_000 : 100_000),
-  );
-  return bestFor(
-    items,
-    site.lockerCapacity,
-    past.lines,
-    draws,
-    scheduleOf(curves.timetable, site, past.start, past.end),
-  );
+function recentBest(problem: RegionProblem, { curves }: CalendarAndTargets): Float64Array {
+  const { items, site, known, measured, assumed, startsFull } = problem;
+  const { lines, start, end } = known.past;
+  const draws = linesByDraw(lines, drawsOf(lines, measured, assumed, end, startsFull ? 300_000 : 100_000));
+  return bestFor(items, site.lockerCapacity, lines, draws, scheduleOf(curves.timetable, site, start, end));
 }
 
 /** The targets that would have earned most on these lines. */

@@ -55,18 +55,8 @@ export class RegionProblem {
 
   /** The mean units of an item's line. */
   lineSize(item: number): number {
-    const { sizes, kinSizes, kin } = this.known.forecast;
-    let [units, lines] = [0, 0];
-    for (const [{ starts, pairs }, row] of [
-      [sizes, item],
-      [kinSizes, kin[item]!],
-    ] as const) {
-      for (let at = starts[row]!; at < starts[row + 1]!; at += 2) {
-        units += pairs[at]! * pairs[at + 1]!;
-        lines += pairs[at + 1]!;
-      }
-    }
-    return units / lines || 0;
+    const { units, chances } = this.demand.sizesOf(item);
+    return total(units, (size, at) => size * chances[at]!);
   }
 
   /** Some of the items, numbered afresh. */

@@ -95,13 +95,8 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
     };
     const trialOn = (days: Calendar) => {
       const timetable = timetableOf(days, readDate(plan.firstDay).dayFirst, lane);
-      return new LockerReplay(
-        lines,
-        drawsOf(lines, measured, assumed, seed, 0),
-        terms,
-        scheduleOf(timetable, lane, history.start, history.end),
-        lane,
-      );
+      const schedule = scheduleOf(timetable, lane, history.start, history.end);
+      return new LockerReplay(lines, drawsOf(lines, measured, assumed, seed, 0), terms, schedule, lane);
     };
     const expected = Object.assign(new Tally(), {
       trucks: forecast.trucks,

@@ -11,8 +11,7 @@ import { completeItem, type Item } from "../item.ts";
 import { trucksFor } from "../locker/trucks.ts";
 import { pick, positionsWhere } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
-import type { History } from "../orders/history.ts";
-import { columnsOf } from "../orders/history.ts";
+import { columnsOf, type History } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { type AnyPolicy, checkPolicyFitsItem, highestLimit, lockerLoad, policyFields, regularRate } from "../policy.ts";
 import { Random } from "../simulation/random.ts";
@@ -123,13 +122,8 @@ export function replayPolicy(history: History, { sku, region, seed = 1, ...reque
   const all = positionsWhere(columns.time.length, () => true);
   const lines = narrow(columns, narrow(columns, all, "sku", sku), "region", region);
   const sold = pick(lines, (line) => columns.quantity[line]! > 0);
-  const tally = run(
-    item,
-    policy,
-    arrivalsOf(history, columns, sold, () => item, new Random(seed)),
-    columns,
-    history,
-  );
+  const arrivals = arrivalsOf(history, columns, sold, () => item, new Random(seed));
+  const tally = run(item, policy, arrivals, columns, history);
   const days = history.end - history.start;
   const premiumDemand = policy.kind === "regular-only" ? 0 : item.premiumDemand * days;
   const expected = Object.assign(new Tally(), {
