@@ -3,8 +3,9 @@ import { Pairs } from "../numeric/pairs.ts";
 import { cellDictionary, unwrapped } from "./codes.ts";
 
 export const PLACE_PARTS = ["country", "state", "city", "postcode"] as const;
+export type PlacePart = (typeof PLACE_PARTS)[number];
 /** A part that the export does not give is empty. */
-export type DeliveryPlace = Record<(typeof PLACE_PARTS)[number], string>;
+export type DeliveryPlace = Record<PlacePart, string>;
 
 /** Place 0 has no parts. */
 export class Places {
@@ -25,15 +26,18 @@ export class Places {
     return this.wholes.add(this.halves.add(country, state), this.halves.add(city, postcode));
   }
 
+  /** A code in `parts`. */
+  partOf(code: number, part: PlacePart): number {
+    const half = (part === "country" || part === "state" ? this.wholes.first : this.wholes.second)[code]!;
+    return (part === "country" || part === "city" ? this.halves.first : this.halves.second)[half]!;
+  }
+
+  partText(partCode: number): string {
+    return unwrapped(this.parts.text(partCode));
+  }
+
   at(code: number): DeliveryPlace {
-    const { halves, wholes } = this;
-    const [wide, near] = [wholes.first[code]!, wholes.second[code]!];
-    const text = (part: number | undefined) => unwrapped(this.parts.text(part!));
-    return {
-      country: text(halves.first[wide]),
-      state: text(halves.second[wide]),
-      city: text(halves.first[near]),
-      postcode: text(halves.second[near]),
-    };
+    const text = (part: PlacePart) => this.partText(this.partOf(code, part));
+    return { country: text("country"), state: text("state"), city: text("city"), postcode: text("postcode") };
   }
 }
