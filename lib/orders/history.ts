@@ -39,6 +39,8 @@ export interface History {
   leftOut: LeftOut[];
   warnings: string[];
   audit?: Audit;
+  /** The regions that `area` or `areas` made, where the history holds only the orders within their reach. */
+  areas?: string[];
 }
 
 /** Whether the ship mode tells same-day lines from regular ones. */

@@ -41,7 +41,7 @@ export class Check {
   }
 }
 
-const inCents = (value: number) => Math.round(100 * value) / 100;
+export const inCents = (value: number) => Math.round(100 * value) / 100;
 
 /** One for each column, over all the files. */
 export function totalChecks(all: Check[]): TotalCheck[] {

@@ -1,5 +1,7 @@
 /** How to read order exports, in the flat fields that commands and requests share. */
 import * as z from "zod";
+import { areaFields, checkAreaChoice } from "./area-fields.ts";
+import { withinAreas } from "./areas.ts";
 import type { History } from "./history.ts";
 import { historyOptionsSchema } from "./options.ts";
 import { during } from "./period.ts";
@@ -17,15 +19,18 @@ export const orderFields = {
   premiumMode: premiumModes,
   from: day,
   until: day,
+  ...areaFields,
   ...(Object.fromEntries(ROLES.map((role) => [`${role}Column`, column])) as Record<`${Role}Column`, typeof column>),
 };
 export type OrderFields = z.output<z.ZodObject<typeof orderFields>>;
 
 export async function historyFor(files: OrderFile[], fields: OrderFields, watch?: Watch): Promise<History> {
+  checkAreaChoice(fields);
   const options = Object.fromEntries(Object.keys(shared).map((name) => [name, fields[name as keyof typeof shared]]));
   const columns = Object.fromEntries(
     ROLES.map((role) => [role, fields[`${role}Column`] === "none" ? null : fields[`${role}Column`]]),
   );
-  const history = await readOrders(files, { ...options, columns, premiumModes: fields.premiumMode }, watch);
+  const all = await readOrders(files, { ...options, columns, premiumModes: fields.premiumMode }, watch);
+  const history = withinAreas(all, fields);
   return fields.from === undefined && fields.until === undefined ? history : during(history, fields);
 }
