@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { runJob } from "../lib/jobs/run.ts";
 import { checkPlanFile } from "../lib/replay/plan-file.ts";
 import { Random } from "../lib/simulation/random.ts";
+import { basketLines, basketsText } from "./baskets.ts";
 import { between, catalogText, ordersText } from "./generate.ts";
 import { shopLines, shopText } from "./shop.ts";
 
@@ -20,6 +21,7 @@ writeFileSync("samples/catalog.csv", [...catalogText(40)].join(""));
 const shop = shopLines();
 writeFileSync("samples/shop.csv", shopText(shop));
 writeFileSync("samples/waiting.csv", shopText(shop.filter(({ date }, at) => date >= "2026-11-05 14:00" && at % 5 > 0)));
+writeFileSync("samples/baskets.csv", basketsText(basketLines()));
 
 const write = (name: string, request: object) =>
   writeFileSync(
