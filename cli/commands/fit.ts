@@ -23,7 +23,7 @@ export function addFit(program: Command): void {
     )
     .action(async (given: string[], flags: OrderFlags & { out?: string }) => {
       const paths = await tablesIn(given);
-      checkOutputs([flags.out, flags.html], paths);
+      checkOutputs([flags.out, flags.html], [...paths, flags.areas]);
       const assumptions = assumptionsOf(flags);
       const fit = fitCatalog(await historyOf(paths, flags), assumptions);
       if (flags.out) await writeOutput(flags.out, catalogCsv(fit.items));

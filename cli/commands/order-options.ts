@@ -5,6 +5,7 @@ import { ASSUMPTIONS, type Assumptions, assumptionsSchema } from "../../lib/dema
 import { fields } from "../../lib/input/fields.ts";
 import { flagOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
+import { checkAreaChoice, readAreas } from "../../lib/orders/area-fields.ts";
 import type { History } from "../../lib/orders/history.ts";
 import { during } from "../../lib/orders/period.ts";
 import { historyFor, type OrderFields, orderFields } from "../../lib/orders/request.ts";
@@ -13,14 +14,21 @@ import { openInput } from "../files.ts";
 import { needs } from "../memory.ts";
 import { asFlags, collect, number, type OutputFlags, withFileOptions, withOutput } from "../options.ts";
 import { progressBar } from "../progress.ts";
+import { readTable } from "../tables.ts";
 
-export type OrderFlags = OutputFlags & OrderFields & Assumptions;
+export type OrderFlags = OutputFlags & Omit<OrderFields, "areas"> & Assumptions & { areas?: string };
 
 export function withOrderOptions(command: Command, assumptionsHeading: string): Command {
   command
     .optionsGroup("Which orders:")
     .option("--from <date>", "the first day, as YYYY-MM-DD or a share of the history such as 0.75")
     .option("--until <date>", "the day after the last, likewise")
+    .option(
+      "--area <text>",
+      "within same-day reach: a city, state, country or the start of a postcode; repeatable",
+      collect,
+    )
+    .option("--areas <file>", "the same for several lockers: region, and any of country, state, city, postcode")
     .option("--pool <by>", "one row for each region, or for each category in a region")
     .option("--ignore-region", "treat all regions as one")
     .option("--premium-mode <name>", 'a ship mode that is same-day; repeatable (default: any with "same day")', collect)
@@ -54,8 +62,16 @@ export function assumptionsOf(flags: OrderFlags): Assumptions {
 export const flagsIn = (shape: object, flags: object) =>
   Object.fromEntries(Object.entries(flags).filter(([name]) => name in shape));
 
+/** The flags that are fields of `orderFields`, not yet checked, with the rows of the `--areas` file in place of its name. */
+export async function orderFieldsOf(flags: Partial<OrderFlags>): Promise<Record<string, unknown>> {
+  checkAreaChoice(flags);
+  const areas = await readTable(flags.areas, readAreas, {});
+  return { ...flagsIn(orderFields, flags), ...(areas && { areas }) };
+}
+
 export async function historyOf(paths: string[], flags: Partial<OrderFlags>): Promise<History> {
-  const { from, until, ...options } = asFlags(() => validate(fields(orderFields), flagsIn(orderFields, flags)));
+  const given = await orderFieldsOf(flags);
+  const { from, until, ...options } = asFlags(() => validate(fields(orderFields), given));
   const files = [];
   for (const name of paths) files.push({ name, content: await openInput(name) });
   const bar = progressBar(false);

@@ -51,7 +51,7 @@ export function addReplay(program: Command): void {
     )
     .action(async (given: string[], flags: ReplayFlags) => {
       const paths = await tablesIn(given);
-      checkOutputs([flags.html], [...paths, flags.plan, flags.policy]);
+      checkOutputs([flags.html], [...paths, flags.plan, flags.policy, flags.areas]);
       checkChoice(flags);
       const replay = await (flags.policy ? ofPolicy : ofLane)(await historyOf(paths, flags), flags);
       await present(
