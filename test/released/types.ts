@@ -15,7 +15,7 @@ const RELEASES = {
 
 /** Types that list every kind of job, and so grow. They are checked one kind at a time. */
 const BY_KIND = ["JobRequest", "JobResult", "Kind", "runJob", "Job", "JobList"];
-/** Classes with private members, which the compiler compares by name. Their public members are checked. */
+/** Classes with private members, which the compiler compares by name. Their public members are checked, the generic ones by kind. */
 const CLASSES = ["ShipfoldClient", "Shipfold"];
 /** Types that callers write, and so may come to allow more. Every other type is one that they read. */
 const WRITTEN = [
@@ -42,7 +42,7 @@ function checksOf(folder, entry) {
       if (!name || BY_KIND.includes(name)) return [];
       if (CLASSES.includes(name))
         return [
-          `fits<Pick<Then.${name}, keyof Then.${name}>>(new Now.${name}(...a<ConstructorParameters<typeof Then.${name}>>()));`,
+          `fits<Omit<Then.${name}, "get" | "wait">>(new Now.${name}(...a<ConstructorParameters<typeof Then.${name}>>()));`,
         ];
       if (!allTypes && !part.trim().startsWith("type ")) return [`fits<typeof Then.${name}>(Now.${name});`];
       const [read, written] = [`fits<Then.${name}>(a<Now.${name}>());`, `fits<Now.${name}>(a<Then.${name}>());`];
@@ -57,10 +57,19 @@ ${checks.join("\n")}
 `;
 }
 
-function kindChecks(folder) {
+function kindsOf(folder) {
   const registry = /KINDS = \{([^}]*)\}/.exec(readFileSync(join(folder, "lib/jobs/registry.ts"), "utf8"))[1];
-  const kinds = [...registry.matchAll(/^ {2}"?([\w-]+)/gm)].map(([, kind]) => `"${kind}"`);
-  const checks = kinds.flatMap((kind) => [
+  return [...registry.matchAll(/^ {2}"?([\w-]+)/gm)].map(([, kind]) => `"${kind}"`);
+}
+
+function clientChecks(folder, entry) {
+  const calls = entry.includes("client") ? kindsOf(folder).flatMap((kind) => [`get<${kind}>`, `wait<${kind}>`]) : [];
+  const checks = calls.map((call) => `fits<typeof then.${call}>(a<Now.ShipfoldClient>().${call});\n`);
+  return calls.length > 0 ? `declare const then: Then.ShipfoldClient;\n${checks.join("")}` : "";
+}
+
+function kindChecks(folder) {
+  const checks = kindsOf(folder).flatMap((kind) => [
     `fits<Now.Kind>(${kind});`,
     `fits<Now.JobRequest<${kind}>>(a<Then.JobRequest<${kind}>>());`,
     `fits<Then.JobResult<${kind}>>(await Now.runJob(a<Then.JobRequest<${kind}>>(), a<Then.RunOptions>()));`,
@@ -78,7 +87,8 @@ for (const [release, entries] of Object.entries(RELEASES)) {
   });
   execFileSync("tar", ["-x", "-C", folder], { input });
   writeFileSync(join(folder, "main.ts"), checksOf(folder, "lib/index.ts") + kindChecks(folder));
-  for (const [at, entry] of entries.entries()) writeFileSync(join(folder, `entry-${at}.ts`), checksOf(folder, entry));
+  for (const [at, entry] of entries.entries())
+    writeFileSync(join(folder, `entry-${at}.ts`), checksOf(folder, entry) + clientChecks(folder, entry));
   const config = { extends: "../../tsconfig.json", include: ["*.ts"] };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(config));
   execFileSync(join(ROOT, "node_modules", ".bin", "tsc"), ["--noEmit", "--project", folder], { stdio: "inherit" });
