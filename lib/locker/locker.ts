@@ -1,7 +1,7 @@
 /** A locker's stock as time passes. Every forecast, backtest and replay moves its stock through this. */
 import { INSTANT } from "./calendar.ts";
 import { refillOf } from "./load.ts";
-import { unitsServed } from "./serve.ts";
+import { isInStock, type OrderLines, unitsServed } from "./serve.ts";
 
 /** By item: the space of a unit, the units in a pack, and the cost of holding a unit for a day. */
 export type ItemTerms = Record<"size" | "pack" | "holding", ArrayLike<number>>;
@@ -49,16 +49,16 @@ export class Locker {
     }
   }
 
-  stockAt(item: number, now: number): number {
+  private stockAt(now: number): Float64Array {
     const { refills, onHand } = this;
     for (; this.landed < this.sent && refills[this.landed]! <= now + INSTANT; this.landed += 3)
       onHand[refills[this.landed + 1]!]! += refills[this.landed + 2]!;
-    return onHand[item]!;
+    return onHand;
   }
 
   /** Gives the units served. */
   serve(item: number, asked: number, now: number): number {
-    const units = unitsServed(asked, this.stockAt(item, now));
+    const units = unitsServed(asked, this.stockAt(now)[item]!);
     if (units === 0) return 0;
     this.onHand[item]! -= units;
     this.position[item]! -= units;
@@ -66,6 +66,13 @@ export class Locker {
     if (this.hasSold[item] === 0) this.sold[this.soldCount++] = item;
     this.hasSold[item] = 1;
     return units;
+  }
+
+  /** Serves all of an order's lines, or none. */
+  serveWhole(lines: OrderLines, first: number, end: number, now: number): boolean {
+    if (!isInStock(lines, first, end, this.stockAt(now))) return false;
+    for (let line = first; line < end; line++) this.serve(lines.item[line]!, lines.quantity[line]!, now);
+    return true;
   }
 
   private refillOf(item: number): number {

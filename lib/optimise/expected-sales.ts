@@ -39,6 +39,10 @@ const QUARTERS = [-1.271, 0.325, -0.325, 1.271];
 /** Calendars are compared on few items, whose sums are worth keeping. */
 const REMEMBERED = 400;
 
+/** The variance of the rate of lines, as a share of its square, over so many average days. */
+export const spreadOver = ({ lasting, daily }: Spread, days: number) =>
+  Math.max(LEAST_SPREAD, lasting + daily / Math.max(1, days));
+
 function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value, most = Infinity): Value {
   const value = memory.get(key) ?? make();
   if (memory.size < most) memory.set(key, value);
@@ -70,18 +74,14 @@ export class ExpectedSales {
     return [...counts].map(([gap, count]) => [gap, count / cycle]);
   }
 
-  private spreadOver(days: number): number {
-    const { lasting, daily } = this.demand.spread;
-    return Math.max(LEAST_SPREAD, lasting + daily / Math.max(1, days));
-  }
-
   /** How often a day each item's first unit sells, which no further unit does more often. */
   firstSales(timetable: Timetable): (item: number) => number {
     const gaps = this.gapsOf(timetable);
     return (item) =>
       total(
         gaps,
-        ([{ demand }, often]) => often * chanceOfAny(this.demand.rate[item]! * demand, this.spreadOver(demand)),
+        ([{ demand }, often]) =>
+          often * chanceOfAny(this.demand.rate[item]! * demand, spreadOver(this.demand.spread, demand)),
       );
   }
 
@@ -122,7 +122,7 @@ export class ExpectedSales {
     const [sold, freed] = [zeros(steps + 1), zeros(steps + 1)];
     for (const [{ key, days, demand, meanWait }, often] of gaps) {
       const { chance, after } = remembered(byGap, key, () =>
-        compound.sales(this.demand.rate[item]! * demand, this.spreadOver(demand)),
+        compound.sales(this.demand.rate[item]! * demand, spreadOver(this.demand.spread, demand)),
       );
       for (let at = 0; at < steps; at++) {
         sold[at + 1]! += often * step * chance[at]!;
@@ -146,7 +146,7 @@ export class ExpectedSales {
     const random = new Random(this.demand.seedOf(item));
     const quarter = 7 * Math.max(12, Math.round(lines / this.demand.rate[item]! / 28));
     const merged = Math.ceil((this.demand.rate[item]! * quarter) / lines);
-    const ninth = this.spreadOver(3) / 9;
+    const ninth = spreadOver(this.demand.spread, 3) / 9;
     const upTo = Float64Array.from(chances);
     for (let at = 1; at < upTo.length; at++) upTo[at]! += upTo[at - 1]!;
     const [time, units]: [number[], number[]] = [[], []];

@@ -35,7 +35,7 @@ class Packing {
 }
 
 /** Spends the space that the prices leave, best unit first, and drops loss-making units that the truck does not need. */
-function fillGreedily(units: Units, prices: Prices): Packing {
+export function fillGreedily(units: Units, prices: Prices): Packing {
   const packing = new Packing(units, prices);
   const { gains, loads, sizes } = units;
   const wanted = (item: number) => {

@@ -7,8 +7,19 @@ import { FITS } from "../locker/load.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Bounds } from "../settings/assortment.ts";
-import { pack } from "./packing.ts";
+import { fillGreedily, pack } from "./packing.ts";
 import { type Steps, Units } from "./prices.ts";
+
+export interface Stock {
+  targets: Float64Array;
+  /** The least value of an order that is offered same-day. Single units have none, and take 0. */
+  minBasket: number;
+}
+
+/** With its gain a day. */
+export interface Valued extends Stock {
+  gain: number;
+}
 
 export interface Gains {
   /** No unit of an item gains more a day than this. */
@@ -36,7 +47,7 @@ export function targetsUpTo(first: number, depth: number): number[] {
 }
 
 /** The gain of each step along the least concave curve that lies on or above the points. */
-function envelopeOf(xs: number[], ys: number[]): number[] {
+export function envelopeOf(xs: number[], ys: number[]): number[] {
   const slope = (from: number, to: number) => (ys[to]! - ys[from]!) / (xs[to]! - xs[from]!);
   const corners = [0];
   for (let at = 1; at < xs.length; at++) {
@@ -151,7 +162,17 @@ export class TargetOptimiser {
 
   best(room: number): { targets: Float64Array; gain: number } {
     const { units, items, prices, base } = this.settle(room);
-    const { stock, gain } = pack(units, prices, prices)!;
+    return this.chosen(items, pack(units, prices, prices)!, base);
+  }
+
+  /** For a step of a longer search: every item is opened up to its most, and the last few units are placed greedily. */
+  nearlyBest(room: number): { targets: Float64Array; gain: number } {
+    for (const item of this.queue) if (this.promiseOf(item) > 0) this.open(item, this.bounds.most[item]!);
+    const { units, items, base } = this.unitsFor(room);
+    return this.chosen(items, fillGreedily(units, units.clear(0)), base);
+  }
+
+  private chosen(items: number[], { stock, gain }: { stock: Int32Array; gain: number }, base: number) {
     const targets = new Float64Array(this.queue.length);
     items.forEach((item, at) => {
       targets[item] = this.offers.get(item)!.targets[stock[at]!]!;

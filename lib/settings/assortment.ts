@@ -28,6 +28,8 @@ export interface Assortment extends Bounds {
   /** Those that were given, then those that only a rule puts in. */
   skus: string[];
   rules: (ItemRule | undefined)[];
+  /** The median stands in for one that is missing, and 0 if all are. */
+  price: Float64Array;
   margin: Float64Array;
   holding: Float64Array;
   /** What a unit sold same-day adds: the fee, and the margin of the demand that is new. */
@@ -63,7 +65,7 @@ export function assortmentOf(priced: Priced, given: ItemRule[], assumed: Assumed
     (rule, item) =>
       rule.regularMargin ?? marginOf(assumed, known(priced.price[item]) ?? usual, known(priced.profit[item])),
   );
-  const [fee, newDemand] = [assumed.get("premiumFee"), assumed.get("newDemand")];
+  const [fee, newDemand] = [assumed.unitFee, assumed.get("newDemand")];
   return {
     skus,
     rules,
@@ -71,6 +73,7 @@ export function assortmentOf(priced: Priced, given: ItemRule[], assumed: Assumed
     pack: each((rule) => rule.packSize ?? 1),
     least: each(leastOf),
     most: each((rule) => rule.maxStock ?? LIMITS.stockTarget),
+    price: each((_, item) => known(priced.price[item]) ?? usual ?? 0),
     margin,
     // What is given away still takes money to hold.
     holding: each((rule, item) => rule.holdingCost ?? holdingOf(assumed, priced.price[item] || usual)),
