@@ -21,7 +21,7 @@ export { during } from "./orders/period.ts";
 export { type OrderFile, readOrders } from "./orders/read.ts";
 export { backtestLane } from "./planning/lane-backtest.ts";
 export type { Manifest } from "./planning/manifest.ts";
-export type { PlanResult } from "./planning/result.ts";
+export type { PlanResult } from "./planning/planned.ts";
 export type { AdaptivePolicy, AnyPolicy, Policy, PremiumArrivals } from "./policy.ts";
 export type { LanePlan, PlanFile } from "./replay/plan-file.ts";
 export { replayLane } from "./replay/plans.ts";

@@ -16,7 +16,7 @@ import { PlanningCases } from "./planning/cases.ts";
 import { manifestOf } from "./planning/manifest.ts";
 import { readingOf } from "./planning/reading.ts";
 import { planResult } from "./planning/result.ts";
-import { planSettingsSchema } from "./planning/settings.ts";
+import { planSettingsSchema, plansWholeOrders } from "./planning/settings.ts";
 import type { AnyPolicy } from "./policy.ts";
 import { type LanePlan, lanePlanOf } from "./replay/plan-file.ts";
 import { sourceOf } from "./table/bytes.ts";
@@ -154,7 +154,7 @@ export async function planOrders(
   const [history, checked] = [orders as History, validate(planSettingsSchema, settings, "The settings")];
   const cases = new PlanningCases(history);
   const reading = readingOf(history, cases, checked);
-  const parts = Array.from(cases.inOrder(), (one) => solveCases([one], checked));
+  const parts = Array.from(cases.inOrder(plansWholeOrders(checked)), (one) => solveCases([one], checked));
   return asJson(planResult(checked, reading, parts));
 }
 

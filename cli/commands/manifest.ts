@@ -59,12 +59,13 @@ export function addManifest(program: Command): void {
       const { on = today(), location, region, maxTrucks, shards, dateOrder, timeZone } = flags;
       const options = fileOptionsOf(flags);
       const given = await readPlan(flags.plan);
+      const plan = await aboutFile(flags.plan, (async () => checkPlanFile(given))());
       const fields = {
-        plan: await aboutFile(flags.plan, (async () => checkPlanFile(given))()),
+        plan,
         stock: await readTable(flags.stock, readStock, options),
         openOrders: await readTable(
           flags.openOrders,
-          (file, more) => readOpenOrders(file, { ...more, dateOrder, timeZone }),
+          (file, more) => readOpenOrders(file, { ...more, ...plan.settings, dateOrder, timeZone }),
           options,
         ),
         available: await readTable(flags.available, readSupply, options),

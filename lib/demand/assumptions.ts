@@ -38,9 +38,16 @@ export interface Assumption {
 export class Assumed {
   private readonly given: Assumptions;
   private readonly used = new Set<AssumptionName>();
+  /** Whether an order goes same-day whole or not at all. */
+  readonly wholeOrders: boolean;
 
-  constructor(given: Assumptions) {
-    this.given = given;
+  constructor(given: Assumptions, wholeOrders = false) {
+    [this.given, this.wholeOrders] = [given, wholeOrders];
+  }
+
+  /** A whole order pays its own fee, so its units pay one only if that is given. */
+  get unitFee(): number {
+    return this.wholeOrders && !this.has("premiumFee") ? 0 : this.get("premiumFee");
   }
 
   has(name: AssumptionName): boolean {
@@ -49,6 +56,11 @@ export class Assumed {
 
   get(name: AssumptionName): number {
     this.used.add(name);
+    return this.peek(name);
+  }
+
+  /** For a value that is recorded, and that no figure rests on. */
+  peek(name: AssumptionName): number {
     return this.given[name] ?? ASSUMPTIONS[name].fallback;
   }
 

@@ -7,9 +7,10 @@ import type { OrderFile } from "../orders/read.ts";
 import { historyFor, orderFields } from "../orders/request.ts";
 import { backtestPeriod } from "../planning/backtest.ts";
 import { type PlanningCase, PlanningCases } from "../planning/cases.ts";
+import type { PlanResult } from "../planning/planned.ts";
 import { type Reading, readingOf } from "../planning/reading.ts";
-import { type PlanResult, plannedStockCsv, planResult, type SolvedCases } from "../planning/result.ts";
-import { checkPlanSettings, type PlanSettings, planFields } from "../planning/settings.ts";
+import { plannedStockCsv, planResult, type SolvedCases } from "../planning/result.ts";
+import { checkPlanSettings, type PlanSettings, planFields, plansWholeOrders } from "../planning/settings.ts";
 import { planRegion } from "../planning/uncalibrated.ts";
 import { fileOf, toUtf8 } from "../table/bytes.ts";
 import { uploadField } from "../table/catalog-rows.ts";
@@ -42,6 +43,8 @@ const schema = fields({
       "orders is missing. Write a list of order lines, or an upload id in upload, or several in uploads.",
     );
   if (second) refuse(context, second, `${first} and ${second} are both given. Remove one.`);
+  if (request.area && request.areas)
+    refuse(context, "areas", "areas and area are both given. Keep area for one locker, or areas for several.");
   if (request.uploads && new Set(request.uploads).size < request.uploads.length)
     refuse(context, "uploads", "uploads lists one file twice. Remove one.");
 });
@@ -58,7 +61,11 @@ export function solveCases(cases: PlanningCase[], settings: PlanSettings): Solve
 
 /** A case's work, in order lines. */
 export const workIn = ({ known, later }: PlanningCase) =>
-  LINES_A_CASE + known.past.lines.time.length + (later?.lines.time.length ?? 0) + 20 * known.forecast.skus.length;
+  LINES_A_CASE +
+  known.past.lines.time.length +
+  (known.orders?.time.length ?? 0) +
+  (later?.lines.time.length ?? 0) +
+  20 * known.forecast.skus.length;
 /** A case costs about as much as this many lines before it has any. */
 const LINES_A_CASE = 10_000;
 /** A shard has a quarter of a second's work, or one case. */
@@ -94,7 +101,7 @@ export const plan = {
       [held, lines, reading] = [[], 0, null];
       return parcel;
     };
-    for (const one of cases.inOrder()) {
+    for (const one of cases.inOrder(plansWholeOrders(request))) {
       held.push(one);
       lines += workIn(one);
       if (lines >= LIMITS.windowLines || (held.length >= fewest && (held.length >= most || lines >= enough)))

@@ -123,7 +123,18 @@ export function timetableOf(
   );
 }
 
-export interface CalendarSettings {
+/** What the trucks do beside refilling the locker. */
+export interface Haulage {
+  /** By parcel, regular orders do not ride the trucks, and no promise binds those. */
+  regularBy: "truck" | "parcel";
+  /** Trucks that leave with or without a locker. */
+  existingDepartures: Weekday[] | null;
+}
+
+export const leavesAnyway = ({ existingDepartures }: Partial<Haulage>, time: number) =>
+  existingDepartures?.includes(WEEKDAYS[weekdayOf(time)]!) ?? false;
+
+export interface CalendarSettings extends Haulage {
   interval?: number | undefined;
   departures?: Weekday[] | undefined;
   departureDays?: Weekday[] | null | undefined;
@@ -146,19 +157,23 @@ const onDays = (days: readonly Weekday[]): Calendar => ({
   departures: WEEKDAYS.filter((day) => days.includes(day)),
 });
 const every = (interval: number): Calendar => ({ interval, departures: null });
+export const EVERY_DAY = every(1);
 const INTERVALS = Array.from({ length: LONGEST_INTERVAL }, (_, at) => every(at + 1));
 const subsetsOf = (days: readonly Weekday[]) =>
   Array.from({ length: 2 ** days.length - 1 }, (_, set) => onDays(days.filter((_, at) => ((set + 1) >> at) & 1)));
 
+const keepsPromise = (calendar: Calendar, { regularBy, transitTime, promisedTime }: CalendarSettings) =>
+  regularBy === "parcel" || longestGap(calendar).days + transitTime <= promisedTime + INSTANT;
+
 /** Throws, naming the gap, if an order could be late. */
-export function checkPromise(calendar: Calendar, { transitTime, promisedTime }: CalendarSettings, where = ""): void {
-  const gap = longestGap(calendar);
-  if (gap.days + transitTime <= promisedTime + INSTANT) return;
+export function checkPromise(calendar: Calendar, settings: CalendarSettings, where = ""): void {
+  if (keepsPromise(calendar, settings)) return;
+  const [{ transitTime, promisedTime }, gap] = [settings, longestGap(calendar)];
   const transit = transitTime > 0 ? `, with ${counted(transitTime, "day")} in transit,` : "";
   const mend =
     gap.days > 1 ? "Allow a departure inside that gap" : "Trucks leave at most once a day: shorten the transit";
   throw new InputError(
-    `${where}${gap.text}${transit} breaks the promise of ${counted(promisedTime, "day")}. ${mend}, or raise --promised-time to ${brief(gap.days + transitTime)}.`,
+    `${where}${gap.text}${transit} breaks the promise of ${counted(promisedTime, "day")}. ${mend}, or raise --promised-time to ${brief(gap.days + transitTime)}. If regular orders go by parcel carrier, pass --regular-by parcel.`,
     "promisedTime",
   );
 }
@@ -168,14 +183,19 @@ export function checkPromise(calendar: Calendar, { transitTime, promisedTime }: 
  * Named weekdays bind both, since a warehouse works on them. A named interval binds the plan alone.
  */
 export function calendarsFor(settings: CalendarSettings, where = ""): { allowed: Calendar[]; plain: Calendar[] } {
-  const { interval, departures, departureDays, transitTime, promisedTime } = settings;
+  const { interval, departures, departureDays, existingDepartures: existing } = settings;
   const days = departures ?? departureDays;
   const fixed = interval === undefined ? departures && onDays(departures) : every(interval);
-  checkPromise(fixed ?? (days ? onDays(days) : every(1)), settings, where);
+  checkPromise(fixed ?? (days ? onDays(days) : EVERY_DAY), settings, where);
+  if (existing) {
+    checkPromise(onDays(existing), settings, where);
+    const wider = subsetsOf(days ?? WEEKDAYS).filter((one) => existing.every((day) => one.departures!.includes(day)));
+    return { allowed: fixed ? [fixed] : wider, plain: [onDays(existing)] };
+  }
   // One weekday is an interval of 7, and all seven an interval of 1, so each is listed once.
   const all = days
     ? subsetsOf(onDays(days).departures!)
     : [...INTERVALS.filter((one) => one.interval !== 7), ...subsetsOf(WEEKDAYS).slice(0, -1)];
-  const plain = all.filter((calendar) => longestGap(calendar).days + transitTime <= promisedTime + INSTANT);
+  const plain = all.filter((calendar) => keepsPromise(calendar, settings));
   return fixed ? { allowed: [fixed], plain: [fixed, ...plain] } : { allowed: plain, plain };
 }

@@ -29,6 +29,8 @@ export interface RegionHistory {
   measured: boolean;
   forecast: Omit<DemandForecast, "skus"> & Priced;
   past: Window;
+  /** A longer stretch of the past, to learn baskets from. */
+  orders?: Lines | undefined;
 }
 
 export interface PlanningCase {
@@ -40,6 +42,7 @@ export interface PlanningCase {
 
 const FOLDS = 6;
 const LOOK_BACK = 84;
+const BASKETS = { days: 728, lines: 300_000 };
 /** Two periods to learn from and one to test on, at the shorter length. */
 export const DAYS_TO_TEST = 42;
 
@@ -108,7 +111,7 @@ export class PlanningCases {
   }
 
   /** Earliest first, so that the history is walked once. */
-  *inOrder(): Generator<PlanningCase> {
+  *inOrder(withBaskets: boolean): Generator<PlanningCase> {
     const { columns, history, wholeEnd, closures } = this;
     const origins = [...this.folds, history.end];
     const measured = showsPremium(history);
@@ -145,6 +148,7 @@ export class PlanningCases {
       }
       waiting = [];
       const preceded = linesByRegion(columns, known - LOOK_BACK, known);
+      const bought = withBaskets && linesByRegion(columns, known - BASKETS.days, known);
       for (const region of this.regions) {
         const forecast = forecastOf(region);
         if (!forecast) continue;
@@ -169,6 +173,7 @@ export class PlanningCases {
           measured,
           forecast: { ...forecast, ...priced(forecast) },
           past,
+          orders: bought ? linesOf(bought(region).slice(-BASKETS.lines), forecast) : undefined,
         };
         if (origin < history.end) waiting.push([region, regionHistory]);
         else yield { known: regionHistory, names: Array.from(forecast.skus, (sku) => columns.names[sku]!) };

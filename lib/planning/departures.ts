@@ -1,6 +1,6 @@
 /** The trucks that a calendar is expected to send, with those that leave early because they are full. */
 import { DemandClock, type Week } from "../demand/week.ts";
-import type { Timetable } from "../locker/calendar.ts";
+import { type Haulage, leavesAnyway, type Timetable } from "../locker/calendar.ts";
 import { fillsTruck, triggerAt } from "../locker/leave.ts";
 import { costOf, expectedDeparture, type Fleet, gammaAt, trucksFor } from "../locker/trucks.ts";
 import { total } from "../numeric/total.ts";
@@ -26,30 +26,42 @@ const random = new Random(1);
 let scores: number[] | undefined;
 
 export class ExpectedDepartures {
-  private readonly fleet: Fleet;
+  private readonly fleet: Fleet & Partial<Haulage>;
   private readonly clock: DemandClock;
-  private readonly variance: number;
+  private readonly varianceOf: (load: number) => number;
   private readonly gaps = new Map<string, { trucks: number; cost: number }>();
 
-  /** `variance` is that of an average day's load. */
-  constructor(fleet: Fleet, week: Week, variance: number) {
-    [this.fleet, this.clock, this.variance] = [fleet, new DemandClock(week), variance];
+  /** `varianceOf` gives that of an average day's load. */
+  constructor(fleet: Fleet & Partial<Haulage>, week: Week, varianceOf: (load: number) => number) {
+    [this.fleet, this.clock, this.varianceOf] = [fleet, new DemandClock(week), varianceOf];
   }
 
   private demandIn(start: number, end: number): number {
     return this.clock.demandBy(end) - this.clock.demandBy(start);
   }
 
-  /** `load` is an average day's. */
+  /** `load` is an average day's. Trucks that leave anyway are counted, also where the timetable does not use them. */
   on(timetable: Timetable, load: number): Departures {
+    const own = this.carrying(timetable, load);
+    const { gaps, cycle } = own.timetable;
+    const idle =
+      (this.fleet.existingDepartures?.length ?? 0) / 7 -
+      total(gaps, ({ start }) => Number(leavesAnyway(this.fleet, start))) / cycle;
+    if (idle < 1e-9) return own;
+    const [trucks, occasions] = [own.trucks + idle, own.occasions + idle];
+    return { ...own, trucks, occasions, cost: own.cost + idle * costOf(this.fleet, 0) };
+  }
+
+  private carrying(timetable: Timetable, load: number): Departures {
     const mayFill = ({ start, end }: Timetable["gaps"][number]) => {
       const demand = this.demandIn(start, timetable.loadings(start, end).at(-2)?.time ?? start);
-      return fillsTruck(gammaAt(load * demand, this.variance * demand, NEVER), this.fleet.truckCapacity);
+      return fillsTruck(gammaAt(load * demand, this.varianceOf(load) * demand, NEVER), this.fleet.truckCapacity);
     };
     if (timetable.gaps.some(mayFill)) return this.simulated(timetable, load);
     const each = timetable.gaps.map(({ start, end }) => {
       const [key, demand] = [`${weekdayOf(start)} ${Math.round(end - start)} ${load}`, this.demandIn(start, end)];
-      if (!this.gaps.has(key)) this.gaps.set(key, expectedDeparture(this.fleet, load * demand, this.variance * demand));
+      if (!this.gaps.has(key))
+        this.gaps.set(key, expectedDeparture(this.fleet, load * demand, this.varianceOf(load) * demand));
       return this.gaps.get(key)!;
     });
     const aDay = (of: (gap: (typeof each)[number]) => number) => total(each, of) / timetable.cycle;
@@ -67,7 +79,7 @@ export class ExpectedDepartures {
     const [start, times]: [number, number[]] = [timetable.gaps[0]!.start, []];
     const loadings = timetable.loadings(start, start + days);
     const demands = loadings.map(({ time }, at) => this.demandIn(loadings[at - 1]?.time ?? start, time));
-    const loads = demands.map((demand, at) => gammaAt(load * demand, this.variance * demand, scores![at]!));
+    const loads = demands.map((demand, at) => gammaAt(load * demand, this.varianceOf(load) * demand, scores![at]!));
     // The draws are scaled to their exact mean, which takes out most of their noise.
     const scale = (load * days) / total(loads, Number) || 0;
     let [space, trucks, cost] = [0, 0, 0];

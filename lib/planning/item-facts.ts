@@ -4,10 +4,9 @@ import { firstAtLeast } from "../numeric/arrays.ts";
 import { isoDate } from "../orders/dates.ts";
 import { indexByKey } from "../settings/rules.ts";
 import type { PlanningCase, PlanningCases } from "./cases.ts";
-import { optionsFor } from "./choose.ts";
-import { GainCurves } from "./gain-curves.ts";
+import { modellerFor } from "./choose.ts";
+import type { PlannedRegion } from "./planned.ts";
 import { RegionProblem } from "./problem.ts";
-import type { PlannedRegion } from "./result.ts";
 import type { PlanSettings } from "./settings.ts";
 
 const WEEKS = 52;
@@ -38,25 +37,28 @@ export interface UnitStep {
   gain: number;
 }
 
-/** Under the plan's calendar and its backtest's correction, from the first unit to about twice `target`. */
+/** Under the plan's calendar and its backtest's correction, from the first unit to about twice its target. */
 export function unitWorth(
   present: PlanningCase,
   settings: PlanSettings,
-  { calendar, scale }: Pick<PlannedRegion, "calendar"> & { scale: number },
-  { sku, target }: { sku: string; target: number },
+  { calendar, stock, minBasket, forecast }: PlannedRegion,
+  sku: string,
 ): UnitStep[] {
   const problem = new RegionProblem(present.known, settings);
   const { items } = problem;
-  const item = indexByKey(items.skus)(sku);
+  const [find, planned] = [indexByKey(items.skus), new Float64Array(items.skus.length)];
+  for (const row of stock) planned[find(row.sku)] = row.stockTarget;
+  const item = find(sku);
   if (item < 0) return [];
+  const target = planned[item]!;
   const pack = items.pack[item]!;
   const packs = Math.max(6, Math.ceil((2 * target) / pack));
   const stride = Math.ceil(packs / STEPS);
   const even = Array.from({ length: Math.ceil(packs / stride) }, (_, step) => (step + 1) * stride * pack);
   const targets = [...new Set([...even, target || even[0]!])].sort((a, b) => a - b);
-  const { sold, held } = new GainCurves(problem, calendar, optionsFor(problem, 1)).curves(item, targets);
-  const gainAt = (at: number) =>
-    at < 0 ? 0 : scale * items.worth[item]! * sold[at]! - items.holding[item]! * held[at]!;
+  const model = modellerFor(problem, { care: 1 }).on(calendar);
+  const curve = model.itemCurve({ targets: planned, minBasket: minBasket ?? 0 }, item, targets);
+  const gainAt = (at: number) => (at < 0 ? 0 : forecast.scale * curve[at]!.sales - curve[at]!.holding);
   return targets.map((to, at) => {
     const from = targets[at - 1] ?? 0;
     return { from, to, gain: (gainAt(at) - gainAt(at - 1)) / (to - from) };

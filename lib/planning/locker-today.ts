@@ -23,8 +23,9 @@ export function lockerOf(
   plan: CheckedPlan,
   region: CheckedPlan["regions"][number],
   stock: z.output<typeof stockRowSchema>[],
-  orders: z.output<typeof waitingRowSchema>[],
+  waiting: z.output<typeof waitingRowSchema>[],
 ) {
+  const orders = region.lane.regularBy === "truck" ? waiting : [];
   const rules = itemRulesFor(region.region, plan.items);
   const [findPlanned, findRule] = [
     indexByKey(region.stock.map(({ sku }) => sku)),
@@ -61,10 +62,14 @@ export type LockerToday = ReturnType<typeof lockerOf>;
 const dayName = (time: number) => `${WEEKDAY_NAMES[weekdayOf(time)]} ${isoDate(time)}`;
 
 /** Whether the truck should leave on `day`, with a load that takes `space`. */
-export function decide({ calendar, lane, oldest }: LockerToday, firstDay: number, day: number, space: number) {
+export function decide({ calendar, lane, oldest, stock }: LockerToday, firstDay: number, day: number, space: number) {
   const timetable = timetableOf(calendar, firstDay, lane);
   const loading = timetable.loadingAt(day + timeOfDay(lane.departureTime));
   const [next, deadline] = [timetable.after(loading.time), oldest + lane.promisedTime - lane.transitTime];
+  if (lane.regularBy === "parcel" && stock.length === 0) {
+    const reason = "The plan stocks nothing, and regular orders go by parcel.";
+    return { ship: false, trigger: null, reason, nextDeparture: isoDate(next) };
+  }
   const trigger = triggerAt(loading, space, lane.truckCapacity, deadline);
   const order = oldest < Infinity ? `The oldest order, of ${isoTime(oldest)},` : "";
   const later = loading.nextAllowed - loading.time < 1.5 ? "tomorrow" : `on ${dayName(loading.nextAllowed)}`;

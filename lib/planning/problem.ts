@@ -1,16 +1,29 @@
 /** What a planner knows: one region's past, under the settings. Nothing here comes from after the plan's date. */
 import { Assumed } from "../demand/assumptions.ts";
 import { sizesOf } from "../demand/sizes.ts";
-import { type Calendar, type Timetable, timetableOf } from "../locker/calendar.ts";
+import { type Calendar, calendarsFor, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { total } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
+import { countOrders } from "../replay/draws.ts";
 import { type Assortment, assortmentOf } from "../settings/assortment.ts";
-import { type ItemRule, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
+import { type ItemRule, inRegion, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
 import { closedIn, type RegionHistory } from "./cases.ts";
 import { type Departures, ExpectedDepartures } from "./departures.ts";
-import type { PlanSettings } from "./settings.ts";
+import { type PlanSettings, plansWholeOrders } from "./settings.ts";
+
+export interface Trucking {
+  calendar: Calendar;
+  /** With the trucks that are expected to leave early. */
+  timetable: Timetable;
+  /** A day's trucks on this calendar, if the locker sold nothing. */
+  plainCost: number;
+  spaceCost: number;
+}
+
+/** A day's. `extraLoad` is the truck space that the locker adds. */
+export type TruckFigures = Record<"extraLoad" | "trucks" | "overflows" | "truckCost", number>;
 
 export class RegionProblem {
   readonly known: RegionHistory;
@@ -21,14 +34,14 @@ export class RegionProblem {
   /** Whether same-day lines are taken from the ship mode. */
   readonly measured: boolean;
   readonly demand: SameDayDemand;
-  /** An average day with no locker: its units, their margins and their load, the variance of that load, and its same-day units. */
-  readonly day: { units: number; margins: number; load: number; variance: number; sameDayUnits: number };
+  /** An average day with no locker: its orders and units, their margins and load, the variance of that, and its same-day units. */
+  readonly day: Record<"share" | "orders" | "units" | "margins" | "load" | "variance" | "sameDayUnits", number>;
   private readonly departures: ExpectedDepartures;
 
   constructor(known: RegionHistory, settings: PlanSettings) {
     const { forecast, region } = known;
     this.known = known;
-    this.assumed = new Assumed(settings);
+    this.assumed = new Assumed(settings, plansWholeOrders(settings));
     this.site = siteFor(region, settings, this.assumed);
     this.rules = itemRulesFor(region, settings.items);
     this.items = assortmentOf(forecast, this.rules, this.assumed);
@@ -41,7 +54,11 @@ export class RegionProblem {
       spread: forecast.spread,
     };
     this.day = this.averageDay();
-    this.departures = new ExpectedDepartures(this.site, forecast.week, this.day.variance);
+    const { load, variance } = this.day;
+    // A refill alone is taken to vary, for its size, as the region's orders do.
+    const varianceOf =
+      this.site.regularBy === "truck" ? () => variance : (refill: number) => (variance * refill) / load || 0;
+    this.departures = new ExpectedDepartures(this.site, forecast.week, varianceOf);
   }
 
   /** Whether every gap starts with a full locker, which makes a target's worth far quicker to work out. */
@@ -83,9 +100,44 @@ export class RegionProblem {
     return timetableOf(calendar, this.known.forecast.origin, this.site);
   }
 
+  /** The share of the locker's sales that adds to the trucks' load. The rest would have ridden as regular orders. */
+  get loadShare(): number {
+    return this.site.regularBy === "truck" ? this.assumed.get("newDemand") : 1;
+  }
+
+  /** A day's load with no locker. */
+  get plainLoad(): number {
+    return this.site.regularBy === "truck" ? this.day.load : 0;
+  }
+
   /** `extra` is what the locker adds to a day's load. */
   trucksOn(calendar: Calendar, extra: number): Departures {
-    return this.departures.on(this.timetableOf(calendar), this.day.load + extra);
+    return this.departures.on(this.timetableOf(calendar), this.plainLoad + extra);
+  }
+
+  /** A calendar's trucks, and the price of truck space over the range that a locker could add, for each unit of space sold. */
+  truckingOn(calendar: Calendar): Trucking {
+    const { day, site, loadShare } = this;
+    const extra = loadShare * Math.min(day.sameDayUnits * (day.load / day.units || 1), site.lockerCapacity / 3);
+    const [laden, plain] = [this.trucksOn(calendar, extra), this.trucksOn(calendar, 0)];
+    const spacePrice = extra > 0 ? (laden.cost - plain.cost) / extra : 0;
+    return { calendar, timetable: laden.timetable, plainCost: plain.cost, spaceCost: spacePrice * loadShare };
+  }
+
+  /** The trucks of a day on which the locker sells goods that take `space`. */
+  truckFigures(calendar: Calendar, space: number): TruckFigures {
+    const { trucks, cost, occasions } = this.trucksOn(calendar, this.loadShare * space);
+    return { extraLoad: this.loadShare * space, trucks, overflows: Math.max(0, trucks - occasions), truckCost: cost };
+  }
+
+  /** What a locker is counted against: the trucks that run anyway, the cheapest that keep the promise, or by parcel none. */
+  withoutLocker(): { calendar: Calendar } & TruckFigures {
+    const { site, known } = this;
+    const [cheapest] = calendarsFor(site, inRegion(known.region))
+      .plain.map((calendar) => ({ calendar, ...this.truckFigures(calendar, 0) }))
+      .sort((a, b) => a.truckCost - b.truckCost);
+    const needsTrucks = site.regularBy === "truck" || site.existingDepartures !== null;
+    return needsTrucks ? cheapest! : { ...cheapest!, trucks: 0, truckCost: 0 };
   }
 
   private averageDay(): RegionProblem["day"] {
@@ -110,12 +162,15 @@ export class RegionProblem {
     const aDay = (sum: number) => (time.length > 0 ? sum * scale : 0);
     const openDays = loads.length - closedIn(past);
     const sameDayUnits = total(forecast.rate, (_, one) => this.demand.rate[one]! * this.lineSize(one));
+    const asked = (sameDayUnits * forecast.linesADay) / total(forecast.rate, Number) || 0;
     return {
+      share: this.measured ? asked / aDay(units) || 0 : this.assumed.get("premiumShare"),
+      orders: aDay(countOrders(past.lines)),
       units: aDay(units),
       margins: aDay(margins),
       load: aDay(total(loads, Number)),
       variance: aDay(changes.length >= 14 ? (total(changes, Number) / changes.length) * openDays : squares),
-      sameDayUnits: (sameDayUnits * forecast.linesADay) / total(forecast.rate, Number) || 0,
+      sameDayUnits: asked,
     };
   }
 }

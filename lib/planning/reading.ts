@@ -1,6 +1,7 @@
 /** What a plan says about its input, and the faults in its settings that only the orders can show. */
 import { Assumed } from "../demand/assumptions.ts";
-import { quote } from "../input/errors.ts";
+import { isPrice } from "../demand/totals.ts";
+import { InputError, quote } from "../input/errors.ts";
 import { calendarsFor } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
@@ -8,11 +9,13 @@ import { type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
 import { silenceWarnings } from "../orders/silences.ts";
+import { farApartWarning, type TopPlace, topPlaces } from "../orders/top-places.ts";
+import { checkOrderIds } from "../replay/calendar-plan.ts";
 import { checkRules } from "../settings/assortment.ts";
 import { indexByKey, inRegion, itemRulesFor, siteFor } from "../settings/rules.ts";
 import { counted, someOf } from "../text/figures.ts";
 import { DAYS_TO_TEST, type PlanningCases } from "./cases.ts";
-import type { PlanSettings } from "./settings.ts";
+import { type PlanSettings, plansWholeOrders } from "./settings.ts";
 
 export interface Reading extends Pick<History, "files" | "premiumModes" | "leftOut" | "warnings"> {
   /** The first and last days of the orders. */
@@ -23,6 +26,8 @@ export interface Reading extends Pick<History, "files" | "premiumModes" | "leftO
   /** `orders` and `reconciliation` are missing from plans that earlier releases made. */
   counts: { lines: number; used: number; leftOut: number; orders?: number };
   reconciliation?: OrderReconciliation;
+  /** Those with most orders. Each name will do as an area. */
+  places?: TopPlace[];
   /** Stretches with no orders that are not taken for a lack of demand. */
   closures: { from: string; to: string }[];
 }
@@ -72,6 +77,13 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
     calendarsFor(site, inRegion(cases.regions.length > 1 ? region : ""));
     checkRules(region, itemRulesFor(region, settings.items), site.lockerCapacity);
   }
+  const unnumbered = plansWholeOrders(settings) ? checkOrderIds(columns) : 0;
+  const isPriced = () => columns.price.some(isPrice);
+  if ([settings, ...(settings.regions ?? [])].some(({ minBasket }) => minBasket) && !isPriced())
+    throw new InputError(
+      "minBasket is given, and the orders have no prices. Name their column with --price-column.",
+      "minBasket",
+    );
   const days = wholeEnd - history.start;
   const notes: [boolean, string][] = [
     [
@@ -90,6 +102,7 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
       partDays.last,
       `The orders end part of the way through ${isoDate(wholeEnd)}, so that day is not taken for a quiet one.`,
     ],
+    [unnumbered > 0, `${counted(unnumbered, "line")} with no order id are each taken as an order.`],
     [showsPremium(history) && settings.premiumShare !== undefined, "The same-day share given overrides the ship mode."],
   ];
   const reconciliation = reconcile(columns, history.audit);
@@ -104,6 +117,7 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
       orders: reconciliation.orders,
     },
     reconciliation,
+    places: topPlaces(history),
     closures: cases.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
     files: history.files,
     premiumModes: history.premiumModes,
@@ -111,6 +125,7 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
     warnings: [
       ...notes.filter(([applies]) => applies).map(([, note]) => note),
       ...ruleWarnings(cases, settings),
+      ...farApartWarning(history),
       ...history.warnings,
       ...gapWarnings(history, columns, ""),
       ...silenceWarnings(columns),

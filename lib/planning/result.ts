@@ -1,105 +1,21 @@
-/** The result of `plan`: each region's draft, corrected by its backtest. It is also the plan file. */
+/** The result of `plan`: each region's draft, corrected by its backtest. */
 import { ASSUMPTIONS, type Assumption } from "../demand/assumptions.ts";
 import { HORIZON } from "../demand/level.ts";
 import { quote } from "../input/errors.ts";
-import type { Calendar, Weekday } from "../locker/calendar.ts";
-import type { TariffStep } from "../locker/trucks.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
-import type { ItemRule, Site } from "../settings/rules.ts";
+import { inRegion, rentOf } from "../settings/rules.ts";
 import { csvLine } from "../table/csv.ts";
-import { counted } from "../text/figures.ts";
+import { counted, rough } from "../text/figures.ts";
 import type { BacktestPeriod, Score } from "./backtest.ts";
-import { calibrate } from "./calibration.ts";
-import type { Figures } from "./gain-curves.ts";
+import { businessCaseOf } from "./business-case.ts";
+import { type Calibration, calibrate } from "./calibration.ts";
+import type { PlannedBaskets, PlannedRegion, PlannedStock, PlannerScore, PlanResult } from "./planned.ts";
 import type { Reading } from "./reading.ts";
-import type { PlanSettings } from "./settings.ts";
-import type { Change, StockFacts, UncalibratedPlan } from "./uncalibrated.ts";
-
-/** `low` to `high` is an 80% range. */
-export interface Range80 {
-  mean: number;
-  low: number;
-  high: number;
-}
-
-export interface PlannerScore {
-  name: string;
-  lockerGain: number;
-  netGain: number;
-  shareOfHindsight: number | null;
-  /** Of same-day units, and of same-day orders served whole. */
-  servedShare: number | null;
-  wholeOrderShare: number | null;
-}
-
-export interface PlannedStock extends StockFacts {
-  /** What the item adds a day. */
-  gain: number;
-}
-
-/** Money and units are per day. */
-export interface PlannedRegion {
-  region: string;
-  /** Whether the locker is expected to earn more than its rent and its extra trucks. */
-  worthwhile: boolean;
-  calendar: Calendar;
-  /** No truck leaves outside `departureDays`, unless that is null. */
-  lane: Omit<Site, "interval" | "departures" | "departureDays" | "moveCost" | "tariff"> & {
-    departureDays: Weekday[] | null;
-    tariff: TariffStep[] | null;
-  };
-  lockerUsed: number;
-  stock: PlannedStock[];
-  forecast: {
-    days: number;
-    lockerGain: Range80;
-    netGain: Range80;
-    servedShare: number;
-    sameDayUnits: number;
-    servedUnits: number;
-    regularUnits: number;
-    load: number;
-    trucks: number;
-    overflows: number;
-    truckCost: number;
-    rent: number;
-    /** What the backtest multiplied the model's sales by. */
-    scale: number;
-  };
-  /** The best that the lane could do with no locker. */
-  noLocker: { calendar: Calendar; truckCost: number; profit: number };
-  backtest: {
-    folds: {
-      from: string;
-      to: string;
-      calendar: Calendar;
-      stockedItems: number;
-      stockedUnits: number;
-      forecast: number;
-      lockerGain: number;
-      planners: PlannerScore[];
-    }[];
-    planners: PlannerScore[];
-  };
-  capacityCurve: { lockerCapacity: number; lockerGain: number; netGain: number }[];
-  /** Null where space has no rent, since more of it is then never worse. */
-  bestCapacity: number | null;
-  alternatives: { calendar: Calendar; costsMore: number; trucks: number }[];
-  /** What packs and least and most stock lose against a plan without them. */
-  rulesCost: number | null;
-  /** Against the plan in force. `moveCost` is paid once. */
-  changes: { in: Change[]; out: Change[]; gain: number; moveCost: number } | null;
-}
-
-export interface PlanResult extends Reading {
-  formatVersion: 2;
-  regions: PlannedRegion[];
-  items: ItemRule[];
-  assumptions: Assumption[];
-  currency?: string;
-}
+import { type PlanSettings, plansWholeOrders, recorded, shopAssumptionsOf } from "./settings.ts";
+import type { Figures } from "./stock-model.ts";
+import { BARE, type Change, type StockOption, type UncalibratedPlan } from "./uncalibrated.ts";
 
 function scoresOf(folds: BacktestPeriod[]): PlannerScore[] {
   const mean = (planner: number, of: (score: Score) => number) =>
@@ -121,49 +37,100 @@ function scoresOf(folds: BacktestPeriod[]): PlannerScore[] {
   }));
 }
 
+const unitsOut = (changes: Change[]) => total(changes, ({ from, to }) => Math.max(0, from - to));
+
+/** The locker is left bare if its stock is expected to lose money, or may lose money and has done so in the past. */
+function optionFor(
+  { options, site }: UncalibratedPlan,
+  folds: BacktestPeriod[],
+  { scale, margin }: Calibration,
+): StockOption {
+  const [own, bare] = [options[0]!, options.find(({ name }) => name === BARE)];
+  if (!bare) return own;
+  const hasLost = folds.length >= 3 && total(folds, ({ scores }) => scores[0]!.sales - scores[0]!.holding) < 0;
+  const gainOf = ({ figures, changes }: StockOption) =>
+    scale * (hasLost ? 1 - Math.min(1, margin) : 1) * figures.sales -
+    figures.holding -
+    (site.moveCost * unitsOut(changes)) / HORIZON;
+  return gainOf(own) > gainOf(bare) || own.stock.length === 0 ? own : bare;
+}
+
+function plannedStock({ stock }: StockOption, scale: number): PlannedStock[] {
+  const rows = stock.map(({ sku, name, stockTarget, sales, holding, unitSales, role, ...facts }) => ({
+    sku,
+    name,
+    stockTarget,
+    gain: scale * sales - holding,
+    ...facts,
+    sameDayUnits: scale * facts.sameDayUnits,
+    servedUnits: scale * facts.servedUnits,
+    unitGains: facts.unitGains.map(([upTo, gain], at): [number, number] => [upTo, gain + (scale - 1) * unitSales[at]!]),
+    ...(role && {
+      aloneGain: scale * role.aloneSales - holding,
+      gainAtStake: scale * role.orderSales - holding,
+      boughtWith: role.boughtWith,
+    }),
+  }));
+  return rows.sort((a, b) => b.gain - a.gain);
+}
+
+/** Under this share of paying orders the courier is the cause, and else from this many lines the baskets are. */
+const CAUSES = { paying: 1 / 3, lines: 3 };
+
+function plannedBaskets(
+  { baskets, stock }: StockOption,
+  { deliveryCost }: UncalibratedPlan["site"],
+  scale: number,
+): PlannedBaskets | null {
+  if (!baskets) return null;
+  const { orders, blockers, ...shares } = baskets;
+  const isCourier = deliveryCost > 0 && shares.payingShare < CAUSES.paying;
+  const cause = isCourier ? "courier" : shares.linesAnOrder >= CAUSES.lines ? "large baskets" : "thin sales";
+  return {
+    askedOrders: scale * orders,
+    ...shares,
+    blockers: blockers.map(({ soleSales, ...row }) => ({ ...row, soleGain: scale * soleSales })),
+    whyEmpty: stock.length === 0 ? cause : null,
+  };
+}
+
 /** `folds` are the region's own, earliest first. */
 export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]): PlannedRegion {
   const newDemand = draft.assumptions.find(({ name }) => name === "newDemand")!.value;
-  const { figures, day, plain, current, free } = draft;
-  const { interval: _, departures: __, departureDays = null, moveCost, ...lane } = draft.site;
+  const { day, current, free } = draft;
+  const { calendar: plainCalendar, ...plain } = draft.plain;
+  const { interval: _, departures: __, minBasket: ___, departureDays = null, moveCost, ...lane } = draft.site;
   const { lockerCapacity, lockerCost } = lane;
-  const { scale, margin } = calibrate(
+  const calibration = calibrate(
     folds.map(({ expected, scores }) => ({ expected: expected.sales, actual: scores[0]!.sales })),
     draft.evidence,
   );
+  const { scale, margin } = calibration;
+  const chosen = optionFor(draft, folds, calibration);
+  // An empty locker needs no truck of its own.
+  const isEmpty = chosen.stock.length === 0;
+  const option = isEmpty ? { ...chosen, figures: { ...chosen.figures, ...plain } } : chosen;
+  const { figures, changes } = option;
   const gainOf = ({ sales, holding }: Pick<Figures, "sales" | "holding">) => scale * sales - holding;
   const netOf = (one: Figures, space = lockerCapacity) =>
-    gainOf(one) - lockerCost * space - (one.truckCost - plain.cost);
+    gainOf(one) - rentOf(lane, space) - (one.truckCost - plain.truckCost);
   const sales = Math.abs(scale * figures.sales);
   const around = (mean: number) => ({ mean, low: mean - Math.min(1, margin) * sales, high: mean + margin * sales });
-  const capacityCurve = draft.sizes.map((size) => ({
-    lockerCapacity: size.lockerCapacity,
-    lockerGain: gainOf(size.figures),
-    netGain: netOf(size.figures, size.lockerCapacity),
-  }));
+  const capacityCurve = draft.sizes.map((size) => {
+    const isOwn = size.lockerCapacity === lockerCapacity || (isEmpty && gainOf(size.figures) <= 0);
+    const one = isOwn ? figures : size.figures;
+    return { lockerCapacity: size.lockerCapacity, lockerGain: gainOf(one), netGain: netOf(one, size.lockerCapacity) };
+  });
   const best = capacityCurve.reduce((a, b) => (b.netGain > a.netGain ? b : a));
-  const leaving = current?.changes.filter(({ from, to }) => to < from) ?? [];
+  const leaving = changes.filter(({ from, to }) => to < from);
   return {
     region: draft.region,
-    worthwhile: draft.stock.length > 0 && netOf(figures) > 0,
-    calendar: draft.calendar,
+    worthwhile: !isEmpty && netOf(figures) > 0,
+    calendar: isEmpty ? plainCalendar : draft.calendar,
+    minBasket: option.baskets ? option.minBasket : null,
     lane: { ...lane, departureDays, tariff: lane.tariff ?? null },
-    lockerUsed: total(draft.stock, (row) => row.size * row.stockTarget),
-    stock: draft.stock
-      .map(({ sku, name, stockTarget, sales, holding, unitSales, ...facts }) => ({
-        sku,
-        name,
-        stockTarget,
-        gain: gainOf({ sales, holding }),
-        ...facts,
-        sameDayUnits: scale * facts.sameDayUnits,
-        servedUnits: scale * facts.servedUnits,
-        unitGains: facts.unitGains.map(([upTo, gain], at): [number, number] => [
-          upTo,
-          gain + (scale - 1) * unitSales[at]!,
-        ]),
-      }))
-      .sort((a, b) => b.gain - a.gain),
+    lockerUsed: total(option.stock, (row) => row.size * row.stockTarget),
+    stock: plannedStock(option, scale),
     forecast: {
       days: HORIZON,
       lockerGain: around(gainOf(figures)),
@@ -172,14 +139,16 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
       sameDayUnits: scale * day.sameDayUnits,
       servedUnits: scale * figures.servedUnits,
       regularUnits: Math.max(0, day.units - (1 - newDemand) * scale * figures.servedUnits),
-      load: day.load + scale * figures.extraLoad,
+      load: (lane.regularBy === "truck" ? day.load : 0) + scale * figures.extraLoad,
       trucks: figures.trucks,
       overflows: figures.overflows,
       truckCost: figures.truckCost,
-      rent: lockerCost * lockerCapacity,
+      rent: rentOf(lane, lockerCapacity),
       scale,
     },
-    noLocker: { calendar: plain.calendar, truckCost: plain.cost, profit: day.margins - plain.cost },
+    businessCase: businessCaseOf(draft, option, scale),
+    baskets: plannedBaskets(option, draft.site, scale),
+    noLocker: { calendar: plainCalendar, truckCost: plain.truckCost, profit: day.margins - plain.truckCost },
     backtest: {
       folds: folds.map((fold) => ({
         from: isoDate(fold.start),
@@ -195,7 +164,7 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
     },
     capacityCurve,
     bestCapacity: lockerCost > 0 ? (best.netGain > 0 ? best.lockerCapacity : 0) : null,
-    alternatives: draft.alternatives
+    alternatives: (isEmpty ? [] : draft.alternatives)
       .map(({ calendar, gainLost, costAdded, trucks }) => ({
         calendar,
         costsMore: Math.max(0, scale * gainLost + costAdded),
@@ -204,12 +173,22 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
       .sort((a, b) => a.costsMore - b.costsMore),
     rulesCost: free && Math.max(0, netOf(free) - netOf(figures)),
     changes: current && {
-      in: current.changes.filter(({ from, to }) => to > from).sort((a, b) => b.to - b.from - (a.to - a.from)),
+      in: changes.filter(({ from, to }) => to > from).sort((a, b) => b.to - b.from - (a.to - a.from)),
       out: leaving.sort((a, b) => b.from - b.to - (a.from - a.to)),
-      gain: netOf(figures) - netOf(current.figures),
-      moveCost: moveCost * total(leaving, ({ from, to }) => from - to),
+      gain: netOf(figures) - netOf(current),
+      moveCost: moveCost * unitsOut(changes),
     },
   };
+}
+
+/** A shop whose orders would fill several of the default trucks a day probably sends none. */
+function fleetWarning(regions: PlannedRegion[]): string[] {
+  const trucksOf = ({ forecast }: PlannedRegion) => forecast.trucks / (forecast.trucks - forecast.overflows);
+  const worst = regions.find((one) => one.lane.regularBy === "truck" && trucksOf(one) >= 2);
+  if (!worst) return [];
+  return [
+    `${inRegion(worst.region)}The regular orders would fill ${rough(trucksOf(worst))} trucks of the default size at each departure. If they go by parcel carrier, pass --regular-by parcel. Otherwise give --truck-capacity.`,
+  ];
 }
 
 /** A region's periods come earliest first. */
@@ -225,17 +204,25 @@ export function planResult(
 ): PlanResult {
   const [drafts, folds] = [parts.flatMap((part) => part.drafts), parts.flatMap((part) => part.folds)];
   const foldsOf = (region: string) => folds.filter((fold) => fold.region === region);
+  const regions = drafts.map((draft) => plannedRegion(draft, foldsOf(draft.region)));
   const used = new Map(drafts.flatMap((draft) => draft.assumptions).map((one) => [one.name, one]));
   const unpriced = [...new Set(drafts.flatMap((draft) => draft.unpriced))];
   const standIn = `The median price stands in for ${counted(unpriced.length, "item")} with no price, such as ${quote(unpriced[0])}. Give their margins with --items.`;
   return {
     formatVersion: 2,
-    regions: drafts.map((draft) => plannedRegion(draft, foldsOf(draft.region))),
+    wholeOrders: plansWholeOrders(settings),
+    regions,
     items: settings.items ?? [],
     assumptions: Object.keys(ASSUMPTIONS).flatMap((name) => used.get(name as Assumption["name"]) ?? []),
+    shopAssumptions: shopAssumptionsOf(settings),
+    settings: recorded(settings),
     ...(settings.currency && { currency: settings.currency }),
     ...reading,
-    warnings: unpriced.length > 0 ? [...warnings, standIn] : warnings,
+    warnings: [
+      ...warnings,
+      ...(unpriced.length > 0 ? [standIn] : []),
+      ...(used.get("truckCapacity")?.source === "default" ? fleetWarning(regions) : []),
+    ],
   };
 }
 

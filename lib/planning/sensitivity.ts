@@ -2,7 +2,8 @@
 
 import type { BacktestPeriod } from "./backtest.ts";
 import type { PlanningCase } from "./cases.ts";
-import { type PlannedRegion, type PlanResult, plannedRegion, type Range80 } from "./result.ts";
+import type { PlannedRegion, PlanResult, Range80 } from "./planned.ts";
+import { plannedRegion } from "./result.ts";
 import type { PlanSettings } from "./settings.ts";
 import { planRegion } from "./uncalibrated.ts";
 

@@ -1,15 +1,17 @@
 /** What `plan` is told, beside the orders. */
 import * as z from "zod";
-import { ASSUMPTIONS, type AssumptionName } from "../demand/assumptions.ts";
+import { ASSUMPTIONS, type Assumption, type AssumptionName } from "../demand/assumptions.ts";
 import { quote } from "../input/errors.ts";
-import { fields, figure, keyText, refuse, wholeNumber } from "../input/fields.ts";
+import { fields, figure, flag, keyText, refuse, wholeNumber } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { LIMITS } from "../limits.ts";
+import { type OrderFields, orderFields } from "../orders/request.ts";
 import {
   checkOneCalendar,
   itemRuleSchema,
   optionalSiteFields,
   regionRuleSchema,
+  SITE_MEANINGS,
   tariffStepSchema,
 } from "../settings/rules.ts";
 import { grouped } from "../text/figures.ts";
@@ -29,12 +31,20 @@ const stockRows = z.array(
   planMend,
 );
 
-/** Of a plan in force, in either format, only the targets matter. */
+/** What is read of the current plan, in either format. */
 const currentSchema = z.object(
   {
     regions: z.array(
       z
-        .object({ region: keyText(0), stock: stockRows.optional(), items: stockRows.optional() }, planMend)
+        .object(
+          {
+            region: keyText(0),
+            minBasket: z.number(planMend).nullish(),
+            stock: stockRows.optional(),
+            items: stockRows.optional(),
+          },
+          planMend,
+        )
         .refine((one) => one.stock ?? one.items, planMend),
       planMend,
     ),
@@ -48,6 +58,7 @@ export const currencyField = z.string(currencyMend).min(1, currencyMend).max(8, 
 export const planFields = {
   ...assumptionFields,
   ...optionalSiteFields,
+  wholeOrders: flag("whether an order goes same-day whole or not at all").optional(),
   items: listOf(itemRuleSchema, "item rules"),
   regions: listOf(regionRuleSchema, "regions' settings"),
   tariff: listOf(tariffStepSchema, "steps, each with upTo and cost"),
@@ -55,6 +66,50 @@ export const planFields = {
   currency: currencyField,
 };
 export type PlanSettings = z.output<z.ZodObject<typeof planFields>>;
+
+const { items: _, current: __, ...lasting } = planFields;
+const { until: ___, ...reading } = orderFields;
+export const recordedSchema = z.object({ ...lasting, ...reading });
+export type RecordedSettings = z.output<typeof recordedSchema>;
+
+/** In a fixed order, whatever the request's. */
+export const recorded = (request: PlanSettings & Partial<OrderFields>): RecordedSettings =>
+  Object.fromEntries(
+    Object.keys(recordedSchema.shape).flatMap((name) => {
+      const value = request[name as keyof RecordedSettings];
+      // A share of one history would be another day in the next.
+      const isShare = name === "from" && !/^\d{4}-/.test(String(value));
+      return value === undefined || isShare ? [] : [[name, value]];
+    }),
+  );
+
+const ORDER_FIELDS = ["orderFee", "deliveryCost", "minBasket"] as const;
+
+/** Whether a site's field is given, for all regions or for any. */
+export const isGiven = (settings: PlanSettings, field: keyof typeof optionalSiteFields) =>
+  [settings, ...(settings.regions ?? [])].some((one) => one[field] !== undefined);
+
+export const plansWholeOrders = (settings: PlanSettings) =>
+  settings.wholeOrders ?? ORDER_FIELDS.some((field) => isGiven(settings, field));
+
+/** One of the shop's own costs. Unless it is given it is taken as 0, which is a guess like any other default. */
+export interface ShopAssumption extends Omit<Assumption, "name"> {
+  name: "orderFee" | "deliveryCost" | "monthlyCost";
+}
+
+/** Those that hold in all regions. A rent by the unit of space stands in for the monthly cost. */
+export function shopAssumptionsOf(settings: PlanSettings): ShopAssumption[] {
+  const names = [
+    ...(plansWholeOrders(settings) ? (["orderFee", "deliveryCost"] as const) : []),
+    "monthlyCost" as const,
+  ];
+  return names.flatMap((name): ShopAssumption[] => {
+    const [value, meaning] = [settings[name], SITE_MEANINGS[name]];
+    if (value !== undefined) return [{ name, value, meaning, source: "given" }];
+    const isSaid = isGiven(settings, name) || (name === "monthlyCost" && isGiven(settings, "lockerCost"));
+    return isSaid ? [] : [{ name, value: 0, meaning, source: "default" }];
+  });
+}
 
 function checkUnique<Row>(
   rows: Row[] | undefined,
@@ -78,6 +133,9 @@ export function checkPlanSettings(settings: PlanSettings, context: z.RefinementC
     );
   if (tariff && shipmentCost !== undefined)
     refuse(context, "shipmentCost", "shipmentCost and a tariff are both given, and each prices the truck. Remove one.");
+  const byOrder = ORDER_FIELDS.find((field) => isGiven(settings, field));
+  if (byOrder && settings.wholeOrders === false)
+    refuse(context, byOrder, `${byOrder} is for whole orders, and wholeOrders is false. Remove one.`);
   if (moveCost !== undefined && !current)
     refuse(context, "moveCost", "moveCost has no effect without the plan in force. Give that as current.");
   checkUnique(regions, "regions", ({ region }) => JSON.stringify(spellingOf(region)), context);

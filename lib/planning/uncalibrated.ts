@@ -3,14 +3,22 @@ import type { Assumption } from "../demand/assumptions.ts";
 import { known as ifKnown } from "../demand/economics.ts";
 import type { Calendar } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
+import type { Stock } from "../optimise/targets.ts";
 import { indexByRegion } from "../replay/regions.ts";
 import { spaceOf, unbound } from "../settings/assortment.ts";
 import { indexByKey, type Site } from "../settings/rules.ts";
+import { leastBasket } from "./basket-demand.ts";
 import { type PlanningCase, recentLines } from "./cases.ts";
-import { type CalendarAndTargets, choose } from "./choose.ts";
-import { type Figures, GainCurves } from "./gain-curves.ts";
+import { type CalendarAndStock, choose } from "./choose.ts";
+import { OWN_PLANNER } from "./planners.ts";
 import { RegionProblem } from "./problem.ts";
 import type { PlanSettings } from "./settings.ts";
+import type { BasketFacts, BasketRole, Figures, StockModel } from "./stock-model.ts";
+
+export interface Named {
+  sku: string;
+  name: string;
+}
 
 export interface StockFacts {
   sku: string;
@@ -41,85 +49,97 @@ export interface Change {
   to: number;
 }
 
+/** One way to fill the locker. The backtest decides among them. */
+export interface StockOption {
+  name: string;
+  minBasket: number;
+  /** `unitSales` is the part of each of the `unitGains` that is sales. */
+  stock: (StockFacts & {
+    sales: number;
+    holding: number;
+    unitSales: number[];
+    role?: Omit<BasketRole, "boughtWith"> & { boughtWith: (Named & { share: number })[] };
+  })[];
+  figures: Figures;
+  /** Rising same-day shares, each with its sales as a multiple of those in `figures`. */
+  byShare: [share: number, sales: number][];
+  /** Against the current plan. */
+  changes: Change[];
+  baskets?: Omit<BasketFacts, "blockers"> & { blockers: (Named & Omit<BasketFacts["blockers"][number], "item">)[] };
+}
+
+/** The option that holds only what the rules demand. */
+export const BARE = "nothing";
+
 export interface UncalibratedPlan {
   region: string;
   site: Site;
   calendar: Calendar;
-  /** `unitSales` is the part of each of the `unitGains` that is sales. */
-  stock: (StockFacts & { sales: number; holding: number; unitSales: number[] })[];
-  figures: Figures;
+  /** shipfold's own comes first. */
+  options: StockOption[];
   day: RegionProblem["day"];
   /** Same-day orders that the forecast rests on, about. */
   evidence: number;
-  plain: CalendarAndTargets["plain"];
-  alternatives: CalendarAndTargets["alternatives"];
+  plain: ReturnType<RegionProblem["withoutLocker"]>;
+  alternatives: CalendarAndStock["alternatives"];
   sizes: { lockerCapacity: number; figures: Figures }[];
   /** With no packs and no least or most stock. */
   free: Figures | null;
-  current: { changes: Change[]; figures: Figures } | null;
+  current: Figures | null;
   assumptions: Assumption[];
   unpriced: string[];
 }
 
 const LOCKER_SIZES = [0.25, 0.5, 0.75, 1.5, 2, 4];
-const GAIN_STEPS = 8;
+const DEMAND_MULTIPLES = [1 / 16, 1 / 4, 1 / 2, 3 / 4, 1, 1.5, 2.5, 5];
 
 function listStock(
   problem: RegionProblem,
-  { curves, targets }: CalendarAndTargets,
-  nameOf: (item: number) => string,
-): UncalibratedPlan["stock"] {
+  model: StockModel,
+  stock: Stock,
+  named: (item: number) => Named,
+): StockOption["stock"] {
   const { items, known, demand } = problem;
   const recent = recentLines(known);
-  return [...targets.keys()]
-    .filter((item) => targets[item]! > 0)
-    .map((item) => {
-      const stockTarget = targets[item]!;
-      const { sold, sales, holding } = curves.itemFigures(item, stockTarget);
-      const curve = curves.curveOf(item, stockTarget);
-      const count = curve.targets.indexOf(stockTarget) + 1;
-      const ends = [
-        ...new Set(Array.from({ length: GAIN_STEPS }, (_, step) => Math.ceil(((step + 1) * count) / GAIN_STEPS) - 1)),
-      ];
-      const slopes = (values: number[]) =>
-        ends.map((at, step) => {
-          const before = ends[step - 1] ?? -1;
-          return (values[at]! - (values[before] ?? 0)) / (curve.targets[at]! - (curve.targets[before] ?? 0));
-        });
-      const [unitSales, held] = [slopes(curve.sold).map((sold) => sold * items.worth[item]!), slopes(curve.held)];
-      const lineUnits = item < known.forecast.skus.length ? problem.lineSize(item) : 0;
-      return {
-        sku: items.skus[item]!,
-        name: nameOf(item),
-        stockTarget,
-        size: items.size[item]!,
-        packSize: items.pack[item]!,
-        price: ifKnown(known.forecast.price[item]) ?? null,
-        regularMargin: items.margin[item]!,
-        holdingCost: items.holding[item]!,
-        recentLines: recent[item] ?? 0,
-        lineUnits,
-        sameDayUnits: demand.rate[item]! * lineUnits,
-        servedUnits: sold,
-        rule: stockTarget === items.least[item] ? "minStock" : stockTarget === items.most[item] ? "maxStock" : null,
-        unitGains: ends.map((at, step) => [curve.targets[at]!, unitSales[step]! - items.holding[item]! * held[step]!]),
-        unitSales,
-        sales,
-        holding,
-      };
-    });
+  return model.itemsOf(stock).map(({ item, sold, role, ...figures }) => {
+    const stockTarget = stock.targets[item]!;
+    const lineUnits = item < known.forecast.skus.length ? problem.lineSize(item) : 0;
+    return {
+      ...named(item),
+      stockTarget,
+      size: items.size[item]!,
+      packSize: items.pack[item]!,
+      price: ifKnown(known.forecast.price[item]) ?? null,
+      regularMargin: items.margin[item]!,
+      holdingCost: items.holding[item]!,
+      recentLines: recent[item] ?? 0,
+      lineUnits,
+      sameDayUnits: demand.rate[item]! * lineUnits,
+      servedUnits: sold,
+      rule: stockTarget === items.least[item] ? "minStock" : stockTarget === items.most[item] ? "maxStock" : null,
+      ...figures,
+      ...(role && {
+        role: { ...role, boughtWith: role.boughtWith.map(([other, share]) => ({ ...named(other), share })) },
+      }),
+    };
+  });
+}
+
+function salesByShare({ day }: RegionProblem, model: StockModel, stock: Stock): StockOption["byShare"] {
+  const [share, own] = [Math.min(1, day.share), model.salesAt(stock, 1)];
+  if (!(share > 0 && own > 0)) return [];
+  const shares = [...DEMAND_MULTIPLES.map((by) => by * share).filter((one) => one < 1), 1];
+  return shares.map((one) => [one, one === share ? 1 : model.salesAt(stock, one / share) / own]);
 }
 
 /** Other sizes of locker, with those at which the last unit of space just pays its rent. */
-function sizesOf({ items, site }: RegionProblem, { curves, figures }: CalendarAndTargets): UncalibratedPlan["sizes"] {
+function sizesOf({ items, site }: RegionProblem, { model, figures }: CalendarAndStock): UncalibratedPlan["sizes"] {
   const { lockerCapacity, lockerCost } = site;
   const rounded = (space: number) => (lockerCapacity >= 4 ? Math.round(space) : Number(space.toPrecision(2)));
   // The backtest may yet scale the gains, so sizes on either side are tried.
   const paying =
     lockerCost > 0
-      ? [0.8, 0.9, 1, 1.1, 1.25].map((by) =>
-          curves.optimiser.spaceWorth(by * lockerCost, Math.max(64 * lockerCapacity, 1000)),
-        )
+      ? [0.8, 0.9, 1, 1.1, 1.25].map((by) => model.spaceWorth(by * lockerCost, Math.max(64 * lockerCapacity, 1000)))
       : [];
   const least = spaceOf(items, items.least);
   return [
@@ -133,51 +153,65 @@ function sizesOf({ items, site }: RegionProblem, { curves, figures }: CalendarAn
     .sort((a, b) => a - b)
     .map((space) => ({
       lockerCapacity: space,
-      figures: space === lockerCapacity ? figures : curves.figuresOf(curves.optimiser.best(space).targets),
+      figures: space === lockerCapacity ? figures : model.figuresOf(model.best(space)),
     }));
 }
 
 export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSettings): UncalibratedPlan {
   const problem = new RegionProblem(known, settings);
   const { items, site, assumed } = problem;
-  const nameOf = (item: number) => items.rules[item]?.name ?? names[item] ?? "";
+  const named = (item: number) => ({ sku: items.skus[item]!, name: items.rules[item]?.name ?? names[item] ?? "" });
   const regions = settings.current?.regions ?? [];
-  const inForce = regions[indexByRegion(regions.map(({ region }) => region))(known.region)];
+  const running = regions[indexByRegion(regions.map(({ region }) => region))(known.region)];
   const find = indexByKey(settings.current ? items.skus : []);
-  const before = (inForce?.stock ?? inForce?.items ?? []).map((row) => ({ ...row, item: find(row.sku) }));
+  const before = (running?.stock ?? running?.items ?? []).map((row) => ({ ...row, item: find(row.sku) }));
   const current = settings.current && new Float64Array(items.skus.length);
   for (const { item, stockTarget } of before) if (item >= 0) current![item]! += stockTarget;
 
-  const choice = choose(problem, 1, current);
-  const { curves, targets, figures, options } = choice;
-  const stock = listStock(problem, choice, nameOf);
-  const sizes = sizesOf(problem, choice);
+  const choice = choose(problem, { care: 1, current });
+  const { model, modeller, stock } = choice;
+  const optionOf = (name: string, one: Stock): StockOption => {
+    const facts = model.basketFacts?.(one);
+    const gone = before
+      .filter(({ item }) => item < 0)
+      .map(({ sku, stockTarget }) => ({ sku, name: "", from: stockTarget, to: 0 }));
+    const moved = current ? [...current.keys()].filter((item) => current[item] !== one.targets[item]) : [];
+    return {
+      name,
+      minBasket: one.minBasket,
+      stock: listStock(problem, model, one, named),
+      figures: model.figuresOf(one),
+      byShare: salesByShare(problem, model, one),
+      changes: [
+        ...moved.map((item) => ({ ...named(item), from: current![item]!, to: one.targets[item]! })),
+        ...gone.filter(({ from }) => from > 0),
+      ],
+      ...(facts && {
+        baskets: { ...facts, blockers: facts.blockers.map(({ item, ...rest }) => ({ ...named(item), ...rest })) },
+      }),
+    };
+  };
+  const options = [optionOf(OWN_PLANNER, stock)];
+  if (assumed.wholeOrders) options.push(optionOf(BARE, { targets: items.least, minBasket: leastBasket(problem) }));
   const isBound = problem.rules.some(
     ({ packSize = 1, minStock, maxStock }) => packSize > 1 || minStock || maxStock !== undefined,
   );
-  const free = isBound ? new GainCurves(problem, curves.calendar, { ...options, items: unbound(items) }) : undefined;
-  const changes = [
-    ...items.skus.map((sku, item) => ({ sku, name: nameOf(item), from: current?.[item] ?? 0, to: targets[item]! })),
-    ...before
-      .filter(({ item }) => item < 0)
-      .map(({ sku, stockTarget }) => ({ sku, name: "", from: stockTarget, to: 0 })),
-  ].filter(({ from, to }) => from !== to);
+  const free = isBound ? modeller.on(model.trucking.calendar, unbound(items)) : undefined;
   const { price, profit, skus } = known.forecast;
   return {
     region: known.region,
     site,
-    calendar: curves.calendar,
-    stock,
-    figures,
+    calendar: model.trucking.calendar,
+    options,
     day: problem.day,
     evidence: total(known.past.lines.order, (order, line) =>
       order === known.past.lines.order[line - 1] ? 0 : problem.sameDayShare(known.past.lines.item[line]!),
     ),
-    plain: choice.plain,
+    plain: problem.withoutLocker(),
     alternatives: choice.alternatives,
-    sizes,
-    free: free ? free.figuresOf(free.optimiser.best(site.lockerCapacity).targets) : null,
-    current: current ? { changes, figures: curves.figuresOf(current) } : null,
+    sizes: sizesOf(problem, choice),
+    free: free ? free.figuresOf(free.best(site.lockerCapacity)) : null,
+    current: current ? model.figuresOf({ targets: current, minBasket: running?.minBasket ?? stock.minBasket }) : null,
     assumptions: assumed.list(),
     unpriced:
       price.some((one) => one > 0) && !assumed.has("regularMargin")

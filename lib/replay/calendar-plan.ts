@@ -2,14 +2,16 @@
 import { Assumed } from "../demand/assumptions.ts";
 import { lineMarginOf, marginOf } from "../demand/economics.ts";
 import { isPrice } from "../demand/totals.ts";
+import { InputError } from "../input/errors.ts";
 import { type Calendar, INSTANT, longestGap, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { gathered } from "../numeric/arrays.ts";
+import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import { readDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { medianPrice } from "../settings/assortment.ts";
-import { indexByKey, itemRulesFor, type Site } from "../settings/rules.ts";
-import { asShipped, drawn, type Lines, ordersAmong } from "./draws.ts";
+import { indexByKey, itemRulesFor, rentOf, type Site } from "../settings/rules.ts";
+import { asShipped, drawn, type Lines, ordersAmong, wholeOrdersIn } from "./draws.ts";
 import { LockerReplay, type Schedule, type Terms } from "./locker-replay.ts";
 import { type CheckedPlan, givenTo } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";
@@ -31,7 +33,7 @@ export function scheduleOf(
  * regular demand alone, so a line stays whatever happens, and each unit sold same-day brings its share of new demand.
  */
 export function sameDayTerms(lines: Lines, measured: boolean, assumed: Assumed) {
-  const [newDemand, fee] = [assumed.get("newDemand"), assumed.get("premiumFee")];
+  const [newDemand, fee] = [assumed.get("newDemand"), assumed.unitFee];
   return {
     feeOf: () => fee,
     keptOf: (line: number) => (measured && lines.premium[line] === 1 ? 1 - newDemand : 1),
@@ -52,9 +54,20 @@ export function linesAt(columns: Columns, at: Int32Array, itemOf: (sku: number) 
   };
 }
 
+/** Throws if most lines have no order id. Gives the number that have none. */
+export function checkOrderIds({ order }: Columns): number {
+  const lacking = total(order, (id) => Number(id === 0));
+  if (lacking <= order.length / 2) return lacking;
+  throw new InputError(
+    `${lacking < order.length ? "Most of the lines have" : "The export has"} no order id, so it does not show which items were bought together. Name the column with --order-column, or plan for single units.`,
+    "orderColumn",
+  );
+}
+
 export function calendarReplayer(plan: CheckedPlan, history: History, columns: Columns, seed: number): RegionReplayer {
-  const assumed = new Assumed(givenTo(plan));
+  const assumed = new Assumed(givenTo(plan), plan.wholeOrders);
   const measured = showsPremium(history) && !assumed.has("premiumShare");
+  if (plan.wholeOrders) checkOrderIds(columns);
   const days = history.end - history.start;
   const prices = new Float64Array(columns.skus.length);
   columns.price.forEach((price, line) => {
@@ -62,8 +75,8 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
   });
   const usualPrice = medianPrice(prices);
 
-  return (index, sold) => {
-    const { region, calendar, lane, stock, forecast, noLocker } = plan.regions[index]!;
+  return (index, given) => {
+    const { region, calendar, lane, stock, forecast, noLocker, minBasket } = plan.regions[index]!;
     const rules = itemRulesFor(region, plan.items);
     // The stocked items, then those that only have a rule, then one that stands for all others.
     const rows = [...stock, ...rules, { sku: "" }] as (Partial<(typeof stock)[number]> & { sku: string })[];
@@ -85,13 +98,20 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
         marginOf(assumed, prices[sku] || usualPrice, undefined)
       );
     };
-    const lines = linesAt(columns, sold, (sku) => placeOf(sku)[0]);
+    const single = linesAt(columns, given, (sku) => placeOf(sku)[0]);
+    const { lines, from } = plan.wholeOrders ? wholeOrdersIn(single) : { lines: single };
+    const sold = from ? gathered(given, from) : given;
+    const priceOf = (at: number) =>
+      isPrice(columns.price[sold[at]!]!)
+        ? columns.price[sold[at]!]!
+        : (rows[lines.item[at]!]!.price ?? usualPrice ?? 0);
     const terms: Terms = {
       size: rows.map((row) => row.size ?? 1),
       pack: rows.map((row) => row.packSize ?? 1),
       holding: rows.map((row) => row.holdingCost ?? 0),
       marginOf: (at) => lineMargin(sold[at]!),
       ...sameDayTerms(lines, measured, assumed),
+      whole: plan.wholeOrders ? { ...lane, priceOf } : undefined,
     };
     const trialOn = (days: Calendar) => {
       const timetable = timetableOf(days, readDate(plan.firstDay).dayFirst, lane);
@@ -103,7 +123,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
       overflows: forecast.overflows,
       load: forecast.load,
       room: forecast.trucks * lane.truckCapacity,
-      longestWait: longestGap(calendar).days + lane.transitTime,
+      longestWait: lane.regularBy === "truck" ? longestGap(calendar).days + lane.transitTime : 0,
       regularUnits: forecast.regularUnits,
       premiumDemand: forecast.sameDayUnits,
       premiumServed: forecast.servedUnits,
@@ -112,9 +132,15 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
     expected.scale(days);
     return {
       forecast: expected,
-      actual: Object.assign(trialOn(calendar).run(stock.map((row) => row.stockTarget)), {
-        rent: lane.lockerCost * lane.lockerCapacity * days,
-      }),
+      actual: Object.assign(
+        trialOn(calendar).run(
+          stock.map((row) => row.stockTarget),
+          minBasket ?? 0,
+        ),
+        {
+          rent: rentOf(lane, lane.lockerCapacity) * days,
+        },
+      ),
       noLocker: { forecast: noLocker.profit * days, actual: trialOn(noLocker.calendar).run([]).profit },
       marginOf: lineMargin,
       unknown: 0,

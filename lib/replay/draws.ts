@@ -1,5 +1,6 @@
 /** Which lines are same-day. Where the export does not say, whole orders are drawn, many times over if there is time. */
-import { groupsOf } from "../numeric/order.ts";
+import { gathered } from "../numeric/arrays.ts";
+import { groupStarts, groupsOf } from "../numeric/order.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import { mix } from "../simulation/random.ts";
 
@@ -22,6 +23,31 @@ export function ordersAmong(order: Int32Array, lines: Int32Array): Int32Array {
       last = pairs.add(order[line]!, order[line] === 0 ? line : 0);
     return last;
   });
+}
+
+export const countOrders = ({ order }: Lines) => order.reduce((most, one) => Math.max(most, one + 1), 0);
+
+/**
+ * The same lines, with each order's side by side at the time of its first. `from` gives each line's old place. An id that
+ * comes again on another day is another order, as with a till that numbers its receipts afresh.
+ */
+export function wholeOrdersIn(given: Lines): { lines: Lines; from: Int32Array } {
+  const pairs = new Pairs();
+  const orderOf = given.order.map((order, line) => pairs.add(order, Math.floor(given.time[line]!)));
+  const next = groupStarts(orderOf, pairs.count);
+  const [from, times, premium] = [
+    new Int32Array(orderOf.length),
+    new Float64Array(pairs.count).fill(Infinity),
+    new Uint8Array(pairs.count),
+  ];
+  orderOf.forEach((order, line) => {
+    from[next[order]!++] = line;
+    times[order] = Math.min(times[order]!, given.time[line]!);
+    premium[order]! |= given.premium[line]!;
+  });
+  const order = gathered(orderOf, from);
+  const [item, quantity] = [gathered(given.item, from), gathered(given.quantity, from)];
+  return { from, lines: { time: gathered(times, order), item, quantity, order, premium: gathered(premium, order) } };
 }
 
 /** In each round a line falls in one of `ways` draws, or in none (−1). */

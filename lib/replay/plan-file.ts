@@ -14,6 +14,7 @@ import { LIMITS } from "../limits.ts";
 import { checkPromise, WEEKDAYS } from "../locker/calendar.ts";
 import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
+import { areaFields } from "../orders/area-fields.ts";
 import { inRegion, itemRuleSchema, siteFields, tariffStepSchema, weekdaysField } from "../settings/rules.ts";
 import { brief } from "../text/figures.ts";
 
@@ -85,6 +86,7 @@ const stockRow = z.object(
     stockTarget: wholeNumber(0, LIMITS.stockTarget, "the stock to which each truck refills the locker"),
     size: figure(POSITIVE, "the space that one unit takes").default(1),
     packSize: wholeNumber(1, LIMITS.stockTarget, "the units in a pack").default(1),
+    price: amount.nullish(),
     regularMargin: amount.optional(),
     holdingCost: amount.default(0),
     unitGains: z.array(z.tuple([amount, amount], mend), mend).default([]),
@@ -103,12 +105,18 @@ const regionSchema = z.object(
   {
     region: keyText(0),
     calendar: calendarSchema,
+    minBasket: siteFields.minBasket.nullable().default(null),
     lane: z.object(
       {
         lockerCapacity,
         lockerCost,
         departureTime,
         departureDays: weekdaysField.nullish(),
+        existingDepartures: weekdaysField.nullable().default(null),
+        regularBy: siteFields.regularBy.default("truck"),
+        monthlyCost: siteFields.monthlyCost.default(0),
+        orderFee: siteFields.orderFee.default(0),
+        deliveryCost: siteFields.deliveryCost.default(0),
         transitTime,
         promisedTime,
         truckCapacity,
@@ -140,6 +148,8 @@ export const planFileSchema = z.object(
   {
     formatVersion: z.literal(2, { error: "Give the file that `shipfold plan --out FILE.json` wrote." }),
     firstDay: z.iso.date(mend),
+    settings: z.object(areaFields, mend).default({}),
+    wholeOrders: z.boolean(mend).default(false),
     currency: z.string(mend).max(20, mend).optional(),
     regions: z.array(regionSchema, mend).min(1, mend),
     items: z.array(itemRuleSchema, mend).default([]),

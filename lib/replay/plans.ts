@@ -1,4 +1,6 @@
 /** A plan file against real order lines. The locker starts full, and a last truck clears the orders at the end. */
+
+import { withinAreas } from "../orders/areas.ts";
 import { columnsOf, type History } from "../orders/history.ts";
 import { calendarReplayer } from "./calendar-plan.ts";
 import { steadyReplayer } from "./lane-plan.ts";
@@ -13,9 +15,11 @@ export function replaySteady(history: History, plan: LanePlan, seed = 1, valuer 
 }
 
 /** Takes a plan from `plan` or from `lane`. `seed` decides which orders count as same-day, where the history does not say. */
-export function replayLane(history: History, given: LanePlan | PlanFile, seed = 1): Replay {
-  if (isLanePlan(given)) return replaySteady(history, checkLanePlan(given), seed);
-  const [plan, columns] = [checkPlanFile(given), columnsOf(history)];
+export function replayLane(orders: History, given: LanePlan | PlanFile, seed = 1): Replay {
+  if (isLanePlan(given)) return replaySteady(orders, checkLanePlan(given), seed);
+  const plan = checkPlanFile(given);
+  const history = orders.areas ? orders : withinAreas(orders, plan.settings);
+  const columns = columnsOf(history);
   const planned = plan.regions.map(({ region, stock }) => ({ region, example: stock[0]?.sku }));
   const replay = replayRegions(history, columns, planned, calendarReplayer(plan, history, columns, seed));
   return { ...replay, ...(plan.currency && { currency: plan.currency }) };

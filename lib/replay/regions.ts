@@ -87,6 +87,7 @@ export function replayRegions(
       fromFile: margins((line, margin) => margin === profit[line]),
       demand: actual.margins + actual.newMargins - ordered,
       fees: actual.fees,
+      ...(actual.couriers > 0 && { couriers: actual.couriers }),
       holding: actual.holding,
       trucks: actual.truckCost,
       rent: actual.rent,

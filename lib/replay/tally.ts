@@ -30,7 +30,7 @@ export interface ReplayFigures {
   wholeOrderShare?: number;
 }
 
-/** From the order lines to the replay's profit, which is the first less `holding`, `trucks` and `rent`, plus the others. */
+/** From the order lines to the replay's profit, which is the first less `couriers`, `holding`, `trucks` and `rent`, plus the others. */
 export interface Reconciliation {
   /** The margin of every line replayed, as it was ordered. */
   ordered: number;
@@ -39,6 +39,8 @@ export interface Reconciliation {
   /** The margin of demand that the locker won, less that of same-day buyers who found it empty and left. */
   demand: number;
   fees: number;
+  /** Of a plan for whole orders. */
+  couriers?: number;
   holding: number;
   trucks: number;
   rent: number;
@@ -84,12 +86,13 @@ export class Tally {
   margins = 0;
   newMargins = 0;
   fees = 0;
+  couriers = 0;
   holding = 0;
   truckCost = 0;
   rent = 0;
 
   get profit(): number {
-    return this.margins + this.newMargins + this.fees - this.holding - this.truckCost - this.rent;
+    return this.margins + this.newMargins + this.fees - this.couriers - this.holding - this.truckCost - this.rent;
   }
 
   /** Sends a truck, and as many more as the load needs. */

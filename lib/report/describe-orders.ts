@@ -1,4 +1,3 @@
-import type { Assumption } from "../demand/assumptions.ts";
 import type { Fit } from "../demand/fit.ts";
 import { flagOf, wordsOf } from "../input/suggest.ts";
 import type { LeftOut } from "../orders/ledger.ts";
@@ -7,7 +6,7 @@ import { ROLES } from "../orders/roles.ts";
 import { brief, counted, listed, someOf, withCurrency } from "../text/figures.ts";
 import type { Units } from "../text/units.ts";
 import { type Description, figureIf, tableOf } from "./description.ts";
-import { ASSUMPTION_LABELS, assumptionValue } from "./plan-sentences.ts";
+import { type AnyAssumption, ASSUMPTION_LABELS, assumptionValue } from "./plan-sentences.ts";
 
 export const leftOutTable = (leftOut: LeftOut[]) =>
   tableOf("Lines left out", leftOut, {
@@ -41,7 +40,7 @@ export function reconciliationLines(
   ].filter((line) => line !== false);
 }
 
-export const assumptionTable = (assumptions: Assumption[], currency?: string) =>
+export const assumptionTable = (assumptions: AnyAssumption[], currency?: string) =>
   tableOf("Assumptions, not measurements", assumptions, {
     Assumption: (row) => ASSUMPTION_LABELS[row.name],
     Value: (row) => assumptionValue(row, currency),

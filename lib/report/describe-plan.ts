@@ -1,9 +1,11 @@
 import { calendarText } from "../locker/calendar.ts";
-import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/result.ts";
+import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/planned.ts";
 import { brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
 import { assumptionTable, leftOutTable, readingTable, reconciliationLines } from "./describe-orders.ts";
 import { type Description, type TextTable, tableOf } from "./description.ts";
-import { PLANNER_LABELS, PlanWords, standingOf, unitsIn } from "./plan-sentences.ts";
+import { assumptionsIn, PlanWords, plannerLabel, standingOf, unitsIn } from "./plan-sentences.ts";
+
+import { caseFigures, monthTable } from "./shop-sentences.ts";
 
 const shortened = (text: string, most: number) =>
   [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
@@ -16,9 +18,13 @@ export interface Room {
 export const TERMINAL: Room = { rows: 10, nameLength: 32 };
 export const PAGE: Room = { rows: 1000, nameLength: 120 };
 
+const UNIT_NOTE = `"Serves" is the share of the item's same-day demand that the locker meets.`;
+const WHOLE_NOTE = `Money is a day's. The gain is the item's share of its orders. "Earns alone" counts only orders for nothing else, and "lost without it" all its orders, each less its holding.`;
+
 export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, nameLength }: Room) {
   const { money, why, marks } = new PlanWords(plan);
   const { stock, backtest, changes, lane } = region;
+  const blockers = stock.length > 0 ? (region.baskets?.blockers ?? []) : [];
   const named = <Row extends { sku: string; name: string }>(list: Row[]) => ({
     Sku: (row: Row) => row.sku,
     ...(list.some((row) => row.name) && { Name: (row: Row) => shortened(row.name, nameLength) }),
@@ -32,11 +38,12 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
       "Units planned": (row) => brief(row.to),
     });
   return {
+    month: monthTable(plan, region, marks.net),
     methods: tableOf(
       "How each method did in the past",
       backtest.planners,
       {
-        Method: (row) => PLANNER_LABELS[row.name]!,
+        Method: (row) => plannerLabel(plan, row.name),
         [`Gain a day${marks.locker}`]: (row) => money(row.lockerGain),
         "Of hindsight": (row) => roughPercent(row.shareOfHindsight),
         "Units served": (row) => roughPercent(row.servedShare),
@@ -70,10 +77,23 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
         ...named(stock),
         "Refill to, units": (row) => brief(row.stockTarget),
         [`Gain a day${marks.locker}`]: (row) => money(row.gain),
-        "Margin a unit": (row) => withCurrency(rough(row.regularMargin), plan.currency),
+        ...(plan.wholeOrders
+          ? { "Earns alone": (row) => money(row.aloneGain!), "Lost without it": (row) => money(row.gainAtStake!) }
+          : { "Margin a unit": (row) => withCurrency(rough(row.regularMargin), plan.currency) }),
         Why: why,
       },
-      `"Serves" is the share of the item's same-day demand that the locker meets.${stock.length > rows ? " --out stock.csv writes them all." : ""}`,
+      `${plan.wholeOrders ? WHOLE_NOTE : UNIT_NOTE}${stock.length > rows ? " --out stock.csv writes them all." : ""}`,
+    ),
+    blockers: tableOf(
+      "Items outside the locker that block most orders",
+      blockers,
+      {
+        ...named(blockers),
+        "Orders blocked a day": (row) => rough(row.orders),
+        "By it alone": (row) => rough(row.soleOrders),
+        [`Those would earn, a day${marks.locker}`]: (row) => money(row.soleGain),
+      },
+      "Each was left out because its space earns more with other items, or it would not cover its holding.",
     ),
   };
 }
@@ -92,6 +112,7 @@ export function describeRegion(plan: PlanResult, region: PlannedRegion, room: Ro
     ],
     ["Same-day units served", `${rough(forecast.servedUnits)} a day (${roughPercent(forecast.servedShare)} of demand)`],
     ["Locker space used", `${counted(region.lockerUsed, "unit")} (of ${brief(lane.lockerCapacity)})`],
+    ...caseFigures(plan, region),
   ];
   return {
     title: region.region || "Locker plan",
@@ -125,18 +146,33 @@ export function regionsTable(plan: PlanResult, rows: number): TextTable {
   );
 }
 
+const placesTable = ({ places = [] }: PlanResult) =>
+  tableOf("The places with most orders", places.length > 1 ? places : [], {
+    Place: (row) => row.place,
+    Orders: (row) => brief(row.orders),
+    Share: (row) => roughPercent(row.share),
+  });
+
 /** What the plan rests on. */
 export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "notes"> {
   const { counts, closures, regions, premiumModes, assumptions } = plan;
   const isMeasured = premiumModes.length > 0 && !assumptions.some(({ name }) => name === "premiumShare");
   const closed = someOf(closures.map(({ from, to }) => `${from} to ${to}`));
   return {
-    tables: [assumptionTable(assumptions, plan.currency), readingTable(plan.files), leftOutTable(plan.leftOut)],
+    tables: [
+      assumptionTable(assumptionsIn(plan), plan.currency),
+      placesTable(plan),
+      readingTable(plan.files),
+      leftOutTable(plan.leftOut),
+    ],
     notes: [
       ...(plan.reconciliation ? [reconciliationLines(plan, plan.currency).join(" ")] : []),
       `From ${brief(counts.used)} of ${counted(counts.lines, "order line")}, ${plan.from} to ${plan.to}.${closed ? ` Taken for closures, not for a lack of demand: ${closed}.` : ""}` +
         (isMeasured ? ` Same-day demand is measured from the ship mode ${someOf(premiumModes)}.` : ""),
-      `Figures are for the ${regions[0]!.forecast.days} days from ${plan.firstDay}${plan.currency ? "" : ", in the currency of the orders"}. A "likely" range should hold four times in five. The locker's gain is its same-day fees and the margin of new demand, less holding.`,
+      ...(plan.places?.length === 0 && regions.length === 1 && regions[0]!.region === ""
+        ? ["The export gives no place of delivery, so every order is taken to be within reach of the locker."]
+        : []),
+      `Figures are for the ${regions[0]!.forecast.days} days from ${plan.firstDay}${plan.currency ? "" : ", in the currency of the orders"}. A "likely" range should hold four times in five. The locker's gain is its same-day fees and the margin of new demand, less ${plan.wholeOrders ? "couriers and " : ""}holding.`,
     ],
   };
 }

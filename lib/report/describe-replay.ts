@@ -45,6 +45,7 @@ export function describeReplay(replay: Replay, units: Units = {}): Description {
         ],
         ["Same-day demand won, less that lost at an empty locker", sums.demand],
         ["Same-day fees", sums.fees],
+        ["Couriers", -(sums.couriers ?? 0)],
         ["Holding", -sums.holding],
         ["Rent", -sums.rent],
         ["Trucks", -sums.trucks],

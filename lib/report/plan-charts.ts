@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
+import type { PlannedRegion } from "../planning/planned.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
-import type { PlannedRegion } from "../planning/result.ts";
 import { type Chart, COLOURS, lineChart, type Series } from "./chart.ts";
-import { PLANNER_LABELS } from "./plan-sentences.ts";
+import { plannerLabel } from "./plan-sentences.ts";
 
 export const gainAxis = (currency?: string) => `Gain a day${currency ? `, ${currency}` : ""}`;
 
@@ -21,13 +21,13 @@ const dotsOn = (series: Series[]) => series.map(({ points, colour }) => Plot.dot
 
 /** The past periods, and after them the forecast with its range. */
 export function backtestChart(
-  { backtest: { folds, planners }, forecast, stock }: PlannedRegion,
+  { backtest: { folds, planners }, forecast, stock, minBasket = null }: PlannedRegion,
   currency?: string,
 ): Chart[] {
   if (folds.length === 0 || stock.length === 0) return [];
   const series = planners.map(
     ({ name }, at): Series => ({
-      name: PLANNER_LABELS[name]!,
+      name: plannerLabel({ wholeOrders: minBasket !== null }, name),
       colour: PLANNER_COLOURS[name]!,
       points: folds.map((fold, period) => [period, fold.planners[at]!.lockerGain]),
       dashed: name === HINDSIGHT,

@@ -1,7 +1,7 @@
 /** What the page shows of a plan beyond its report: other guesses, and one item. */
 import * as Plot from "@observablehq/plot";
 import type { UnitStep, WeekOfSales } from "../planning/item-facts.ts";
-import type { PlanResult } from "../planning/result.ts";
+import type { PlanResult } from "../planning/planned.ts";
 import type { Outcome } from "../planning/sensitivity.ts";
 import { brief } from "../text/figures.ts";
 import { type Chart, COLOURS, wholeTick } from "./chart.ts";

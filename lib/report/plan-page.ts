@@ -1,6 +1,6 @@
 /** The reports of a plan and of a manifest, which have a part for each region. */
 import type { Manifest } from "../planning/manifest.ts";
-import type { PlannedRegion, PlanResult } from "../planning/result.ts";
+import type { PlannedRegion, PlanResult } from "../planning/planned.ts";
 import { describeManifest, describeTruck } from "./describe-manifest.ts";
 import { bestFirst, describeBasis, describeRegion, PAGE, regionsTable, regionTables } from "./describe-plan.ts";
 import { chartHtml, descriptionHtml, notesHtml, pageHtml, tableHtml, titleHtml, verdictHtml } from "./html.ts";
@@ -29,10 +29,11 @@ export function planPage(plan: PlanResult): string {
   const words = new PlanWords(plan);
   const shown = bestFirst(plan).slice(0, DETAILED_REGIONS);
   const room = { ...PAGE, rows: Math.floor(STOCK_ROWS / shown.length) };
-  const details = (region: PlannedRegion) =>
-    backtestHtml(plan, region) +
-    optionsHtml(plan, region) +
-    tableHtml(regionTables(plan, region, room).stock, OPEN_ROWS);
+  const details = (region: PlannedRegion) => {
+    const { month, stock, blockers } = regionTables(plan, region, room);
+    const tables = [month, stock, blockers].map((table) => tableHtml(table, OPEN_ROWS));
+    return tables.join("") + optionsHtml(plan, region) + backtestHtml(plan, region);
+  };
   const warnings = [...words.defaultsNote(), ...plan.warnings];
   const parts =
     plan.regions.length === 1

@@ -1,12 +1,14 @@
 /** A plan in words. The terminal, the report and the page all say these. */
-import type { Assumption, AssumptionName } from "../demand/assumptions.ts";
-import { type Calendar, calendarText } from "../locker/calendar.ts";
+import type { Assumption } from "../demand/assumptions.ts";
+import { calendarText } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
+import type { PlannedRegion, PlannedStock, PlanResult, Range80 } from "../planning/planned.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
-import type { PlannedRegion, PlannedStock, PlanResult, Range80 } from "../planning/result.ts";
+import type { ShopAssumption } from "../planning/settings.ts";
 import { brief, capitalised, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
+import { baselineSentence, wholeOrdersHint, whyEmpty } from "./shop-sentences.ts";
 
-export const PLANNER_LABELS: Record<string, string> = {
+const PLANNER_LABELS: Record<string, string> = {
   [OWN_PLANNER]: "This method",
   "best sellers": "Best sellers, by days of cover",
   "recent best": "Best plan for the 12 weeks before",
@@ -14,7 +16,15 @@ export const PLANNER_LABELS: Record<string, string> = {
   [HINDSIGHT]: "Hindsight (the best possible)",
 };
 
-export const ASSUMPTION_LABELS: Record<AssumptionName, string> = {
+export const plannerLabel = ({ wholeOrders }: Pick<PlanResult, "wholeOrders">, name: string) =>
+  name === HINDSIGHT && wholeOrders ? "Hindsight (the best plan found)" : PLANNER_LABELS[name]!;
+
+export type AnyAssumption = Assumption | ShopAssumption;
+
+export const ASSUMPTION_LABELS: Record<AnyAssumption["name"], string> = {
+  orderFee: "same-day fee an order",
+  deliveryCost: "courier an order",
+  monthlyCost: "rent and staff a month",
   premiumShare: "same-day share",
   newDemand: "new demand",
   regularMargin: "margin a unit",
@@ -27,7 +37,7 @@ export const ASSUMPTION_LABELS: Record<AssumptionName, string> = {
   truckCapacity: "truck size",
 };
 
-export function assumptionValue({ name, value }: Pick<Assumption, "name" | "value">, currency?: string): string {
+export function assumptionValue({ name, value }: Pick<AnyAssumption, "name" | "value">, currency?: string): string {
   const share = `${brief(100 * value)}%`;
   if (name === "premiumShare") return `${share} of orders`;
   if (name === "newDemand") return `${share} of same-day sales`;
@@ -36,25 +46,29 @@ export function assumptionValue({ name, value }: Pick<Assumption, "name" | "valu
   return name === "truckCapacity" ? counted(value, "unit") : withCurrency(brief(value), currency);
 }
 
-const TRUCK_ASSUMPTIONS: AssumptionName[] = ["shipmentCost", "promisedTime", "truckCapacity"];
+const SITE_ASSUMPTIONS: AnyAssumption["name"][] = ["shipmentCost", "promisedTime", "truckCapacity", "monthlyCost"];
+
+export const assumptionsIn = (plan: PlanResult): AnyAssumption[] => [
+  ...plan.assumptions,
+  ...(plan.shopAssumptions ?? []),
+];
 
 export const unitsIn = ({ stock }: PlannedRegion) => total(stock, (row) => row.stockTarget);
 export const standingOf = (worthwhile: boolean, netGain: Range80) =>
   worthwhile ? (netGain.low > 0 ? "pays" : "may pay") : "does not pay";
-const sameCalendar = (a: Calendar, b: Calendar) => calendarText(a) === calendarText(b);
 
 export class PlanWords {
-  readonly defaults: Assumption[];
-  /** "*" after a figure that rests on a default: one of the locker's, or one that counts trucks too. */
+  readonly defaults: AnyAssumption[];
+  /** "*" after a figure that rests on a default: one of the locker's, or one that counts trucks and rent too. */
   readonly marks: { locker: string; net: string };
   private readonly plan: PlanResult;
 
   constructor(plan: PlanResult) {
     this.plan = plan;
-    this.defaults = plan.assumptions.filter(({ source }) => source === "default");
-    const mark = (defaults: Assumption[]) => (defaults.length > 0 ? "*" : "");
+    this.defaults = assumptionsIn(plan).filter(({ source }) => source === "default");
+    const mark = (defaults: AnyAssumption[]) => (defaults.length > 0 ? "*" : "");
     this.marks = {
-      locker: mark(this.defaults.filter(({ name }) => !TRUCK_ASSUMPTIONS.includes(name))),
+      locker: mark(this.defaults.filter(({ name }) => !SITE_ASSUMPTIONS.includes(name))),
       net: mark(this.defaults),
     };
   }
@@ -72,15 +86,16 @@ export class PlanWords {
     const { stock, forecast, noLocker, worthwhile } = region;
     const { lockerGain, netGain } = forecast;
     const start = (text: string) => (region.region ? `${region.region}: ${text}` : capitalised(text));
-    const plan = `stock ${counted(unitsIn(region), "unit")} of ${counted(stock.length, "item")}, with trucks ${this.trucks(region)}`;
-    const plain = `Send regular orders alone, ${calendarText(noLocker.calendar)}.`;
-    if (stock.length === 0) {
-      const why =
-        region.lane.lockerCapacity < 1 && region.lockerUsed === 0
-          ? "It has no room for a unit."
-          : "No item would earn more in it than it costs to hold and send.";
-      return `${start("the locker does not pay.")} ${why} ${plain}`;
-    }
+    const least = region.minBasket
+      ? `. Offer same-day on orders of ${withCurrency(brief(region.minBasket), this.plan.currency)} or more`
+      : "";
+    const plan = `stock ${counted(unitsIn(region), "unit")} of ${counted(stock.length, "item")}, with trucks ${this.trucks(region)}${least}`;
+    const plain =
+      region.lane.regularBy === "parcel"
+        ? "Stock nothing."
+        : `Send regular orders alone, ${calendarText(noLocker.calendar)}.`;
+    if (stock.length === 0)
+      return `${start("the locker does not pay.")} ${whyEmpty(region, this.plan.currency)} ${plain}`;
     if (!worthwhile) {
       const costs = [
         forecast.rent > 0 && "rent",
@@ -108,20 +123,20 @@ export class PlanWords {
 
   /** What bears on the decision, a sentence each. `tested` is false while the backtest is still running. */
   support(region: PlannedRegion, tested = true): string[] {
-    const { forecast, noLocker, worthwhile, bestCapacity, rulesCost, changes, lane, stock } = region;
+    const { forecast, worthwhile, bestCapacity, rulesCost, changes, lane, stock } = region;
     const { netGain, lockerGain } = forecast;
     const { money } = this;
     const sentences: string[] = [];
     if (worthwhile && lockerGain.mean - netGain.mean > 0.005 * lockerGain.mean) {
-      const otherwise = sameCalendar(noLocker.calendar, region.calendar)
-        ? ""
-        : ` With no locker, trucks ${calendarText(noLocker.calendar)} would do.`;
       sentences.push(
-        `After ${forecast.rent > 0 ? "rent and " : ""}the trucks that it adds, about ${money(netGain.mean)}${this.marks.net} a day is left (likely ${this.likely(netGain)}).${otherwise}`,
+        `After ${forecast.rent > 0 ? "rent and " : ""}the trucks that it adds, about ${money(netGain.mean)}${this.marks.net} a day is left (likely ${this.likely(netGain)}).`,
       );
     }
     if (worthwhile && netGain.low <= 0) sentences.push("That is a close call: the locker could well lose money.");
+    sentences.push(baselineSentence(region));
     if (tested && stock.length > 0) sentences.push(this.record(region));
+    const hasOrders = this.plan.files.some(({ columns }) => columns.order);
+    if (tested && stock.length > 0 && !this.plan.wholeOrders && hasOrders) sentences.push(wholeOrdersHint(region));
     if (bestCapacity !== null) {
       const best = region.capacityCurve.find((size) => size.lockerCapacity === bestCapacity);
       if (bestCapacity === 0 || !best) sentences.push("At this rent no size of locker pays.");
@@ -172,7 +187,7 @@ export class PlanWords {
     if (!(own!.lockerGain > 0))
       return `${tried} ${own!.lockerGain < 0 ? `lost ${this.money(-own!.lockerGain)} a day` : "earned nothing"}.`;
     const simple = rival.lockerGain > 0 ? roughPercent(rival.shareOfHindsight) : "nothing";
-    return `${tried} earned ${roughPercent(own!.shareOfHindsight)} of what hindsight could; the best of three simple methods earned ${simple}.`;
+    return `${tried} earned ${roughPercent(own!.shareOfHindsight)} of ${this.plan.wholeOrders ? "the best plan found in hindsight" : "what hindsight could"}; the best of three simple methods earned ${simple}.`;
   }
 
   defaultsNote(): string[] {
@@ -186,7 +201,16 @@ export class PlanWords {
       : [];
   }
 
-  why({ rule, recentLines, lineUnits, sameDayUnits, servedUnits, gain }: PlannedStock): string {
+  why({
+    rule,
+    recentLines,
+    lineUnits,
+    sameDayUnits,
+    servedUnits,
+    gain,
+    gainAtStake = gain,
+    boughtWith,
+  }: PlannedStock): string {
     const sales = `${counted(recentLines, "line")} in 4 weeks${lineUnits >= 1.5 ? `, about ${brief(Math.round(lineUnits))} units each` : ""}`;
     if (sameDayUnits === 0)
       return rule === "minStock" ? "put in by its rule; no sales yet" : "kept from the plan in force";
@@ -195,9 +219,13 @@ export class PlanWords {
         ? "at its least stock; "
         : rule === "maxStock"
           ? "at its most stock; "
-          : gain < 0
+          : gainAtStake < 0
             ? "marginal; "
             : "";
+    const partners = boughtWith
+      ?.filter(({ share }) => share >= 0.1)
+      .map(({ sku, name, share }) => `${name || sku} (${roughPercent(share)})`);
+    if (partners?.length) return `${held}bought with ${listed(partners.slice(0, 2), "and")}`;
     return `${held}${recentLines > 0 ? sales : "sold earlier or in other regions"}; serves ${roughPercent(Math.min(1, servedUnits / sameDayUnits))}`;
   }
 }

@@ -39,7 +39,7 @@ export function itemRulesCsv(rules: ItemRule[]): string {
 
 export function readRegionRules(file: ByteSource, options?: Options) {
   const columns = Object.fromEntries(
-    Object.keys(siteFields).map((field) => [field, { text: field.startsWith("departure") }]),
+    Object.keys(siteFields).map((field) => [field, { text: /departure|regularBy/i.test(field) }]),
   );
   return readRecords(file, { region: { text: true, required: true }, ...columns }, regionRuleSchema, options);
 }

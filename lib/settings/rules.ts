@@ -6,7 +6,7 @@ import { choice, fields, figure, keyText, refuse, wholeNumber } from "../input/f
 import { spellingOf } from "../input/suggest.ts";
 import { COST, MARGIN, MEANINGS, POSITIVE } from "../item.ts";
 import { LIMITS } from "../limits.ts";
-import { type CalendarSettings, LONGEST_INTERVAL, WEEKDAY_NAMES, WEEKDAYS } from "../locker/calendar.ts";
+import { type CalendarSettings, LONGEST_INTERVAL, WEEKDAY_NAMES, WEEKDAYS, type Weekday } from "../locker/calendar.ts";
 import type { Fleet } from "../locker/trucks.ts";
 
 /** "Mon, Thursday" is ["mon", "thu"], and "mon-fri" is five days. */
@@ -36,6 +36,12 @@ export const weekdaysField = z.preprocess<
 >(weekdaysIn, z.array(choice(WEEKDAYS), daysMend).min(1, daysMend));
 const clockMend = { error: "Write a time of day as HH:MM, such as 14:30." };
 
+export const SITE_MEANINGS = {
+  monthlyCost: "the site's rent and staff for a month",
+  orderFee: "what a customer pays for a same-day order",
+  deliveryCost: "what the courier and the picking of a same-day order cost",
+};
+
 export const siteFields = {
   lockerCapacity: figure(COST, "the space in the locker"),
   lockerCost: figure(COST, "the daily rent of one unit of locker space"),
@@ -48,6 +54,13 @@ export const siteFields = {
   truckCapacity: figure(POSITIVE, "the space on one truck"),
   shipmentCost: figure(POSITIVE, MEANINGS.shipmentCost),
   moveCost: figure(COST, "the cost of bringing one unit back"),
+  regularBy: choice(["truck", "parcel"]),
+  existingDepartures: weekdaysField,
+  monthlyCost: figure(COST, SITE_MEANINGS.monthlyCost),
+  setupCost: figure(COST, "what opening the site costs"),
+  orderFee: figure(COST, SITE_MEANINGS.orderFee),
+  deliveryCost: figure(COST, SITE_MEANINGS.deliveryCost),
+  minBasket: figure(COST, "the least value of an order that is offered same-day"),
 };
 export const optionalSiteFields = z.object(siteFields).partial().shape;
 const CALENDAR_FIELDS = ["interval", "departures", "departureDays"] as const;
@@ -95,7 +108,19 @@ export interface Site extends CalendarSettings, Fleet {
   lockerCost: number;
   departureTime: string;
   moveCost: number;
+  monthlyCost: number;
+  setupCost: number;
+  orderFee: number;
+  deliveryCost: number;
+  /** Only if it is given. */
+  minBasket: number | undefined;
 }
+
+export const DAYS_A_MONTH = 365 / 12;
+
+/** What a site with so much space costs a day. */
+export const rentOf = (site: Pick<Site, "lockerCost" | "monthlyCost">, space: number) =>
+  site.lockerCost * space + site.monthlyCost / DAYS_A_MONTH;
 
 /** Finds a key as it is written, or failing that, however it is spelt. */
 export function indexByKey(keys: string[]): (key: string) => number {
@@ -123,21 +148,34 @@ export function siteFor(region: string, common: RuleSettings, assumed: Assumed):
     );
   const tariff = (own.shipmentCost === undefined && common.tariff?.toSorted((a, b) => a.upTo - b.upTo)) || null;
   const stated = own.truckCapacity ?? common.truckCapacity;
+  const regularBy = own.regularBy ?? common.regularBy ?? "truck";
+  const existingDepartures = own.existingDepartures ?? common.existingDepartures ?? null;
+  const withExisting = (days: Weekday[] | undefined) =>
+    days && existingDepartures ? WEEKDAYS.filter((day) => [...days, ...existingDepartures].includes(day)) : days;
   return {
     lockerCapacity,
     lockerCost: own.lockerCost ?? common.lockerCost ?? 0,
     interval,
-    departures,
-    departureDays,
+    // Regular orders take every truck that runs.
+    departures: regularBy === "truck" ? withExisting(departures) : departures,
+    departureDays: withExisting(departureDays),
+    existingDepartures,
+    regularBy,
     departureTime: (own.departureTime ?? common.departureTime ?? "00:00").padStart(5, "0"),
     transitTime: own.transitTime ?? common.transitTime ?? 0,
-    promisedTime: own.promisedTime ?? assumed.get("promisedTime"),
+    promisedTime:
+      own.promisedTime ?? (regularBy === "truck" ? assumed.get("promisedTime") : assumed.peek("promisedTime")),
     truckCapacity: tariff
       ? Math.min(stated ?? Infinity, tariff.at(-1)!.upTo)
       : (own.truckCapacity ?? assumed.get("truckCapacity")),
     shipmentCost: tariff ? tariff.at(-1)!.cost : (own.shipmentCost ?? assumed.get("shipmentCost")),
     tariff,
     moveCost: own.moveCost ?? common.moveCost ?? 0,
+    monthlyCost: own.monthlyCost ?? common.monthlyCost ?? 0,
+    setupCost: own.setupCost ?? common.setupCost ?? 0,
+    orderFee: own.orderFee ?? common.orderFee ?? 0,
+    deliveryCost: own.deliveryCost ?? common.deliveryCost ?? 0,
+    minBasket: own.minBasket ?? common.minBasket,
   };
 }
 

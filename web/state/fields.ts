@@ -67,9 +67,15 @@ export function planGroups({ calendar = "" }: Texts): Record<string, Field[]> {
     Locker: [
       number("lockerCapacity", "Locker capacity", { unit: "units" }),
       number("lockerCost", "Rent", { unit: "a unit a day", blank: "0" }),
+      number("monthlyCost", "Rent and staff", { unit: "a month", blank: "0" }),
+      number("setupCost", "Set-up cost", { blank: "0" }),
       text("currency", "Currency", { hint: "Such as £ or USD. It labels the figures." }),
     ],
     "Same-day sales": [
+      flag("wholeOrders", "An order goes same-day whole or not at all"),
+      number("orderFee", "Same-day fee an order", { blank: "0" }),
+      number("deliveryCost", "Courier", { unit: "an order", blank: "0" }),
+      number("minBasket", "Minimum basket", { blank: "the best" }),
       assumed("premiumShare", "Same-day share", "% of orders", "If blank, the ship mode gives it where it can."),
       assumed("newDemand", "New demand", "% of same-day", "Sales that would not be made otherwise."),
       assumed("premiumFee", "Same-day fee", "a unit"),
@@ -77,6 +83,8 @@ export function planGroups({ calendar = "" }: Texts): Record<string, Field[]> {
       assumed("holdingRate", "Holding", "% of price a day"),
     ],
     Trucks: [
+      choice("regularBy", "Regular orders go", { "": "On these trucks", parcel: "By parcel carrier" }),
+      text("existingDepartures", "Trucks that run anyway", { hint: "Such as mon-fri." }),
       CALENDAR,
       ...(Object.hasOwn(CALENDARS, calendar) ? [CALENDARS[calendar]!] : []),
       assumed("shipmentCost", "Truck cost", "a trip"),
@@ -105,6 +113,7 @@ export function planGroups({ calendar = "" }: Texts): Record<string, Field[]> {
 const PARTED = "Part several with semicolons.";
 
 export const READING_FIELDS: Field[] = [
+  list("area", "Where same-day reaches", { hint: PARTED }),
   text("from", "First day", { blank: "YYYY-MM-DD" }),
   text("until", "Day after the last", { blank: "YYYY-MM-DD" }),
   choice("dateOrder", "Date order", {

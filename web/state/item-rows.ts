@@ -1,6 +1,6 @@
 /** The rows of the item table: all that a region could stock, with what the plan makes of each. */
 import { spellingOf } from "../../lib/input/suggest.ts";
-import type { PlannedRegion, PlannedStock } from "../../lib/planning/result.ts";
+import type { PlannedRegion, PlannedStock } from "../../lib/planning/planned.ts";
 import type { ItemRule } from "../../lib/settings/rules.ts";
 import type { Range } from "../work/reader.ts";
 

@@ -2,7 +2,8 @@
 import { inFile } from "../../lib/input/errors.ts";
 import type { OrderFields } from "../../lib/orders/request.ts";
 import type { BacktestPeriod } from "../../lib/planning/backtest.ts";
-import { type PlanResult, planResult } from "../../lib/planning/result.ts";
+import type { PlanResult } from "../../lib/planning/planned.ts";
+import { planResult } from "../../lib/planning/result.ts";
 import type { PlanSettings } from "../../lib/planning/settings.ts";
 import { Remote } from "../work/calls.ts";
 import { solve } from "../work/pool.ts";

@@ -1,7 +1,7 @@
 /** One item opened: why it is in or out, its sales, the worth of its units, and its rule. */
 import { useState } from "preact/hooks";
 import { fields } from "../../lib/input/fields.ts";
-import type { PlannedRegion } from "../../lib/planning/result.ts";
+import type { PlannedRegion } from "../../lib/planning/planned.ts";
 import type { Chart } from "../../lib/report/chart.ts";
 import { chartHtml } from "../../lib/report/html.ts";
 import { salesChart, unitChart } from "../../lib/report/plan-details.ts";
@@ -36,10 +36,9 @@ export function ItemDetail({ planned, region, row, bound }: Props) {
   const pin = checked(pinSchema, values, problems);
   const charts = useWork<Chart[]>(
     async ({ signal, show }) => {
-      const under = { calendar: region.calendar, scale: region.forecast.scale };
       const [weeks, steps] = await Promise.all([
         orders.reader.call("sales", { region: region.region, sku }),
-        solve("unitWorth", { ...regionInput(planned, region.region), rest: [under, { sku, target }] }, { signal }),
+        solve("unitWorth", { ...regionInput(planned, region.region), rest: [region, sku] }, { signal }),
       ]);
       show([...salesChart(weeks), ...unitChart(steps, target, plan.currency)]);
     },

@@ -1,7 +1,7 @@
 /** The item table. Only one page of it is in the document, which keeps it quick at any size. */
 import { Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { PlannedRegion } from "../../lib/planning/result.ts";
+import type { PlannedRegion } from "../../lib/planning/planned.ts";
 import { printable } from "../../lib/report/description.ts";
 import { PlanWords } from "../../lib/report/plan-sentences.ts";
 import type { ItemRule } from "../../lib/settings/rules.ts";

@@ -1,6 +1,7 @@
 /** A plan, one region at a time, in the report's own sentences and charts. */
 import { useState } from "preact/hooks";
-import { type PlannedRegion, planFileText, plannedStockCsv } from "../../lib/planning/result.ts";
+import type { PlannedRegion } from "../../lib/planning/planned.ts";
+import { planFileText, plannedStockCsv } from "../../lib/planning/result.ts";
 import { guessesFor, type Outcome } from "../../lib/planning/sensitivity.ts";
 import { bestFirst, describeBasis, describeRegion, regionsTable, TERMINAL } from "../../lib/report/describe-plan.ts";
 import { notesHtml, tableHtml, verdictHtml } from "../../lib/report/html.ts";

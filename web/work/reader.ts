@@ -38,7 +38,7 @@ function batchesOf(report: Report): Batch[] {
     batches.push({ regions: held.map(({ known }) => known.region), isPresent: !held[0]!.later, cases: toBytes(held) });
     [held, work] = [[], 0];
   };
-  for (const one of study.inOrder()) {
+  for (const one of study.inOrder(true)) {
     if (work >= LINES_A_SHARD || (held[0]?.later && !one.later)) pack();
     held.push(one);
     work += workIn(one);
