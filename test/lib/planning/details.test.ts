@@ -27,8 +27,7 @@ describe("one item", () => {
   });
 
   it("has units whose worth falls, and sums to its gain in the plan", () => {
-    const under = { calendar: region.calendar, scale: region.forecast.scale };
-    const steps = unitWorth(present, settings, under, { sku, target: stockTarget });
+    const steps = unitWorth(present, settings, region, sku);
     const worths = steps.map((step) => step.gain);
     expect(worths).toEqual(worths.toSorted((a, b) => b - a));
     expect(steps.at(-1).to).toBeGreaterThanOrEqual(2 * stockTarget);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { during, planOrders, readOrders, runJob } from "../../../lib/index.ts";
-import { PLANNERS } from "../../../lib/planning/planners.ts";
+import { BASELINES } from "../../../lib/planning/planners.ts";
 import { describePlan } from "../../../lib/report/describe-plan.ts";
 import { csvOf, linesOf } from "../../support/plain-shop.ts";
 
@@ -50,8 +50,9 @@ describe("the backtest", () => {
     const shares = Object.fromEntries(
       BASE.backtest.planners.map(({ name, shareOfHindsight }) => [name, shareOfHindsight]),
     );
-    expect(Object.keys(shares)).toEqual([...PLANNERS.map(({ name }) => name), "hindsight"]);
-    for (const { name } of PLANNERS) expect([shares[name] > 0.5, shares[name] < 1], name).toEqual([true, true]);
+    expect(Object.keys(shares)).toEqual(["shipfold", ...Object.keys(BASELINES), "hindsight"]);
+    for (const name of ["shipfold", ...Object.keys(BASELINES)])
+      expect([shares[name] > 0.5, shares[name] < 1], name).toEqual([true, true]);
     expect(shares.shipfold).toBeGreaterThan(Math.max(0.9, shares["best sellers"]));
   });
 
@@ -263,7 +264,7 @@ describe("the result", () => {
     expect([
       await marked({}),
       await marked(given),
-      await marked({ ...given, shipmentCost: 9, truckCapacity: 500 }),
+      await marked({ ...given, shipmentCost: 9, truckCapacity: 500, monthlyCost: 0 }),
     ]).toEqual([
       [true, true],
       [false, true],
