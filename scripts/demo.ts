@@ -10,7 +10,7 @@ import { discard, OWN_FILE } from "../lib/jobs/run.ts";
 import { describeJob } from "../lib/report/describe.ts";
 import { asText } from "../lib/report/description.ts";
 import { jobPage } from "../lib/report/page.ts";
-import { readStock } from "../lib/settings/rule-files.ts";
+import { readStock } from "../lib/settings/stock-files.ts";
 import { counted } from "../lib/text/figures.ts";
 
 const stack = await startStack({ port: 0, dataDir: scratchFolder() });

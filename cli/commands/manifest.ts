@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { checkRequest } from "../../lib/jobs/registry.ts";
 import { readOpenOrders } from "../../lib/planning/open-orders.ts";
 import { checkPlanFile } from "../../lib/replay/plan-file.ts";
-import { readStock, readSupply } from "../../lib/settings/rule-files.ts";
+import { readStock, readSupply } from "../../lib/settings/stock-files.ts";
 import type { FileOptions } from "../../lib/table/table.ts";
 import { checkOutputs, readPlan } from "../files.ts";
 import { aboutFile, execute, type JobFlags, presentJob, withWhereOptions } from "../jobs.ts";

@@ -2,15 +2,16 @@
 import { firstAtLeast, pick, positionsWhere } from "../numeric/arrays.ts";
 import { fallingOrder, groupStarts } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
+import type { Closure } from "../orders/closures.ts";
 import type { Columns } from "../orders/columns.ts";
 import { levelAt } from "./level.ts";
 import { Popularity, type Spread, TRAINING_WEEKS } from "./popularity.ts";
 import { RegionShares } from "./regions.ts";
 import { Sales } from "./sales.ts";
 import { SizeCounts, type SizeRows, sizeRows } from "./sizes.ts";
-import type { Closure, TradingDays } from "./trading-days.ts";
+import type { TradingDays } from "./trading-days.ts";
 import type { Week } from "./week.ts";
-import { sameDayShares, worthOf } from "./worth.ts";
+import { Worth } from "./worth.ts";
 
 /** Skus by their codes in the history, rising, with what a unit of each sells and earns. NaN where no line says. */
 export interface SkuPrices {
@@ -24,14 +25,11 @@ export interface DemandForecast extends SkuPrices {
   /** The first day that it is for. */
   origin: number;
   week: Week;
-  sameDayWeek: Week;
   spread: Spread;
   /** All the region's lines on an average day, those of skus yet to come included. */
   linesADay: number;
   /** Lines a day. */
   rate: Float64Array;
-  /** The share of them that are same-day, where the ship mode shows it. */
-  sameDay: Float64Array | null;
   sizes: SizeRows;
   /** The row in `kinSizes` of items at a like price. */
   kin: Int32Array;
@@ -53,7 +51,7 @@ const BORROWED = 200;
 export class Forecaster {
   private readonly tradingDays: TradingDays;
   private readonly start: number;
-  private readonly measured: boolean;
+  private readonly worth: Worth;
   private readonly sales: Sales;
   private readonly sizes: SizeCounts;
   private readonly popularity: Popularity;
@@ -66,13 +64,12 @@ export class Forecaster {
     columns: Columns,
     tradingDays: TradingDays,
     period: { start: number; wholeEnd: number; origins: number[] },
-    measured: boolean,
   ) {
     this.tradingDays = tradingDays;
     this.start = period.start;
-    this.measured = measured;
     this.sales = new Sales(columns);
-    this.sizes = new SizeCounts(columns, measured);
+    this.sizes = new SizeCounts(columns);
+    this.worth = new Worth(this.sales);
     this.popularity = new Popularity(this.sales);
     this.regionShares = new RegionShares(this.sales);
     this.itemStarts = groupStarts(columns.regionOf, columns.regions.length);
@@ -91,14 +88,15 @@ export class Forecaster {
     this.sales.moveTo(day, [this.sizes]);
   }
 
-  /** Days must be asked for in order, and each answer used before the next. A region with no line yet has no forecast. */
-  at(origin: number, wholeEnd = origin) {
+  /** Days must be asked for in order, and each answer used before the next. A region with no line yet has no forecast, and `dropped` items will not sell. */
+  at(origin: number, wholeEnd = origin, dropped = new Set<number>()) {
     this.moveTo(origin);
     const { sales, tradingDays, itemStarts } = this;
-    const { skuOf, skus: texts, regions } = sales.columns;
+    const { skuOf, skus: texts, regionOf } = sales.columns;
+    // Regions that have yet to order do not count, or the future would show.
+    const isAlone = new Set(regionOf.filter((_, item) => sales.itemUnits[item]! > 0)).size <= 1;
     const { shares, spread } = this.popularity.forecast(origin);
-    const [worth, favour] = [worthOf(sales), this.regionShares.favour()];
-    const sameDayOf = this.measured && sales.itemSameDay.some(Boolean) ? sameDayShares(sales) : () => 0;
+    const [worth, favour] = [this.worth.at(origin), this.regionShares.favour()];
     const kinOf = Int32Array.from(texts, (_, sku) => kinOfPrice(worth.price(sku, -1)));
     const sizes = this.sizes.estimate(kinOf, KINS.count);
     const { open, closures } = tradingDays.openDays(this.start, wholeEnd);
@@ -110,8 +108,7 @@ export class Forecaster {
       const [first, own] = [itemStarts[region]!, skuOf.subarray(itemStarts[region], itemStarts[region + 1])];
       const sold = positionsWhere(own.length, (at) => sales.itemUnits[first + at]! > 0).map((at) => own[at]!);
       const borrowed = pick(ranked.subarray(0, Math.max(BORROWED, sold.length)), (sku) => sales.lines[sku]! > 0);
-      const skus =
-        regions.length === 1 || sold.length === 0 ? sold : Int32Array.from(new Set([...sold, ...borrowed])).sort();
+      const skus = isAlone || sold.length === 0 ? sold : Int32Array.from(new Set([...sold, ...borrowed])).sort();
       const items = skus.map((sku) => (own[firstAtLeast(own, sku)] === sku ? first + firstAtLeast(own, sku) : -1));
       const each = (of: (sku: number, item: number) => number) =>
         Float64Array.from(skus, (sku, at) => of(sku, items[at]!));
@@ -122,22 +119,21 @@ export class Forecaster {
       const { prices, items, each } = listOf(region);
       if (items.length === 0) return undefined;
       const lines = tradingDays.regionLines[region]!;
-      const week = regions.length === 1 ? shopWeek : tradingDays.weekOf(open, lines, shopWeek);
+      const week = isAlone ? shopWeek : tradingDays.weekOf(open, lines, shopWeek);
       const linesADay = levelAt(origin, open, lines, week);
       const liking = each((sku, item) => shares[sku]! * favour(region, sku, sales.itemLines[item] ?? 0));
       const listed = new Set(prices.skus);
       const unlisted = (share: number, sku: number) => (listed.has(sku) ? 0 : share * favour(region, sku, 0));
       // rate = lines a day · the share of known skus · share · favour / Σ share · favour, over all skus.
-      const all = total(liking, Number) + (regions.length === 1 ? 0 : total(shares, unlisted));
+      const all = total(liking, Number) + (isAlone ? 0 : total(shares, unlisted));
+      const rate = liking.map((one) => (linesADay * known * one) / all || 0);
       return {
         ...prices,
         origin,
         week,
-        sameDayWeek: this.measured ? tradingDays.weekOf(open, tradingDays.sameDayLines[region]!, week) : week,
         spread,
-        linesADay,
-        rate: liking.map((one) => (linesADay * known * one) / all || 0),
-        sameDay: this.measured ? each((_, item) => sameDayOf(region, item)) : null,
+        linesADay: linesADay - total(rate, (one, at) => (dropped.has(items[at]!) ? one : 0)),
+        rate: rate.map((one, at) => (dropped.has(items[at]!) ? 0 : one)),
         sizes: sizeRows(Array.from(prices.skus, (sku, at) => sizes.rowOf(sku, items[at]!))),
         kin: prices.skus.map((sku) => kinOf[sku]!),
         kinSizes: sizes.kin,

@@ -1,11 +1,11 @@
 /** What has been sold so far, with recent lines counting more. It moves forward through a history and never looks ahead. */
 import { firstAtLeast } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
-import { isPrice, isProfit, UnitMeans } from "./totals.ts";
+import { isProfit, UnitMeans } from "./totals.ts";
 
 /** In days of trade: a judgement, as is `LONGEST_PAUSE`. A line of age t counts 2^(−t / half-life). */
 export const HALF_LIVES = [3, 10, 30, 120, 480];
-/** Places in `HALF_LIVES`. `LONG` is the memory for regions' shares and same-day shares. */
+/** Places in `HALF_LIVES`. `LONG` is the memory for regions' shares. */
 export const [THREE_DAYS, TEN_DAYS, MONTH, LONG, YEARS] = [0, 1, 2, 3, 4];
 /** Memories fade by at most this many days between two days of trade, so a closure erases nothing. */
 const LONGEST_PAUSE = 4;
@@ -37,11 +37,9 @@ export class Sales {
   shopPairs = 0;
   /** By item, with the long memory. */
   readonly itemLines: Float64Array;
-  readonly itemSameDay: Float64Array;
   /** By item, without fading. */
   readonly itemUnits: Float64Array;
   /** By item, with the longest memory. */
-  readonly prices: UnitMeans;
   readonly profits: UnitMeans;
   private readonly lastDay: Float64Array;
   private readonly linesToday: Float64Array;
@@ -54,8 +52,8 @@ export class Sales {
     [this.recent, this.shopBefore] = [HALF_LIVES.map(bySku), HALF_LIVES.map(bySku)];
     [this.lines, this.activeDays, this.lastLine, this.lastDay] = [bySku(), bySku(), bySku(), bySku()];
     [this.units, this.pairs, this.linesToday] = [bySku(), bySku(), bySku()];
-    [this.itemLines, this.itemSameDay, this.itemUnits] = [byItem(), byItem(), byItem()];
-    [this.prices, this.profits] = [new UnitMeans(columns.skuOf.length), new UnitMeans(columns.skuOf.length)];
+    [this.itemLines, this.itemUnits] = [byItem(), byItem()];
+    this.profits = new UnitMeans(columns.skuOf.length);
   }
 
   /** Takes in the lines before `day`. */
@@ -78,11 +76,9 @@ export class Sales {
       this.shop[h]! *= by;
       for (const bySku of [this.recent, this.shopBefore]) fade(bySku[h]!, by);
     });
-    for (const { sums, units } of [this.prices, this.profits])
-      for (const values of [sums, units]) fade(values, faded.at(-1)!);
+    for (const values of [this.profits.sums, this.profits.units]) fade(values, faded.at(-1)!);
     fade(this.activeDays, faded[MONTH]!);
     fade(this.itemLines, faded[LONG]!);
-    fade(this.itemSameDay, faded[LONG]!);
     for (const follower of followers) follower.fade(this.clock - before);
     for (const { first, end, clock } of runs) {
       this.addDay(first, end, clock, Float64Array.from(fading(clock)));
@@ -91,7 +87,7 @@ export class Sales {
   }
 
   private addDay(first: number, end: number, clock: number, weights: Float64Array): void {
-    const { item, skuOf, quantity, price, profit, premium } = this.columns;
+    const { item, skuOf, quantity, profit } = this.columns;
     const { recent, lines, lastDay, shop } = this;
     const [before, longest] = [this.shopLines, weights.at(-1)!];
     for (let line = first; line < end; line++) {
@@ -108,10 +104,8 @@ export class Sales {
       this.pairs[sku]! += this.linesToday[sku]!++;
       this.lastLine[sku] = ++this.shopLines;
       this.itemLines[index]! += weights[LONG]!;
-      if (premium[line] === 1) this.itemSameDay[index]! += weights[LONG]!;
       this.units[sku]! += units;
       this.itemUnits[index]! += units;
-      if (isPrice(price[line]!)) this.prices.add(index, units * longest, price[line]!);
       if (isProfit(profit[line]!)) this.profits.add(index, units * longest, profit[line]!);
     }
     const count = this.shopLines - before;

@@ -2,7 +2,6 @@
 import { widened } from "../numeric/arrays.ts";
 import { groupsOf } from "../numeric/order.ts";
 import { Pairs } from "../numeric/pairs.ts";
-import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import type { Sizes } from "./compound.ts";
 import type { Follower } from "./sales.ts";
@@ -16,7 +15,6 @@ const FROM_KIN = 4;
 const CLASSES = { exact: 32, perLog: 16, offset: 1000 };
 const sharedClassOf = (units: number) => CLASSES.offset + Math.round(CLASSES.perLog * Math.log(Math.max(1e-6, units)));
 const classOf = (units: number) => (units <= CLASSES.exact && Number.isInteger(units) ? units : sharedClassOf(units));
-const bandOf = (units: number) => Math.max(0, Math.min(31, Math.ceil(Math.log2(units) - 1e-9)));
 
 /** Lists of sizes with their weights in lines, as one array: row r is the pairs from `starts[r]` up to `starts[r + 1]`. */
 export interface SizeRows {
@@ -69,15 +67,10 @@ export class SizeCounts implements Follower {
   private readonly pairs = new Pairs();
   private lines = new Float64Array(64);
   private units = new Float64Array(64);
-  /** The shop's lines and same-day lines, by powers of two of their size. */
-  private readonly bands = { all: new Float64Array(32), sameDay: new Float64Array(32) };
   private readonly columns: Columns;
-  private readonly measured: boolean;
 
-  /** `measured`: the lines say which were same-day, and those may be smaller or larger than the others. */
-  constructor(columns: Columns, measured: boolean) {
+  constructor(columns: Columns) {
     this.columns = columns;
-    this.measured = measured;
   }
 
   fade(days: number): void {
@@ -86,7 +79,7 @@ export class SizeCounts implements Follower {
   }
 
   add(first: number, end: number, age: number): void {
-    const { item, quantity, premium } = this.columns;
+    const { item, quantity } = this.columns;
     const weight = 0.5 ** (age / HALF_LIFE);
     for (let line = first; line < end; line++) {
       const units = quantity[line]!;
@@ -96,25 +89,15 @@ export class SizeCounts implements Follower {
         [this.lines, this.units] = [widened(this.lines, 2 * pair), widened(this.units, 2 * pair)];
       this.lines[pair]! += weight;
       this.units[pair]! += weight * units;
-      if (!this.measured) continue;
-      this.bands.all[bandOf(units)]!++;
-      this.bands.sameDay[bandOf(units)]! += premium[line]!;
     }
   }
 
   /** The sizes as they stand. `kinOf` puts each sku in one of `kins` groups. */
   estimate(kinOf: Int32Array, kins: number) {
-    const { skuOf, skus, regions } = this.columns;
-    const { all, sameDay } = this.bands;
-    const overall = total(sameDay, Number) / total(all, Number);
-    const leaning = (size: number) =>
-      overall > 0 ? (sameDay[bandOf(size)]! + 3) / (overall * all[bandOf(size)]! + 3) : 1;
+    const { skuOf, skus } = this.columns;
     const pairsOf = groupsOf(this.pairs.first.subarray(0, this.pairs.count), skuOf.length);
     const addItem = (mixture: Mixture, item: number) => {
-      for (const pair of pairsOf(item)) {
-        const size = this.units[pair]! / this.lines[pair]!;
-        mixture.add(size, this.lines[pair]! * leaning(size));
-      }
+      for (const pair of pairsOf(item)) mixture.add(this.units[pair]! / this.lines[pair]!, this.lines[pair]!);
       return mixture;
     };
     const kin = Array.from({ length: kins }, () => new Mixture());
@@ -126,7 +109,7 @@ export class SizeCounts implements Follower {
       /** `item` is −1 for a sku that the region has not sold. */
       rowOf(sku: number, item: number): number[] {
         const own = item < 0 ? new Mixture() : addItem(new Mixture(), item);
-        if (regions.length === 1) return own.pairs();
+        if (item >= 0 && itemsOf(sku).length === 1) return own.pairs();
         everywhere[sku] ??= itemsOf(sku).reduce(addItem, new Mixture());
         const pairs = everywhere[sku].pairs(Math.min(FROM_ELSEWHERE, everywhere[sku].lines - own.lines));
         for (let at = 0; at < pairs.length; at += 2) own.add(pairs[at]!, pairs[at + 1]!);

@@ -1,6 +1,7 @@
 /** A shop's trade day by day: when it was open, and how its lines spread over weekdays and hours. */
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
+import { type Closure, clipped, isWithin, joined } from "../orders/closures.ts";
 import type { Columns } from "../orders/columns.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { daysIn } from "../orders/period.ts";
@@ -25,35 +26,31 @@ export interface OpenDay {
   at: number;
 }
 
-export interface Closure {
-  first: number;
-  days: number;
-}
-
 export class TradingDays {
   /** The days that have a line. The other lists follow this one. */
   readonly days: number[];
   readonly lines: Float64Array;
   readonly regionLines: Float64Array[];
-  readonly sameDayLines: Float64Array[];
   private readonly orders: Float64Array;
   private readonly hours: Float64Array;
   private readonly time: Float64Array;
 
-  constructor(columns: Columns) {
-    const { time, item, order, quantity, premium, regionOf } = columns;
+  private readonly closed: Closure[];
+
+  /** `closed`: the days on which the shop is known to be shut. */
+  constructor(columns: Columns, closed: Closure[] = []) {
+    this.closed = closed;
+    const { time, item, order, quantity, regionOf } = columns;
     this.time = time;
     this.days = daysIn(time);
     const blank = () => new Float64Array(this.days.length);
     [this.lines, this.orders] = [blank(), blank()];
-    this.sameDayLines = columns.regions.map(blank);
     this.regionLines = columns.regions.map(blank);
     this.hours = new Float64Array(24 * this.days.length);
     for (let line = 0, at = 0; line < time.length; line++) {
       if (time[line]! >= this.days[at]! + 1) at++;
       if (!(quantity[line]! > 0)) continue;
       this.lines[at]!++;
-      if (premium[line] === 1) this.sameDayLines[regionOf[item[line]!]!]![at]!++;
       this.regionLines[regionOf[item[line]!]!]![at]!++;
       if (order[line] === 0 || order[line] !== order[line - 1]) this.orders[at]!++;
       this.hours[24 * at + Math.min(23, Math.floor(24 * (time[line]! - this.days[at]!) + 1e-7))]!++;
@@ -93,7 +90,10 @@ export class TradingDays {
       else for (let quiet = first; quiet < day; quiet++) open.push({ day: quiet, at: -1 });
       if (day < end && !(day === start && this.isPartDay("first", end))) open.push({ day, at });
     });
-    return { open: open.slice(-REMEMBERED_DAYS), closures };
+    return {
+      open: open.filter(({ day }) => !isWithin(this.closed, day)).slice(-REMEMBERED_DAYS),
+      closures: joined([...closures, ...clipped(this.closed, start, end)]),
+    };
   }
 
   /** The shop's week, and from it the week of some of its lines, such as a region's. */

@@ -1,6 +1,7 @@
 /** When trucks leave: every so many whole days, or on some weekdays. */
 
 import { InputError } from "../input/errors.ts";
+import { type Closure, isWithin } from "../orders/closures.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { brief, counted, listed } from "../text/figures.ts";
 
@@ -52,10 +53,11 @@ export class Timetable {
   /** The days from each day of the cycle to the next departure after it. */
   private readonly waits: number[];
   private readonly allowed: boolean[];
+  private readonly closed: Closure[];
 
   /** `first` is a loading time, and `leaves` says for each day of a cycle from then whether a truck does. */
-  constructor(first: number, leaves: boolean[], allowed: boolean[]) {
-    [this.first, this.cycle, this.allowed] = [first, leaves.length, allowed];
+  constructor(first: number, leaves: boolean[], allowed: boolean[], closed: Closure[] = []) {
+    [this.first, this.cycle, this.allowed, this.closed] = [first, leaves.length, allowed, closed];
     this.waits = leaves.map(
       (_, day) => (leaves.indexOf(true, day + 1) + 1 || this.cycle + leaves.indexOf(true) + 1) - 1 - day,
     );
@@ -73,13 +75,21 @@ export class Timetable {
 
   /** The first departure after `time`. An order placed at the very moment of a departure misses it. */
   after(time: number): number {
-    return this.first + this.dayOf(time) + this.waitAfter(this.dayOf(time));
+    let day = this.dayOf(time);
+    do day += this.waitAfter(day);
+    while (this.isClosed(this.first + day));
+    return this.first + day;
+  }
+
+  isClosed(time: number): boolean {
+    return isWithin(this.closed, time);
   }
 
   /** The last loading time at or before `time`. */
   loadingAt(time: number): Loading {
     const day = this.dayOf(time);
-    const isAllowed = (ahead: number) => this.allowed[weekdayOf(this.first + day + ahead)]!;
+    const isAllowed = (ahead: number) =>
+      this.allowed[weekdayOf(this.first + day + ahead)]! && !this.isClosed(this.first + day + ahead);
     let wait = 1;
     while (!isAllowed(wait)) wait++;
     return {
@@ -102,7 +112,7 @@ export class Timetable {
   leavingAt(times: number[], cycle: number): Timetable {
     const leaves = new Array<boolean>(cycle).fill(false);
     for (const time of times) leaves[this.dayOf(time) % cycle] = true;
-    return new Timetable(this.first, leaves, this.allowed);
+    return new Timetable(this.first, leaves, this.allowed, this.closed);
   }
 }
 
@@ -111,6 +121,7 @@ export function timetableOf(
   { interval, departures }: Calendar,
   firstDay: number,
   { departureTime, departureDays }: { departureTime: string } & Pick<CalendarSettings, "departureDays">,
+  closed: Closure[] = [],
 ): Timetable {
   const length = interval === null ? 7 : interval % 7 === 0 ? interval : 7 * interval;
   const leaves = Array.from({ length }, (_, day) =>
@@ -120,6 +131,7 @@ export function timetableOf(
     firstDay + timeOfDay(departureTime),
     leaves,
     WEEKDAYS.map((day) => departureDays?.includes(day) ?? true),
+    closed,
   );
 }
 

@@ -11,6 +11,8 @@ export function refillOf(target: number, position: number, pack: number): number
 
 export interface Lack {
   stockTarget: number;
+  /** The units that a rule pins. They go first, whatever they earn. */
+  minStock?: number;
   /** On hand and incoming. */
   position: number;
   size: number;
@@ -34,11 +36,13 @@ export interface Loaded<Row> {
 /** In the order in which they were first loaded. */
 export function loadByValue<Row extends Lack>(lacks: Row[]): Loaded<Row>[] {
   const steps = lacks.flatMap((lack) => {
-    const { stockTarget, position, packSize, size, unitGains } = lack;
+    const { stockTarget, minStock = 0, position, packSize, size, unitGains } = lack;
+    const pinned = Math.min(minStock, stockTarget);
     const loaded: Loaded<Row> = { lack, quantity: 0, short: refillOf(stockTarget, position, packSize) };
     let value = Number.MAX_VALUE;
     return [
-      ...unitGains.filter(([upTo]) => upTo > position && upTo < stockTarget),
+      ...(pinned > position ? [[pinned, Infinity]] : []),
+      ...unitGains.filter(([upTo]) => upTo > Math.max(position, pinned) && upTo < stockTarget),
       [stockTarget, unitGains.at(-1)?.[1] ?? 0],
     ].map(([upTo, gain]) => {
       // Units go in from the bottom up, so none may rank above the one below it.

@@ -49,7 +49,8 @@ export class Locker {
     }
   }
 
-  private stockAt(now: number): Float64Array {
+  /** By item. Times must be asked for in order. */
+  stockAt(now: number): Float64Array {
     const { refills, onHand } = this;
     for (; this.landed < this.sent && refills[this.landed]! <= now + INSTANT; this.landed += 3)
       onHand[refills[this.landed + 1]!]! += refills[this.landed + 2]!;

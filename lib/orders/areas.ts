@@ -5,6 +5,7 @@ import { gathered, type Numbers, positionsWhere } from "../numeric/arrays.ts";
 import { counted, grouped, listed, percent, someOf } from "../text/figures.ts";
 import { type AreaFields, type AreaRow, checkAreaChoice } from "./area-fields.ts";
 import { type Meaning, matchRows, meaningsOf, placeOfRow, withoutLabel } from "./area-matching.ts";
+import { cancellationsAmong } from "./cancellations.ts";
 import { type Columns, numberItems } from "./columns.ts";
 import { isoDate } from "./dates.ts";
 import { type Destinations, destinationsOf } from "./destinations.ts";
@@ -144,6 +145,7 @@ function columnsWithin(destinations: Destinations, { regions, regionOf }: Reach)
     ...all,
     ...Object.fromEntries(names.map((name) => [name, kept(all[name])])),
     ...numberItems(skus, { codes, text: (region) => regions[region]! }),
+    cancellations: cancellationsAmong(lines, all.cancellations),
   };
 }
 

@@ -2,6 +2,7 @@
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import type { Dictionary } from "../table/dictionary.ts";
+import type { Cancellation } from "./cancellations.ts";
 import type { Places } from "./places.ts";
 
 /** An item is a sku in a region. Skus, regions and items are each numbered in the order of their texts, items by region first. */
@@ -36,6 +37,8 @@ export interface Columns extends Items {
   shipModes: Pick<Dictionary, "text">;
   place: Int32Array;
   places: Places;
+  /** They are already taken off `quantity`. */
+  cancellations?: Cancellation[] | undefined;
 }
 
 /** A code for each line, and what the codes stand for. */
@@ -86,5 +89,11 @@ export function numberItems(
 export function between(columns: Columns, start: number, end: number): Columns {
   const [first, last] = [firstAtLeast(columns.time, start), firstAtLeast(columns.time, end)];
   const names = ["time", "item", "order", "quantity", "price", "profit", "premium", "shipMode", "place"] as const;
-  return { ...columns, ...Object.fromEntries(names.map((name) => [name, columns[name].subarray(first, last)])) };
+  return {
+    ...columns,
+    ...Object.fromEntries(names.map((name) => [name, columns[name].subarray(first, last)])),
+    cancellations: columns.cancellations
+      ?.filter(({ line }) => line >= first && line < last)
+      .map((one) => ({ ...one, line: one.line - first })),
+  };
 }

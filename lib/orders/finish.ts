@@ -51,7 +51,7 @@ export function finish(
   const dated = inTimeOrder(raw);
   checkSigns(raw, dated);
   const [start, end] = [Math.floor(raw.time[dated[0]!]!), Math.floor(raw.time[dated.at(-1)!]!) + 1];
-  const lines = netCancellations(raw, dated, ledger);
+  const { lines, later } = netCancellations(raw, dated, ledger);
   if (lines.length === 0) {
     const reasons = ledger
       .list()
@@ -76,7 +76,7 @@ export function finish(
     warn,
   );
   const audit = { currency, ...auditOf(raw, lines) };
-  const columns = columnsFrom(raw, lines, options, premiumModes, watch, warn);
+  const columns = { ...columnsFrom(raw, lines, options, premiumModes, watch, warn), cancellations: later };
   const kept = reconcile(columns, audit);
   warnings.push(
     ...ledger.lossWarnings(kept, MENDS),

@@ -1,9 +1,11 @@
 import { pick } from "../numeric/arrays.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import { total } from "../numeric/total.ts";
+import type { Cancellation } from "./cancellations.ts";
 import { type Ledger, type LostUnits, NO_SALE } from "./ledger.ts";
 import { OF_LEDGER, type RawLines } from "./raw-lines.ts";
 
+export const CANCELLED = "order cancelled in full";
 /** An order is looked for among this many of the latest open ones, which keeps a best seller's netting linear. */
 const LOOK_BACK = 200;
 /** A refund of less than this share of the price makes up for something, and the buyer keeps the goods. */
@@ -55,10 +57,15 @@ class EarlierSales {
  * Takes each cancellation off the order that it cancels: one with the same order id, else the same customer's latest
  * of that size, else their latest. Lines must be in time order. Orders cancelled in full stay, with quantity 0.
  */
-export function netCancellations(raw: RawLines, lines: Int32Array, ledger: Ledger): Int32Array {
+export function netCancellations(
+  raw: RawLines,
+  lines: Int32Array,
+  ledger: Ledger,
+): { lines: Int32Array; later: Cancellation[] } {
   const { quantity, order, customer } = raw;
   const cancellations = pick(lines, (line) => quantity[line]! < 0);
-  if (cancellations.length === 0) return lines;
+  const later: Cancellation[] = [];
+  if (cancellations.length === 0) return { lines, later };
   const byOrder = new EarlierSales(
     raw,
     order,
@@ -97,7 +104,9 @@ export function netCancellations(raw: RawLines, lines: Int32Array, ledger: Ledge
       const taken = Math.min(left, quantity[sale]!);
       quantity[sale]! -= taken;
       left -= taken;
-      if (quantity[sale] === 0) leaveOut("order cancelled in full", sale);
+      if (raw.time[line]! >= Math.floor(raw.time[sale]!) + 1)
+        later.push({ line: sale, units: taken, time: raw.time[line]! });
+      if (quantity[sale] === 0) leaveOut(CANCELLED, sale);
       if (left === 0) break;
     }
     const netted = -quantity[line]! - left;
@@ -114,7 +123,10 @@ export function netCancellations(raw: RawLines, lines: Int32Array, ledger: Ledge
     } else if (raw.price[line] === 0 && customer[line] === 0) leaveOut("stock adjustment, not a cancellation", line);
     else cancel(line);
   }
-  return pick(lines, (line) => quantity[line]! >= 0);
+  const kept = pick(lines, (line) => quantity[line]! >= 0);
+  const placeOf = new Int32Array(later.length > 0 ? raw.count : 0);
+  for (let at = 0; later.length > 0 && at < kept.length; at++) placeOf[kept[at]!] = at;
+  return { lines: kept, later: later.map((one) => ({ ...one, line: placeOf[one.line]! })) };
 }
 
 /** Takes the time away from orders that were refunded whole, by refunds that name no item. */

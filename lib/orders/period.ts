@@ -2,10 +2,13 @@
 
 import { InputError, quote } from "../input/errors.ts";
 import { firstAtLeast, positionsWhere } from "../numeric/arrays.ts";
+import { total } from "../numeric/total.ts";
 import { counted } from "../text/figures.ts";
+import { asKnownOn } from "./cancellations.ts";
 import { between, type Columns } from "./columns.ts";
 import { isoDate, readDate } from "./dates.ts";
 import { aboutOf, columnsOf, type History, historyOf, isListed } from "./history.ts";
+import { CANCELLED } from "./netting.ts";
 
 /** The start of a day given as YYYY-MM-DD, or the day a share of the way through the history. */
 export function dayIn(history: History, when: string | number, field: string): number {
@@ -27,11 +30,19 @@ export interface Period {
   until?: string | number | undefined;
 }
 
-export function during(history: History, { from, until }: Period): History {
+export function during(history: History, period: Period): History {
+  return cut(history, period, false);
+}
+
+/** An order that was cancelled after the period still counts, as it did for anyone who planned then. */
+export const asItStood = (history: History, period: Period): History => cut(history, period, true);
+
+function cut(history: History, { from, until }: Period, restores: boolean): History {
   const start = from === undefined ? history.start : Math.max(history.start, dayIn(history, from, "from"));
   const end = until === undefined ? history.end : Math.min(history.end, dayIn(history, until, "until"));
   const all = columnsOf(history);
-  const columns = between(all, start, end);
+  const netted = between(all, start, end);
+  const columns = restores ? asKnownOn(netted, [end]) : netted;
   const span = `The orders run from ${isoDate(history.start)} to ${isoDate(history.end - 1)}.`;
   if (columns.time.length === 0)
     throw new InputError(`No order falls in the period asked for. ${span}`, from === undefined ? "until" : "from");
@@ -40,7 +51,11 @@ export function during(history: History, { from, until }: Period): History {
   const reason = "outside the period asked for";
   const leftOut =
     outside.length > 0 ? [{ reason, lines: outside.length, example: isoDate(all.time[outside[0]!]!) }] : [];
-  const about = { ...aboutOf(history), start, end, leftOut: [...history.leftOut, ...leftOut] };
+  const restored = total(netted.quantity, (units, line) => Number(units === 0 && columns.quantity[line]! > 0));
+  const earlier = history.leftOut
+    .map((entry) => (entry.reason === CANCELLED ? { ...entry, lines: entry.lines - restored } : entry))
+    .filter(({ lines }) => lines > 0);
+  const about = { ...aboutOf(history), start, end, leftOut: [...earlier, ...leftOut] };
   return isListed(history)
     ? { lines: history.lines.filter(({ time }) => !isOutside(time)), ...about }
     : historyOf(columns, about);

@@ -4,7 +4,7 @@ import { areaFields, checkAreaChoice } from "./area-fields.ts";
 import { withinAreas } from "./areas.ts";
 import type { History } from "./history.ts";
 import { historyOptionsSchema } from "./options.ts";
-import { during } from "./period.ts";
+import { asItStood } from "./period.ts";
 import { type OrderFile, readOrders } from "./read.ts";
 import { ROLES, type Role } from "./roles.ts";
 import type { Watch } from "./room.ts";
@@ -32,5 +32,5 @@ export async function historyFor(files: OrderFile[], fields: OrderFields, watch?
   );
   const all = await readOrders(files, { ...options, columns, premiumModes: fields.premiumMode }, watch);
   const history = withinAreas(all, fields);
-  return fields.from === undefined && fields.until === undefined ? history : during(history, fields);
+  return fields.from === undefined && fields.until === undefined ? history : asItStood(history, fields);
 }

@@ -32,11 +32,15 @@ function chanceOfGap(sold: number, days: number, gap: number): number {
   return chance;
 }
 
-/** Each item's longest, best sellers first. Days on which the shop sold nothing do not count. */
-export function silencesIn({ time, item, quantity, skuOf, skus, names }: Columns): Silence[] {
+/** The `each` longest of each of the `count` best sellers, best first. Days on which the shop sold nothing do not count. */
+export function silencesIn(
+  { time, item, quantity, skuOf, skus, names }: Columns,
+  count = BEST_SELLERS,
+  each = 1,
+): Silence[] {
   const [days, lines] = [daysIn(time), new Float64Array(skus.length)];
   for (let line = 0; line < item.length; line++) lines[skuOf[item[line]!]!]!++;
-  const best = [...fallingOrder(lines).subarray(0, BEST_SELLERS)];
+  const best = [...fallingOrder(lines).subarray(0, count)];
   const sellsOn: (Uint8Array | undefined)[] = Array.from(skus, () => undefined);
   for (const sku of best) sellsOn[sku] = new Uint8Array(days.length);
   for (let line = 0, day = 0; line < item.length; line++) {
@@ -54,7 +58,7 @@ export function silencesIn({ time, item, quantity, skuOf, skus, names }: Columns
       if (chanceOfGap(before, first - start, end - first) > CHANCE) return [];
       return { sku: skus[sku]!, name: names[sku]!, from: days[first]!, to: days[end - 1]! };
     });
-    return gaps.sort((a, b) => b.to - b.from - (a.to - a.from)).slice(0, 1);
+    return gaps.sort((a, b) => b.to - b.from - (a.to - a.from)).slice(0, each);
   });
 }
 

@@ -3,17 +3,16 @@ import { Assumed } from "../demand/assumptions.ts";
 import { lineMarginOf, marginOf } from "../demand/economics.ts";
 import { isPrice } from "../demand/totals.ts";
 import { InputError } from "../input/errors.ts";
-import { type Calendar, INSTANT, longestGap, type Timetable, timetableOf } from "../locker/calendar.ts";
+import { type Calendar, INSTANT, longestGap, type Timetable } from "../locker/calendar.ts";
 import { gathered } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
-import { readDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { medianPrice } from "../settings/assortment.ts";
 import { indexByKey, itemRulesFor, rentOf, type Site } from "../settings/rules.ts";
 import { asShipped, drawn, type Lines, ordersAmong, wholeOrdersIn } from "./draws.ts";
 import { LockerReplay, type Schedule, type Terms } from "./locker-replay.ts";
-import { type CheckedPlan, givenTo } from "./plan-file.ts";
+import { type CheckedPlan, givenTo, timetableIn } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";
 import { Tally } from "./tally.ts";
 
@@ -40,9 +39,6 @@ export function sameDayTerms(lines: Lines, measured: boolean, assumed: Assumed) 
     unseen: measured ? 0 : newDemand,
   };
 }
-
-export const drawsOf = (lines: Lines, measured: boolean, assumed: Assumed, seed: number, budget: number) =>
-  measured ? asShipped(lines.premium) : drawn(lines, assumed.get("premiumShare"), seed, budget);
 
 export function linesAt(columns: Columns, at: Int32Array, itemOf: (sku: number) => number): Lines {
   return {
@@ -76,7 +72,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
   const usualPrice = medianPrice(prices);
 
   return (index, given) => {
-    const { region, calendar, lane, stock, forecast, noLocker, minBasket } = plan.regions[index]!;
+    const { region, calendar, lane, stock, forecast, noLocker, minBasket, sameDayShare } = plan.regions[index]!;
     const rules = itemRulesFor(region, plan.items);
     // The stocked items, then those that only have a rule, then one that stands for all others.
     const rows = [...stock, ...rules, { sku: "" }] as (Partial<(typeof stock)[number]> & { sku: string })[];
@@ -114,9 +110,12 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
       whole: plan.wholeOrders ? { ...lane, priceOf } : undefined,
     };
     const trialOn = (days: Calendar) => {
-      const timetable = timetableOf(days, readDate(plan.firstDay).dayFirst, lane);
+      const timetable = timetableIn(plan, plan.regions[index]!, days);
       const schedule = scheduleOf(timetable, lane, history.start, history.end);
-      return new LockerReplay(lines, drawsOf(lines, measured, assumed, seed, 0), terms, schedule, lane);
+      const draws = measured
+        ? asShipped(lines.premium)
+        : drawn(lines, sameDayShare?.mean ?? assumed.get("premiumShare"), seed, 0);
+      return new LockerReplay(lines, draws, terms, schedule, lane);
     };
     const expected = Object.assign(new Tally(), {
       trucks: forecast.trucks,

@@ -1,5 +1,5 @@
 /** Which lines are same-day. Where the export does not say, whole orders are drawn, many times over if there is time. */
-import { gathered } from "../numeric/arrays.ts";
+import { gathered, positionsWhere } from "../numeric/arrays.ts";
 import { groupStarts, groupsOf } from "../numeric/order.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import { mix } from "../simulation/random.ts";
@@ -12,6 +12,9 @@ export interface Lines {
   /** Numbered from 0 as they come. */
   order: Int32Array;
   premium: Uint8Array;
+  /** Each line's own, for one unit, where they are needed. */
+  price?: Float64Array | undefined;
+  profit?: Float64Array | undefined;
 }
 
 /** Numbers the orders of `lines` afresh, so that a draw depends on no other line. One with no order id is an order. */
@@ -23,6 +26,19 @@ export function ordersAmong(order: Int32Array, lines: Int32Array): Int32Array {
       last = pairs.add(order[line]!, order[line] === 0 ? line : 0);
     return last;
   });
+}
+
+export function linesWhere(lines: Lines, passes: (line: number) => boolean): Lines {
+  const kept = positionsWhere(lines.time.length, passes);
+  if (kept.length === lines.time.length) return lines;
+  const columns = Object.entries(lines).map(([name, values]) => [name, values && gathered(values, kept)]);
+  return {
+    ...Object.fromEntries(columns),
+    order: ordersAmong(
+      lines.order.map((order) => order + 1),
+      kept,
+    ),
+  };
 }
 
 export const countOrders = ({ order }: Lines) => order.reduce((most, one) => Math.max(most, one + 1), 0);
@@ -47,7 +63,11 @@ export function wholeOrdersIn(given: Lines): { lines: Lines; from: Int32Array } 
   });
   const order = gathered(orderOf, from);
   const [item, quantity] = [gathered(given.item, from), gathered(given.quantity, from)];
-  return { from, lines: { time: gathered(times, order), item, quantity, order, premium: gathered(premium, order) } };
+  const [price, profit] = [given.price, given.profit].map((values) => values && gathered(values, from));
+  return {
+    from,
+    lines: { time: gathered(times, order), item, quantity, order, premium: gathered(premium, order), price, profit },
+  };
 }
 
 /** In each round a line falls in one of `ways` draws, or in none (−1). */

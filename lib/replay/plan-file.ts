@@ -11,10 +11,11 @@ import { LANE_ITEM_FIELDS, type LaneRegion } from "../lane/read.ts";
 import { laneSettingsSchema } from "../lane/settings.ts";
 import type { LaneResult } from "../lane/solve.ts";
 import { LIMITS } from "../limits.ts";
-import { checkPromise, WEEKDAYS } from "../locker/calendar.ts";
+import { checkPromise, timetableOf, WEEKDAYS } from "../locker/calendar.ts";
 import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
 import { areaFields } from "../orders/area-fields.ts";
+import { closedField, closuresIn, dayOf } from "../orders/closures.ts";
 import { inRegion, itemRuleSchema, siteFields, tariffStepSchema, weekdaysField } from "../settings/rules.ts";
 import { brief } from "../text/figures.ts";
 
@@ -94,7 +95,7 @@ const stockRow = z.object(
   mend,
 );
 
-const calendarSchema = z
+export const calendarSchema = z
   .object({ interval: siteFields.interval.nullable(), departures: weekdaysField.nullable() }, mend)
   .refine(({ interval, departures }) => (interval === null) !== (departures === null), {
     error: "Write an interval or departures, and null for the other.",
@@ -105,6 +106,12 @@ const regionSchema = z.object(
   {
     region: keyText(0),
     calendar: calendarSchema,
+    firstDeparture: z.iso.date(mend).optional(),
+    sameDayShare: z.object({ mean: figure({ min: 0, max: 1 }, "the same-day share") }, mend).optional(),
+    changes: z
+      .object({ out: z.array(z.object({ sku: z.string(), name: z.string() })) })
+      .nullish()
+      .catch(null),
     minBasket: siteFields.minBasket.nullable().default(null),
     lane: z.object(
       {
@@ -148,7 +155,7 @@ export const planFileSchema = z.object(
   {
     formatVersion: z.literal(2, { error: "Give the file that `shipfold plan --out FILE.json` wrote." }),
     firstDay: z.iso.date(mend),
-    settings: z.object(areaFields, mend).default({}),
+    settings: z.object({ ...areaFields, closed: closedField }, mend).default({}),
     wholeOrders: z.boolean(mend).default(false),
     currency: z.string(mend).max(20, mend).optional(),
     regions: z.array(regionSchema, mend).min(1, mend),
@@ -178,5 +185,9 @@ export function checkPlanFile(input: unknown): CheckedPlan {
 }
 
 /** The assumptions that the plan was given. */
-export const givenTo = ({ assumptions }: CheckedPlan): Assumptions =>
+export const givenTo = ({ assumptions }: Pick<CheckedPlan, "assumptions">): Assumptions =>
   Object.fromEntries(assumptions.filter(({ source }) => source === "given").map(({ name, value }) => [name, value]));
+
+/** When a region's trucks leave, on its own calendar or another. None does while the shop is shut. */
+export const timetableIn = (plan: CheckedPlan, region: CheckedPlan["regions"][number], calendar = region.calendar) =>
+  timetableOf(calendar, dayOf(region.firstDeparture ?? plan.firstDay), region.lane, closuresIn(plan.settings.closed));

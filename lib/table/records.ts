@@ -16,6 +16,9 @@ import { columnsNamed, cursorFor, type FileOptions, type Warn } from "./table.ts
 export interface RecordField {
   /** Headers that stand for the field, best first, beside its own name. */
   names?: string;
+  /** The user's own choice of header, and the flag that makes it. */
+  header?: string | undefined;
+  flag?: string;
   required?: boolean;
   /** Fields of which any one will do in place of a required one. */
   or?: string[];
@@ -62,12 +65,14 @@ export async function readRecords<Schema extends z.ZodType>(
   const wanted = Object.entries(fields).map(([field, spec]) => ({
     field,
     ...spec,
-    names: [field, ...(spec.names?.split(", ") ?? [])].map(plainName),
+    names: (spec.header ? [spec.header] : [field, ...(spec.names?.split(", ") ?? [])]).map(plainName),
   }));
   const table = await openTable(source, new Set(wanted.flatMap(({ names }) => names)), options, options.warn);
   const { header } = table.layout;
   const cells = wanted.map(({ names }) => headerFor(header, names));
-  wanted.forEach(({ field, required, or = [] }, slot) => {
+  const listing = `The columns are ${header.slice(0, 30).map(quote).join(", ")}.`;
+  wanted.forEach(({ field, required, flag, header: chosen, or = [] }, slot) => {
+    if (chosen && !cells[slot]) throw new InputError(`There is no column ${quote(chosen)}. ${listing}`, field);
     if (cells[slot] || wanted.some((other, at) => or.includes(other.field) && cells[at])) return;
     const meant = header.find(
       (cell) => field.length > 4 && !wanted[slot]!.isAside && !cells.includes(cell) && closestName(cell, [field]),
@@ -75,11 +80,13 @@ export async function readRecords<Schema extends z.ZodType>(
     if (meant) throw new InputError(`The column ${quote(meant)} is not known. Did you mean ${field}?`, field);
     if (required)
       throw new InputError(
-        `There is no ${field} column. The columns are ${header.slice(0, 30).map(quote).join(", ")}. Rename the right one to ${field}.`,
+        `There is no ${field} column. ${listing} Rename the right one to ${field}${flag ? `, or pass ${flag} NAME` : ""}.`,
         field,
       );
   });
-  const slots = cells.map((cell) => (cell ? `=${cell}` : "-"));
+  const isTaken = (slot: number) =>
+    wanted.some((other, at) => other.header && at !== slot && cells[at] === cells[slot]);
+  const slots = cells.map((cell, slot) => (cell && !isTaken(slot) ? `=${cell}` : "-"));
   await settleDecimal(
     table,
     slots.filter((_, slot) => !wanted[slot]!.text),

@@ -20,7 +20,7 @@ export const tradingDaysOf = async (lines) => new TradingDays(await columnsFor(l
 
 export async function salesOf(lines) {
   const columns = await columnsFor(lines);
-  const [sales, sizes] = [new Sales(columns), new SizeCounts(columns, false)];
+  const [sales, sizes] = [new Sales(columns), new SizeCounts(columns)];
   return { sales, sizes, moveTo: (day) => sales.moveTo(START + day, [sizes]) };
 }
 

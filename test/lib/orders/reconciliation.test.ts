@@ -3,7 +3,7 @@ import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { describeFit } from "../../../lib/report/describe-orders.ts";
 import { asText } from "../../../lib/report/description.ts";
-import { readStock } from "../../../lib/settings/rule-files.ts";
+import { readStock } from "../../../lib/settings/stock-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
 import { fit, read, revenueOf, unitsOf } from "../../support/orders.ts";
 

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { makeManifest, planOrders, readOrders } from "../../../lib/index.ts";
-import { readItemRules, readStock, readSupply } from "../../../lib/settings/rule-files.ts";
+import { readItemRules } from "../../../lib/settings/rule-files.ts";
+import { readStock, readSupply } from "../../../lib/settings/stock-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
 import { csvOf, linesOf } from "../../support/plain-shop.ts";
 

@@ -6,7 +6,7 @@ import { zipSync } from "fflate";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, it } from "vitest";
 import { InputError, rankCatalog, readOrders } from "../../../lib/index.ts";
-import { readStock } from "../../../lib/settings/rule-files.ts";
+import { readStock } from "../../../lib/settings/stock-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
 import { ROOT, TABLE_3_1 } from "../../support/samples.ts";
 import { workbook } from "../../support/workbook.ts";

@@ -5,7 +5,7 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { afterAll, describe, expect, it } from "vitest";
 import { readOrders } from "../../../lib/index.ts";
-import { readStock } from "../../../lib/settings/rule-files.ts";
+import { readStock } from "../../../lib/settings/stock-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
 import { openTable } from "../../../lib/table/open.ts";
 import { readRuns } from "../../../lib/table/parquet-runs.ts";
