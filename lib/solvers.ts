@@ -152,7 +152,7 @@ export async function planOrders(
   if (Array.isArray(orders)) return runJob(request, { files: orders });
   if (!("leftOut" in Object(orders))) return runJob(request, { file: orders as RunOptions["file"] });
   const [history, checked] = [orders as History, validate(planSettingsSchema, settings, "The settings")];
-  const cases = new PlanningCases(history);
+  const cases = new PlanningCases(history, checked);
   const reading = readingOf(history, cases, checked);
   const parts = Array.from(cases.inOrder(plansWholeOrders(checked)), (one) => solveCases([one], checked));
   return asJson(planResult(checked, reading, parts));

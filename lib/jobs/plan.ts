@@ -86,7 +86,7 @@ export const plan = {
         "upload",
       );
     const history = await historyFor(named(contents, request.fileNames), request, watch);
-    const cases = new PlanningCases(history);
+    const cases = new PlanningCases(history, request);
     let reading: Reading | null = readingOf(history, cases, request);
     const count = cases.regions.length * (cases.folds.length + 1);
     const [fewest, most] = [Math.ceil(count / (0.9 * LIMITS.shards)), Math.ceil(count / (request.shards ?? 1))];

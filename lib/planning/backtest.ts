@@ -1,17 +1,20 @@
 /** One period of the backtest: every planner plans from the lines before it, and is then run against its orders. */
 
+import { lineMarginOf } from "../demand/economics.ts";
+import { isPrice } from "../demand/totals.ts";
 import type { Calendar } from "../locker/calendar.ts";
 import { costOf } from "../locker/trucks.ts";
 import { total } from "../numeric/total.ts";
 import type { Stock } from "../optimise/targets.ts";
-import { drawsOf, sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
-import { wholeOrdersIn } from "../replay/draws.ts";
+import { closedIn } from "../orders/closures.ts";
+import { sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
+import { drawn, wholeOrdersIn } from "../replay/draws.ts";
 import { LockerReplay } from "../replay/locker-replay.ts";
 import type { Tally } from "../replay/tally.ts";
 import { assortmentOf } from "../settings/assortment.ts";
 import { rentOf } from "../settings/rules.ts";
 import { bestForOrders } from "./basket-model.ts";
-import { closedIn, type PlanningCase } from "./cases.ts";
+import type { PlanningCase } from "./cases.ts";
 import { choose } from "./choose.ts";
 import { BASELINES, bestForLines, HINDSIGHT, OWN_PLANNER } from "./planners.ts";
 import { RegionProblem } from "./problem.ts";
@@ -28,6 +31,11 @@ export interface Score {
   servedUnits: number;
   sameDayOrders: number;
   wholeOrders: number;
+  stockedItems: number;
+  stockedUnits: number;
+  /** What shipfold's model expected of this stock, and the sales had the shop's prices stayed at the level that it knew. */
+  expected: { sales: number; holding: number };
+  steadySales: number;
 }
 
 export interface BacktestPeriod {
@@ -35,26 +43,25 @@ export interface BacktestPeriod {
   start: number;
   end: number;
   calendar: Calendar;
-  stockedItems: number;
-  stockedUnits: number;
-  expected: { sales: number; holding: number };
   scores: Score[];
 }
 
 const CARE = 0.25;
 const DRAWN_LINES = 500_000;
+/** A smaller change in the level of prices is not worth a second replay. */
+const STEADY = 0.03;
 
 export function backtestPeriod(
-  { known, later }: Required<Omit<PlanningCase, "names">>,
+  { known, later }: Required<Pick<PlanningCase, "known" | "later">>,
   settings: PlanSettings,
 ): BacktestPeriod {
   const problem = new RegionProblem(known, settings);
-  const { model, stock, figures } = choose(problem, { care: CARE });
+  const { model, stock } = choose(problem, { care: CARE });
   const { trucking } = model;
   const baselines = Object.entries(BASELINES).map(([name, planner]) => ({ name, ...planner(problem, trucking) }));
   const plans = [{ name: OWN_PLANNER, ...stock }, ...baselines];
 
-  const { site, assumed, measured } = problem;
+  const { site, assumed, share } = problem;
   const { start, end } = later;
   const { lines } = assumed.wholeOrders ? wholeOrdersIn(later.lines) : later;
   // A stocked sku that the later list lacks is put in it as a rule would be, so that its holding is paid.
@@ -71,45 +78,71 @@ export function backtestPeriod(
     assumed,
   );
   const places = new Map(problem.items.skus.map((sku, item) => [sku, item]));
-  const terms = {
-    ...items,
-    marginOf: (line: number) => items.margin[lines.item[line]!]!,
-    ...sameDayTerms(lines, measured, assumed),
-    whole: assumed.wholeOrders ? { ...site, priceOf: (line: number) => items.price[lines.item[line]!]! } : undefined,
+  /** Each line at its own price, times `level`. */
+  const termsAt = (level: number) => {
+    const priceOf = (line: number) =>
+      level * (isPrice(lines.price![line]!) ? lines.price![line]! : items.price[lines.item[line]!]!);
+    const marginOf = (line: number) => {
+      const [item, price] = [lines.item[line]!, lines.price![line]!];
+      const profit = (lines.profit?.[line] ?? Number.NaN) + ((level - 1) * price || 0);
+      return items.rules[item]?.regularMargin ?? lineMarginOf(assumed, level * price, profit) ?? items.margin[item]!;
+    };
+    const margins = Float64Array.from(lines.time, (_, line) => marginOf(line));
+    return {
+      ...items,
+      marginOf: (line: number) => margins[line]!,
+      ...sameDayTerms(lines, false, assumed),
+      whole: assumed.wholeOrders ? { ...site, priceOf } : undefined,
+    };
   };
-  const trialOn = (calendar: Calendar, budget: number) => {
+  const terms = termsAt(1);
+  const trialOn = (calendar: Calendar, budget: number, own = terms) => {
     const timetable = problem.timetableOf(calendar);
     const schedule = scheduleOf(timetable, site, start, end);
     // A period seldom holds a whole number of gaps, so the odd part of a truck is taken off.
     const odd =
       total(schedule.loadings, ({ isPlanned }) => Number(isPlanned)) -
       ((end - start) * timetable.gaps.length) / timetable.cycle;
-    const trial = new LockerReplay(lines, drawsOf(lines, measured, assumed, start, budget), terms, schedule, site);
+    const trial = new LockerReplay(lines, drawn(lines, share.mean, start, budget), own, schedule, site);
     return {
       trial,
       trucksADay: (tally: Tally) => (tally.trucks && tally.truckCost - odd * costOf(site, 0)) / (end - start),
     };
   };
-  const { trial, trucksADay } = trialOn(trucking.calendar, problem.startsFull ? DRAWN_LINES : DRAWN_LINES / 4);
+  const budget = problem.startsFull ? DRAWN_LINES : DRAWN_LINES / 4;
+  const { trial, trucksADay } = trialOn(trucking.calendar, budget);
+  const knownPrices = items.skus.map((sku) => known.forecast.price[places.get(sku) ?? -1] ?? Number.NaN);
+  const priced = (of: (line: number) => number) =>
+    total(lines.item, (item, line) => (isPrice(lines.price![line]!) && isPrice(knownPrices[item]!) ? of(line) : 0));
+  const level = priced((line) => knownPrices[lines.item[line]!]!) / priced((line) => lines.price![line]!);
+  const steady =
+    Math.abs(level - 1) > STEADY && level < Infinity
+      ? trialOn(trucking.calendar, budget, termsAt(level)).trial
+      : undefined;
   const plain = trialOn(problem.withoutLocker().calendar, 0);
   const plainCost = plain.trucksADay(plain.trial.run([]));
   const open = end - start - closedIn(later);
-  const score = (name: string, { targets, minBasket }: Stock): Score => {
+  const salesIn = (tally: Tally) => (tally.fees + tally.newMargins - tally.couriers) / open;
+  const score = (name: string, { targets, minBasket }: Stock, expected?: Score["expected"]): Score => {
     const tally = trial.run(targets, minBasket);
     return {
       name,
-      sales: (tally.fees + tally.newMargins - tally.couriers) / open,
+      sales: salesIn(tally),
       holding: tally.holding / (end - start),
       costs: trucksADay(tally) - plainCost + rentOf(site, site.lockerCapacity),
       sameDayUnits: tally.premiumDemand / open,
       servedUnits: tally.premiumServed / open,
       sameDayOrders: tally.sameDayOrders / open,
       wholeOrders: tally.wholeOrders / open,
+      stockedItems: total(targets, (target) => (target > 0 ? 1 : 0)),
+      stockedUnits: total(targets, Number),
+      expected: { sales: expected?.sales ?? 0, holding: expected?.holding ?? 0 },
+      steadySales: salesIn(steady && expected ? steady.run(targets, minBasket) : tally),
     };
   };
   const inPeriod = (targets: Float64Array) =>
     Float64Array.from(items.skus, (sku) => targets[places.get(sku) ?? -1] ?? 0);
-  const scores = plans.map(({ name, targets, minBasket }) => score(name, { targets: inPeriod(targets), minBasket }));
+  const scores = plans.map((one) => score(one.name, { ...one, targets: inPeriod(one.targets) }, model.figuresOf(one)));
   const best = assumed.wholeOrders
     ? bestForOrders(problem, trucking, items, { ...later, lines })
     : bestForLines(problem, trucking, items, later, trial.draws);
@@ -122,9 +155,6 @@ export function backtestPeriod(
     start,
     end,
     calendar: trucking.calendar,
-    stockedItems: total(stock.targets, (target) => (target > 0 ? 1 : 0)),
-    stockedUnits: total(stock.targets, Number),
-    expected: { sales: figures.sales, holding: figures.holding },
     scores: [...scores, { ...hindsight, name: HINDSIGHT }],
   };
 }

@@ -2,6 +2,7 @@
 import { widened } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import { type Baskets, basketsOf, fitWeights, tidied } from "../optimise/baskets.ts";
+import { closedIn } from "../orders/closures.ts";
 import { countOrders, type Lines, wholeOrdersIn } from "../replay/draws.ts";
 import type { Assortment } from "../settings/assortment.ts";
 import type { Window } from "./cases.ts";
@@ -67,11 +68,11 @@ export function expectedBaskets(problem: RegionProblem): Baskets {
 }
 
 /** The period's lines must be whole orders. */
-export function observedBaskets(problem: RegionProblem, items: Assortment, { lines, start, end }: Window): Baskets {
-  const shareOf = (line: number) => (problem.measured ? lines.premium[line]! : problem.assumed.get("premiumShare"));
+export function observedBaskets(problem: RegionProblem, items: Assortment, period: Window): Baskets {
+  const { lines, start, end } = period;
   return basketsOf(
     lines,
-    byOrder(lines, (line) => shareOf(line) / (end - start)),
+    byOrder(lines, () => problem.share.mean / Math.max(1, end - start - closedIn(period))),
     items,
     orderWorthOf(problem),
   );

@@ -25,16 +25,18 @@ function shareReaching(byShare: StockOption["byShare"], needed: number): number 
   return Math.max(0, fromShare + ((share - fromShare) * (needed - fromSales)) / (sales - fromSales));
 }
 
+/** `running` is the share of the days on which trucks run. */
 export function businessCaseOf(
   { site, plain }: UncalibratedPlan,
   { figures, stock, byShare }: StockOption,
   scale: number,
+  running: number,
 ): BusinessCase {
   const [fees, couriers, sales] = [figures.fees, figures.couriers, figures.sales].map(
     (one) => scale * one * DAYS_A_MONTH,
   ) as [number, number, number];
   const [holding, rent] = [figures.holding * DAYS_A_MONTH, rentOf(site, site.lockerCapacity) * DAYS_A_MONTH];
-  const trucks = (figures.truckCost - plain.truckCost) * DAYS_A_MONTH;
+  const trucks = running * (figures.truckCost - plain.truckCost) * DAYS_A_MONTH;
   const net = sales - holding - trucks - rent;
   const hasPrices = stock.length === 0 || stock.some(({ price }) => price !== null);
   return {

@@ -15,8 +15,15 @@ export interface Calibration {
   margin: number;
 }
 
-/** `orders`: the same-day orders that the forecast rests on, since with few of them the level itself is in doubt. */
-export function calibrate(periods: { expected: number; actual: number }[], orders: number): Calibration {
+/**
+ * `orders`: the same-day orders that the forecast rests on, since with few of them the level itself is in doubt.
+ * `shareMargin`: the like of `margin` for a same-day share that was learned.
+ */
+export function calibrate(
+  periods: { expected: number; actual: number }[],
+  orders: number,
+  shareMargin = 0,
+): Calibration {
   const tested = periods.filter(({ expected }) => expected > 0);
   const count = tested.length;
   const usual = total(tested, ({ expected }) => expected) / count || 1;
@@ -29,5 +36,8 @@ export function calibrate(periods: { expected: number; actual: number }[], order
   const prior = USUAL_ERROR ** 2 + 1 / (orders + 1);
   const variance = (squares + ERROR_PERIODS * prior) / (count + ERROR_PERIODS);
   const t = T_POINTS[Math.min(count, T_POINTS.length - 1)]!;
-  return { scale, margin: Math.min(10, t * Math.sqrt(variance * (1 + 1 / (count + PRIOR_PERIODS)))) };
+  return {
+    scale,
+    margin: Math.min(10, Math.hypot(shareMargin, t * Math.sqrt(variance * (1 + 1 / (count + PRIOR_PERIODS))))),
+  };
 }

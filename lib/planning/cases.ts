@@ -2,18 +2,24 @@
 
 import { type DemandForecast, Forecaster, type SkuPrices } from "../demand/forecast.ts";
 import { HORIZON } from "../demand/level.ts";
-import { type Closure, TradingDays } from "../demand/trading-days.ts";
+import { MissedSales, OUT_FOR, type Outage } from "../demand/stock-outs.ts";
+import { isProfit } from "../demand/totals.ts";
+import { TradingDays } from "../demand/trading-days.ts";
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
-import { firstAtLeast, pick, positionsWhere } from "../numeric/arrays.ts";
+import { firstAtLeast, gathered, pick, positionsWhere } from "../numeric/arrays.ts";
 import { groupsOf } from "../numeric/order.ts";
-import { total } from "../numeric/total.ts";
+import { asKnownOn } from "../orders/cancellations.ts";
+import { type Closure, clipped, closedIn, closuresIn, dayOf, isWithin, joined } from "../orders/closures.ts";
 import type { Columns } from "../orders/columns.ts";
-import { columnsOf, type History, showsPremium } from "../orders/history.ts";
+import { columnsOf, type History } from "../orders/history.ts";
 import { linesAt } from "../replay/calendar-plan.ts";
-import type { Lines } from "../replay/draws.ts";
+import { type Lines, linesWhere } from "../replay/draws.ts";
 import type { Priced } from "../settings/assortment.ts";
+import { indexByKey } from "../settings/rules.ts";
+import type { StockOut } from "../settings/stock-outs.ts";
 import { counted, grouped } from "../text/figures.ts";
+import { LEAD } from "./track-record.ts";
 
 /** Lines from `start` up to `end`. Their items are places in a list of skus that comes with them. */
 export interface Window {
@@ -21,14 +27,23 @@ export interface Window {
   end: number;
   lines: Lines;
   closures: Closure[];
+  /** Days whose orders lack much, for items that were out of stock. */
+  distorted: Closure[];
+}
+
+/** The window with its distorted days taken as closed, to learn from or to score on. */
+export function undistorted<One extends Window>(window: One): One {
+  const { lines, closures, distorted } = window;
+  const kept = linesWhere(lines, (line) => !isWithin(distorted, lines.time[line]!));
+  return { ...window, lines: kept, closures: joined([...closures, ...distorted]), distorted: [] };
 }
 
 export interface RegionHistory {
   region: string;
-  /** Whether the lines say which were same-day. */
-  measured: boolean;
   forecast: Omit<DemandForecast, "skus"> & Priced;
   past: Window;
+  /** The lines of that window that are thought to have been missed in stock-outs. */
+  missed: Pick<Lines, "time" | "item">;
   /** A longer stretch of the past, to learn baskets from. */
   orders?: Lines | undefined;
 }
@@ -37,6 +52,8 @@ export interface PlanningCase {
   known: RegionHistory;
   /** The present case has the skus' names. An earlier one has what followed it, at the prices known by its end. */
   names?: string[];
+  /** Whether the present case has enough periods before it for a baseline to prove itself. */
+  isTested?: boolean;
   later?: Window & Priced;
 }
 
@@ -45,9 +62,6 @@ const LOOK_BACK = 84;
 const BASKETS = { days: 728, lines: 300_000 };
 /** Two periods to learn from and one to test on, at the shorter length. */
 export const DAYS_TO_TEST = 42;
-
-export const closedIn = ({ start, end, closures }: Omit<Window, "lines">) =>
-  total(closures, ({ first, days }) => Math.max(0, Math.min(end, first + days) - Math.max(start, first)));
 
 /** Each sku's order lines in the last four weeks. */
 export function recentLines({ forecast, past: { lines, end } }: RegionHistory): Int32Array {
@@ -70,6 +84,22 @@ function linesByRegion({ time, item, quantity, regionOf, regions }: Columns, sta
   return (region: number) => group(region).map((at) => sold[at]!);
 }
 
+/** What the orders cannot show. */
+export interface KnownGaps {
+  closed?: string[] | undefined;
+  stockOuts?: StockOut[] | undefined;
+}
+
+function outagesOf({ skus, regions, skuOf, regionOf }: Columns, stockOuts: StockOut[]): Outage[] {
+  if (stockOuts.length === 0) return [];
+  const [findSku, findRegion, itemsOf] = [indexByKey(skus), indexByKey(regions), groupsOf(skuOf, skus.length)];
+  return stockOuts.flatMap(({ sku, from, until, region }) =>
+    [...(findSku(sku) < 0 ? [] : itemsOf(findSku(sku)))]
+      .filter((item) => !region || regions.join() === "" || regionOf[item] === findRegion(region))
+      .map((item) => ({ item, first: dayOf(from), end: until ? dayOf(until) : Infinity })),
+  );
+}
+
 export class PlanningCases {
   readonly columns: Columns;
   /** The end of the last whole day. */
@@ -80,11 +110,14 @@ export class PlanningCases {
   readonly folds: number[];
   /** Those with a sale. */
   readonly regions: number[];
+  readonly missedSales: MissedSales;
   private readonly history: History;
   private readonly tradingDays: TradingDays;
+  private readonly closed: Closure[];
+  private readonly outages: Outage[];
   private readonly length: number;
 
-  constructor(history: History) {
+  constructor(history: History, { closed, stockOuts = [] }: KnownGaps = {}) {
     const { start, end } = history;
     this.history = history;
     this.columns = columnsOf(history);
@@ -93,7 +126,9 @@ export class PlanningCases {
       throw new InputError(
         `There are ${counted(regions.length, "region")}, and the limit is ${grouped(LIMITS.laneRegions)}. Pass --region-column with a wider area, or --ignore-region.`,
       );
-    const tradingDays = new TradingDays(this.columns);
+    [this.closed, this.outages] = [closuresIn(closed), outagesOf(this.columns, stockOuts)];
+    this.missedSales = new MissedSales(this.columns, this.outages);
+    const tradingDays = new TradingDays(this.missedSales.columns, this.closed);
     this.tradingDays = tradingDays;
     this.regions = [...regions.keys()].filter((region) => tradingDays.regionLines[region]!.some(Boolean));
     if (this.regions.length === 0)
@@ -110,12 +145,28 @@ export class PlanningCases {
     );
   }
 
+  /** The history as the plans at `origins` see it. */
+  private viewOf(columns: Columns, origins: number[]) {
+    const isOwn = columns === this.columns;
+    const missed = isOwn ? this.missedSales : new MissedSales(columns, this.outages);
+    const days = isOwn ? this.tradingDays : new TradingDays(missed.columns, this.closed);
+    const period = { start: this.history.start, wholeEnd: this.wholeEnd, origins };
+    return { columns, missed, forecaster: new Forecaster(missed.columns, days, period) };
+  }
+
+  /** The items that have been out so long at `origin` that they are taken as discontinued. Only the present knows of returns to come. */
+  droppedAt(origin: number, missed = this.missedSales): Set<number> {
+    const isDropped = ({ first, end }: Outage) =>
+      origin - first >= OUT_FOR.dropped && (end === Infinity || origin < this.history.end);
+    return new Set(missed.outOn(origin).flatMap((outage) => (isDropped(outage) ? outage.item : [])));
+  }
+
   /** Earliest first, so that the history is walked once. */
   *inOrder(withBaskets: boolean): Generator<PlanningCase> {
-    const { columns, history, wholeEnd, closures } = this;
-    const origins = [...this.folds, history.end];
-    const measured = showsPremium(history);
-    const forecaster = new Forecaster(columns, this.tradingDays, { start: history.start, wholeEnd, origins }, measured);
+    const { columns, history, wholeEnd, closures, folds } = this;
+    const origins = [...folds, history.end];
+    // An order that was cancelled after a period began was still an order when that period was planned.
+    const early = this.viewOf(asKnownOn(columns, folds), origins);
     const priced = (prices: SkuPrices): Priced => ({
       price: prices.price,
       profit: prices.profit,
@@ -123,32 +174,45 @@ export class PlanningCases {
       skus: Array.from(prices.skus, (sku) => columns.skus[sku]!),
     });
     const places = new Int32Array(columns.skus.length);
-    const linesOf = (lines: Int32Array, { skus }: SkuPrices) => {
+    const linesOf = (from: Columns, lines: Int32Array, { skus }: SkuPrices) => {
       skus.forEach((sku, at) => {
         places[sku] = at;
       });
-      return linesAt(columns, lines, (sku) => places[sku]!);
+      return linesAt(from, lines, (sku) => places[sku]!);
     };
-    const dayOf = (line: number) => Math.floor(columns.time[line]!);
+    const hasProfits = columns.profit.some(isProfit);
+    const pricesAt = (lines: Int32Array) => ({
+      price: gathered(columns.price, lines),
+      profit: hasProfits ? gathered(columns.profit, lines) : undefined,
+    });
+    const dayAt = (line: number) => Math.floor(columns.time[line]!);
 
     let waiting: [region: number, known: RegionHistory][] = [];
     for (const origin of origins) {
       const known = Math.min(origin, wholeEnd);
-      const { forecastOf, pricesOf } = forecaster.at(origin, known);
+      const view = origin < history.end || early.columns === columns ? early : this.viewOf(columns, [wholeEnd]);
+      const { forecastOf, pricesOf } = view.forecaster.at(origin, known, this.droppedAt(origin, view.missed));
+      const distorted = view.missed.distortedBefore(known);
       const followed = linesByRegion(columns, known - this.length, known);
       for (const [region, earlier] of waiting) {
         const [all, start, prices] = [followed(region), known - this.length, pricesOf(region)];
-        const end = all.length > LIMITS.windowLines ? Math.max(start + 1, dayOf(all[LIMITS.windowLines]!)) : known;
-        if (closedIn({ start, end, closures }) > (end - start) / 2) continue;
-        const lines = linesOf(
-          pick(all, (line) => columns.time[line]! < end),
-          prices,
-        );
-        yield { known: earlier, later: { start, end, closures, lines, ...priced(prices) } };
+        const end = all.length > LIMITS.windowLines ? Math.max(start + 1, dayAt(all[LIMITS.windowLines]!)) : known;
+        if (closedIn({ start, end, closures: joined([...closures, ...distorted]) }) > (end - start) / 2) continue;
+        const kept = pick(all, (line) => columns.time[line]! < end);
+        const lines = { ...linesOf(columns, kept, prices), ...pricesAt(kept) };
+        const later = { start, end, closures, distorted: clipped(distorted, start, end), lines, ...priced(prices) };
+        yield { known: earlier, later: undistorted(later) };
       }
       waiting = [];
-      const preceded = linesByRegion(columns, known - LOOK_BACK, known);
-      const bought = withBaskets && linesByRegion(columns, known - BASKETS.days, known);
+      const preceded = linesByRegion(view.columns, known - LOOK_BACK, known);
+      const bought = withBaskets && linesByRegion(view.columns, known - BASKETS.days, known);
+      const missed = view.missed.missed.filter(
+        ({ after }) => dayAt(after) >= known - LOOK_BACK && dayAt(after) < known,
+      );
+      const missedIn = groupsOf(
+        Int32Array.from(missed, ({ item }) => columns.regionOf[item]!),
+        columns.regions.length,
+      );
       for (const region of this.regions) {
         const forecast = forecastOf(region);
         if (!forecast) continue;
@@ -156,27 +220,31 @@ export class PlanningCases {
         const start = Math.max(
           history.start,
           all.length > LIMITS.windowLines
-            ? Math.min(known - 1, dayOf(all.at(-LIMITS.windowLines)!) + 1)
+            ? Math.min(known - 1, dayAt(all.at(-LIMITS.windowLines)!) + 1)
             : known - LOOK_BACK,
         );
-        const past = {
-          start,
-          end: known,
-          closures: forecast.closures,
-          lines: linesOf(
-            pick(all, (line) => columns.time[line]! >= start),
-            forecast,
-          ),
-        };
+        const kept = pick(all, (line) => columns.time[line]! >= start);
+        const lines = { ...linesOf(view.columns, kept, forecast), ...pricesAt(kept) };
+        const isUsual = (line: number) => !isWithin(distorted, columns.time[line]!);
         const regionHistory = {
           region: columns.regions[region]!,
-          measured,
           forecast: { ...forecast, ...priced(forecast) },
-          past,
-          orders: bought ? linesOf(bought(region).slice(-BASKETS.lines), forecast) : undefined,
+          past: { start, end: known, closures: forecast.closures, distorted: clipped(distorted, start, known), lines },
+          missed: {
+            time: Float64Array.from(missedIn(region), (at) => columns.time[missed[at]!.after]!),
+            item: missedIn(region).map((at) => places[columns.skuOf[missed[at]!.item]!]!),
+          },
+          orders: bought
+            ? linesOf(view.columns, pick(bought(region).slice(-BASKETS.lines), isUsual), forecast)
+            : undefined,
         };
         if (origin < history.end) waiting.push([region, regionHistory]);
-        else yield { known: regionHistory, names: Array.from(forecast.skus, (sku) => columns.names[sku]!) };
+        else
+          yield {
+            known: regionHistory,
+            names: Array.from(forecast.skus, (sku) => columns.names[sku]!),
+            isTested: folds.length >= LEAD.periods,
+          };
       }
     }
   }

@@ -1,13 +1,13 @@
 /** One region's locker and waiting orders on the day, and whether they send a truck. */
 import type * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
-import { calendarText, INSTANT, timeOfDay, timetableOf, WEEKDAY_NAMES } from "../locker/calendar.ts";
+import { calendarText, INSTANT, timeOfDay, WEEKDAY_NAMES } from "../locker/calendar.ts";
 import { triggerAt } from "../locker/leave.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate, isoTime, readDate, weekdayOf } from "../orders/dates.ts";
-import type { CheckedPlan } from "../replay/plan-file.ts";
-import type { stockRowSchema, waitingRowSchema } from "../settings/rule-files.ts";
+import { type CheckedPlan, timetableIn } from "../replay/plan-file.ts";
 import { indexByKey, itemRulesFor } from "../settings/rules.ts";
+import type { stockRowSchema, waitingRowSchema } from "../settings/stock-files.ts";
 import { brief, counted } from "../text/figures.ts";
 
 function timeOf(date: string): number {
@@ -16,7 +16,7 @@ function timeOf(date: string): number {
   throw new InputError(`An open order's date is ${quote(date)}. Write YYYY-MM-DD HH:MM.`, "openOrders");
 }
 
-const UNPLANNED = { stockTarget: 0, packSize: 1, holdingCost: 0, onHand: 0, incoming: 0, listed: true };
+const UNPLANNED = { stockTarget: 0, minStock: 0, packSize: 1, holdingCost: 0, onHand: 0, incoming: 0, listed: true };
 
 /** One locker as it stands. */
 export function lockerOf(
@@ -31,22 +31,33 @@ export function lockerOf(
     indexByKey(region.stock.map(({ sku }) => sku)),
     indexByKey(rules.map(({ sku }) => sku)),
   ];
-  const shelves = region.stock.map((row) => ({ ...row, name: row.name ?? "", onHand: 0, incoming: 0, listed: false }));
+  const shelves = region.stock.map((row) => ({
+    ...row,
+    name: row.name ?? "",
+    minStock: rules[findRule(row.sku)]?.minStock ?? 0,
+    onHand: 0,
+    incoming: 0,
+    listed: false,
+  }));
+  const leaving = region.changes?.out ?? [];
+  const findLeaving = indexByKey(leaving.map(({ sku }) => sku));
   const others = new Map<string, (typeof shelves)[number]>();
   const shelfOf = (sku: string) => {
-    const { size = 1, name = "" } = rules[findRule(sku)] ?? {};
+    const { size = 1, name = leaving[findLeaving(sku)]?.name ?? "" } = rules[findRule(sku)] ?? {};
     const blank = { ...UNPLANNED, sku, name, size, unitGains: [] };
     return shelves[findPlanned(sku)] ?? others.get(sku) ?? others.set(sku, blank).get(sku)!;
   };
-  for (const { sku, onHand, incoming } of stock) {
+  for (const { sku, name = "", onHand, incoming } of stock) {
     const shelf = shelfOf(sku);
     shelf.onHand += Math.max(0, onHand);
     shelf.incoming += Math.max(0, incoming);
+    shelf.name ||= name;
     shelf.listed = true;
   }
   const all = [...shelves, ...others.values()];
   return {
     ...region,
+    timetable: timetableIn(plan, region),
     shelves: all,
     used: total(all, ({ size, onHand, incoming }) => size * (onHand + incoming)),
     units: total(orders, ({ quantity }) => quantity),
@@ -62,8 +73,7 @@ export type LockerToday = ReturnType<typeof lockerOf>;
 const dayName = (time: number) => `${WEEKDAY_NAMES[weekdayOf(time)]} ${isoDate(time)}`;
 
 /** Whether the truck should leave on `day`, with a load that takes `space`. */
-export function decide({ calendar, lane, oldest, stock }: LockerToday, firstDay: number, day: number, space: number) {
-  const timetable = timetableOf(calendar, firstDay, lane);
+export function decide({ calendar, timetable, lane, oldest, stock }: LockerToday, day: number, space: number) {
   const loading = timetable.loadingAt(day + timeOfDay(lane.departureTime));
   const [next, deadline] = [timetable.after(loading.time), oldest + lane.promisedTime - lane.transitTime];
   if (lane.regularBy === "parcel" && stock.length === 0) {
@@ -80,7 +90,7 @@ export function decide({ calendar, lane, oldest, stock }: LockerToday, firstDay:
     full: `The load takes a space of ${brief(space)}, which fills a truck of ${brief(lane.truckCapacity)}.`,
   };
   const waiting = !loading.isAllowed
-    ? `No truck leaves on a ${WEEKDAY_NAMES[weekdayOf(day)]}.${deadline + INSTANT < loading.nextAllowed ? ` ${reasons.promise}` : ""} The calendar's next is on ${dayName(next)}.`
+    ? `No truck leaves ${timetable.isClosed(loading.time) ? "while the shop is shut" : `on a ${WEEKDAY_NAMES[weekdayOf(day)]}`}.${deadline + INSTANT < loading.nextAllowed ? ` ${reasons.promise}` : ""} The calendar's next is on ${dayName(next)}.`
     : deadline + INSTANT < next
       ? `No truck is due today. ${order} must leave by ${dayName(timetable.loadingAt(deadline).time)}, before the calendar's next truck on ${dayName(next)}.`
       : `No truck is due today, no order is at risk and the load does not fill a truck. The next leaves on ${dayName(next)}.`;

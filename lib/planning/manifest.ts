@@ -1,5 +1,6 @@
 /** The day's truck: whether it should leave, what to load and what to bring back. */
 import * as z from "zod";
+import { HORIZON } from "../demand/level.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { keyText, wholeNumber } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
@@ -7,10 +8,11 @@ import type { Trigger } from "../locker/leave.ts";
 import { type Loaded, loadByValue, type Shortage } from "../locker/load.ts";
 import { costOf, trucksFor } from "../locker/trucks.ts";
 import { total } from "../numeric/total.ts";
-import { isoTime, readDate } from "../orders/dates.ts";
+import { dayOf } from "../orders/closures.ts";
+import { isoTime } from "../orders/dates.ts";
 import { checkPlanFile, planFileSchema } from "../replay/plan-file.ts";
-import { stockRowSchema, supplyRowSchema, waitingRowSchema } from "../settings/rule-files.ts";
 import { indexByKey, inRegion } from "../settings/rules.ts";
+import { stockRowSchema, supplyRowSchema, waitingRowSchema } from "../settings/stock-files.ts";
 import { csvLine } from "../table/csv.ts";
 import { brief, counted, someOf } from "../text/figures.ts";
 import { decide, type LockerToday, lockerOf } from "./locker-today.ts";
@@ -41,6 +43,8 @@ export interface RegionManifest {
   ship: boolean;
   trigger: Trigger;
   reason: string;
+  /** Set where the stock file has none of the plan's items. */
+  isFirstFill?: boolean;
   /** The refill, most valuable first, whether or not the truck should leave. `trucks` and `cost` are for it and the waiting orders. */
   load: (Line & { packs: number; packSize: number; onHand: number; incoming: number; stockTarget: number })[];
   takeBack: Line[];
@@ -60,6 +64,19 @@ export interface Manifest {
   regions: RegionManifest[];
   currency?: string;
   warnings: string[];
+}
+
+export const FIRST_FILL =
+  "The stock file has none of the plan's items. That is right for a first fill, and otherwise it is the wrong file.";
+
+/** A plan is for four weeks. A week more allows for planning once a month. */
+function ageWarning(firstDay: string, on: string): string[] {
+  const age = dayOf(on) - dayOf(firstDay);
+  if (age > HORIZON + 7)
+    return [
+      `The plan is ${counted(age, "day")} old: it was made for the ${HORIZON} days from ${firstDay}. Make a new one with shipfold replan.`,
+    ];
+  return age < -7 ? [`The plan is for the days from ${firstDay}, and this list is for ${on}. Check the day.`] : [];
 }
 
 export function manifestOf(request: Request): Manifest {
@@ -108,9 +125,9 @@ export function manifestOf(request: Request): Manifest {
     return groups.flatMap((group) => loadByValue(group.flatMap(lacksOf)));
   };
   const spaceOf = (loads: Loaded<{ size: number }>[]) => total(loads, ({ lack, quantity }) => lack.size * quantity);
-  const [firstDay, day] = [readDate(plan.firstDay).dayFirst, readDate(on).dayFirst];
+  const day = dayOf(on);
   if (Number.isNaN(day)) throw new InputError(`on is ${quote(on)}. Write a date from 1970 to 2199.`, "on");
-  const decisions = lockers.map((locker) => decide(locker, firstDay, day, locker.space + spaceOf(loadsOf([[locker]]))));
+  const decisions = lockers.map((locker) => decide(locker, day, locker.space + spaceOf(loadsOf([[locker]]))));
   const loads = loadsOf([true, false].map((ship) => lockers.filter((_, at) => decisions[at]!.ship === ship)));
 
   const regions = lockers.map((locker, at): RegionManifest => {
@@ -119,6 +136,8 @@ export function manifestOf(request: Request): Manifest {
     return {
       region: locker.region,
       ...decisions[at]!,
+      ...(locker.stock.length > 0 &&
+        !locker.shelves.some(({ stockTarget, listed }) => listed && stockTarget > 0) && { isFirstFill: true }),
       load: own
         .filter(({ quantity }) => quantity > 0)
         .map(({ lack: { sku, name, packSize, onHand, incoming, stockTarget }, quantity }) => ({
@@ -157,9 +176,14 @@ export function manifestOf(request: Request): Manifest {
     texts.length > 0 ? [sentence(someOf([...new Set(texts)].map(quote)))] : [];
   const unplanned = (places: string[]) => places.filter((place) => indexByKey(all)(place) < 0);
   const warnings = [
-    ...lockers.flatMap(({ region, shelves, used, space, lane }) => [
+    ...ageWarning(plan.firstDay, on),
+    ...lockers.flatMap(({ region, shelves, used, space, lane }, at) => [
+      ...(regions[at]!.isFirstFill ? [`${inRegion(region)}${FIRST_FILL}`] : []),
+      ...(lane.regularBy === "parcel" && orders.lists[at]!.length > 0
+        ? [`${inRegion(region)}Regular orders go by parcel, so the open orders are not loaded.`]
+        : []),
       ...said(
-        shelves.filter(({ listed }) => !listed).map(({ sku }) => sku),
+        shelves.filter(({ listed }) => !listed && !regions[at]!.isFirstFill).map(({ sku }) => sku),
         (skus) => `${inRegion(region)}The stock file lacks ${skus}, so the locker is taken to have none.`,
       ),
       ...(used > lane.lockerCapacity * (1 + 1e-9)
@@ -188,15 +212,13 @@ export function manifestOf(request: Request): Manifest {
   return { on, regions, ...(plan.currency && { currency: plan.currency }), warnings };
 }
 
-/** One row for each thing that moves. `ship` says whether its truck leaves today. */
+/** One row for each thing that moves. A region with no truck today has none, since a stock system would book them. */
 export function transfersCsv({ on, regions }: Manifest): string {
-  const rows = regions.flatMap(({ region, ship, load, takeBack }) => [
-    ...load.map(({ sku, name, quantity, packs }) =>
-      csvLine([sku, quantity, "load", region, name, packs, on, ship ? "yes" : "no"]),
-    ),
-    ...takeBack.map(({ sku, name, quantity }) =>
-      csvLine([sku, quantity, "take back", region, name, "", on, ship ? "yes" : "no"]),
-    ),
-  ]);
+  const rows = regions
+    .filter(({ ship }) => ship)
+    .flatMap(({ region, load, takeBack }) => [
+      ...load.map(({ sku, name, quantity, packs }) => csvLine([sku, quantity, "load", region, name, packs, on, "yes"])),
+      ...takeBack.map(({ sku, name, quantity }) => csvLine([sku, quantity, "take back", region, name, "", on, "yes"])),
+    ]);
   return csvLine(["sku", "quantity", "action", "region", "name", "packs", "date", "ship"]) + rows.join("");
 }

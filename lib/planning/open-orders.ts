@@ -5,7 +5,7 @@ import { withinAreas } from "../orders/areas.ts";
 import { isoTime } from "../orders/dates.ts";
 import { columnsOf } from "../orders/history.ts";
 import { historyFor, type OrderFields } from "../orders/request.ts";
-import { readWaiting, type waitingRowSchema } from "../settings/rule-files.ts";
+import { readWaiting, type waitingRowSchema } from "../settings/stock-files.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import type { Warn } from "../table/table.ts";
 import { counted } from "../text/figures.ts";

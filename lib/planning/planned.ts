@@ -5,6 +5,8 @@ import type { TariffStep } from "../locker/trucks.ts";
 import type { ItemRule, Site } from "../settings/rules.ts";
 import type { BusinessCase } from "./business-case.ts";
 import type { Reading } from "./reading.ts";
+import type { Review } from "./review.ts";
+import type { SameDayShare } from "./same-day-share.ts";
 import type { RecordedSettings, ShopAssumption } from "./settings.ts";
 import type { Change, Named, StockFacts } from "./uncalibrated.ts";
 
@@ -58,6 +60,13 @@ export interface PlannedRegion {
   /** Whether the locker is expected to earn more than its rent and its extra trucks. */
   worthwhile: boolean;
   calendar: Calendar;
+  /** The calendar's first truck. An interval is counted from it. */
+  firstDeparture?: string;
+  /** Whose stock this is: shipfold's, a baseline's that led in the backtest, or "nothing". */
+  method?: string;
+  sameDayShare?: SameDayShare;
+  /** How the current plan did. */
+  review?: Review | null;
   /** The least value of an order that is offered same-day. Null in a plan for single units. */
   minBasket?: number | null;
   /** No truck leaves outside `departureDays`, unless that is null. */
@@ -83,6 +92,10 @@ export interface PlannedRegion {
     rent: number;
     /** What the backtest multiplied the model's sales by. */
     scale: number;
+    /** Of the `days`. The figures are means over all of them. */
+    closedDays?: number;
+    /** The gain that is expected to be lost at shelves that have run out. It is already taken off. */
+    emptyShelves?: number;
   };
   businessCase?: BusinessCase;
   baskets?: PlannedBaskets | null;
@@ -107,7 +120,7 @@ export interface PlannedRegion {
   alternatives: { calendar: Calendar; costsMore: number; trucks: number }[];
   /** What packs and least and most stock lose against a plan without them. */
   rulesCost: number | null;
-  /** Against the plan in force. `moveCost` is paid once. */
+  /** Against the current plan. `moveCost` is paid once. */
   changes: { in: Change[]; out: Change[]; gain: number; moveCost: number } | null;
 }
 

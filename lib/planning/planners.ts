@@ -4,14 +4,16 @@ import { EVEN_WEEK } from "../demand/week.ts";
 import { longestGap } from "../locker/calendar.ts";
 import { ExpectedSales } from "../optimise/expected-sales.ts";
 import { type Stock, TargetOptimiser } from "../optimise/targets.ts";
-import { drawsOf, scheduleOf } from "../replay/calendar-plan.ts";
-import { linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
+import { closedIn } from "../orders/closures.ts";
+import { scheduleOf } from "../replay/calendar-plan.ts";
+import { drawn, linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
 import { observedCurves } from "../replay/observed-curves.ts";
 import type { Assortment } from "../settings/assortment.ts";
 import { leastBasket } from "./basket-demand.ts";
 import { bestForOrders } from "./basket-model.ts";
-import { closedIn, type Window } from "./cases.ts";
-import type { RegionProblem, Trucking } from "./problem.ts";
+import { undistorted, type Window } from "./cases.ts";
+import { modellerFor } from "./choose.ts";
+import { RegionProblem, type Trucking } from "./problem.ts";
 import { optimiserFor } from "./unit-model.ts";
 
 /** `trucking` is that of shipfold's own plan. */
@@ -26,7 +28,7 @@ const stockOf = (problem: RegionProblem, { targets }: { targets: Float64Array })
 /** The items that sold most units in the last four weeks, each with twice the same-day units of the longest wait for a refill. */
 function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
   const { items, site, known } = problem;
-  const { past } = known;
+  const past = undistorted(known.past);
   const start = Math.max(past.start, past.end - HORIZON);
   const days = Math.max(1, past.end - start - closedIn({ ...past, start }));
   const sold = new Float64Array(items.skus.length);
@@ -35,8 +37,7 @@ function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
   });
   const cover = 2 * (longestGap(calendar).days + site.transitTime);
   const ceiling = sold.map((units, item) => units * items.size[item]!);
-  const wanted = (item: number) =>
-    Math.max(items.pack[item]!, Math.ceil(sold[item]! * problem.sameDayShare(item) * cover));
+  const wanted = (item: number) => Math.max(items.pack[item]!, Math.ceil(sold[item]! * problem.share.mean * cover));
   const at = (item: number, targets: number[]) =>
     targets.map((target) => ceiling[item]! * Math.min(target, wanted(item)));
   return stockOf(problem, new TargetOptimiser(items, { ceiling, at }).best(site.lockerCapacity));
@@ -44,11 +45,30 @@ function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
 
 /** What would have earned most over the last twelve weeks. */
 function recentBest(problem: RegionProblem, trucking: Trucking): Stock {
-  const { items, known, measured, assumed, startsFull } = problem;
-  const { lines, end } = known.past;
-  if (assumed.wholeOrders) return bestForOrders(problem, trucking, items, { ...known.past, ...wholeOrdersIn(lines) });
-  const draws = linesByDraw(lines, drawsOf(lines, measured, assumed, end, startsFull ? 300_000 : 100_000));
-  return bestForLines(problem, trucking, items, known.past, draws);
+  const { items, known, share, assumed, startsFull } = problem;
+  const past = undistorted(known.past);
+  const { lines, end } = past;
+  if (assumed.wholeOrders) return bestForOrders(problem, trucking, items, { ...past, ...wholeOrdersIn(lines) });
+  const draws = linesByDraw(lines, drawn(lines, share.mean, end, startsFull ? 300_000 : 100_000));
+  return bestForLines(problem, trucking, items, past, draws);
+}
+
+const AVERAGE_DAYS = 14;
+
+/** shipfold's own optimiser, with each item's rate of lines taken as its mean over the last two weeks of trade. */
+function movingAverage(problem: RegionProblem, { calendar }: Trucking): Stock {
+  const { known, settings, site } = problem;
+  const past = undistorted(known.past);
+  const openSince = (start: number) => past.end - start - closedIn({ ...past, start });
+  let start = past.end;
+  while (start > past.start && openSince(start) < AVERAGE_DAYS) start--;
+  const [rate, days] = [new Float64Array(known.forecast.skus.length), Math.max(1, openSince(start))];
+  past.lines.time.forEach((time, line) => {
+    if (time >= start) rate[past.lines.item[line]!]! += 1 / days;
+  });
+  const averaged = new RegionProblem({ ...known, forecast: { ...known.forecast, rate } }, settings);
+  const { targets, minBasket } = modellerFor(averaged, { care: 0.125 }).on(calendar).best(site.lockerCapacity);
+  return { targets, minBasket };
 }
 
 /** The targets that would have earned most on a period's lines. `draws` are each draw's same-day lines. */
@@ -68,7 +88,7 @@ export function bestForLines(
 function plainAverage(problem: RegionProblem, { timetable }: Trucking): Stock {
   const { items, site, known, demand } = problem;
   const expectedSales = new ExpectedSales({
-    rate: demand.rate.map((_, item) => (known.forecast.unitsADay[item] ?? 0) * problem.sameDayShare(item)),
+    rate: demand.rate.map((_, item) => (known.forecast.unitsADay[item] ?? 0) * problem.share.mean),
     sizesOf: () => ({ units: [1], chances: [1] }),
     seedOf: demand.seedOf,
     week: EVEN_WEEK,
@@ -85,4 +105,5 @@ export const BASELINES: Record<string, Planner> = {
   "best sellers": bestSellers,
   "recent best": recentBest,
   "plain average": plainAverage,
+  "moving average": movingAverage,
 };

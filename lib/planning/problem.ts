@@ -5,12 +5,24 @@ import { type Calendar, calendarsFor, type Timetable, timetableOf } from "../loc
 import { hashOf } from "../numeric/hash.ts";
 import { total } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
+import { closedIn, dayOf } from "../orders/closures.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
 import { countOrders } from "../replay/draws.ts";
 import { type Assortment, assortmentOf } from "../settings/assortment.ts";
 import { type ItemRule, inRegion, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
-import { closedIn, type RegionHistory } from "./cases.ts";
+import type { RegionHistory } from "./cases.ts";
+import { currentRegion } from "./current.ts";
+import { CurrentRun } from "./current-run.ts";
 import { type Departures, ExpectedDepartures } from "./departures.ts";
+import {
+  assumedShare,
+  carriedShare,
+  type Evidence,
+  evidenceIn,
+  growthOutside,
+  learnedShare,
+  type SameDayShare,
+} from "./same-day-share.ts";
 import { type PlanSettings, plansWholeOrders } from "./settings.ts";
 
 export interface Trucking {
@@ -31,26 +43,40 @@ export class RegionProblem {
   readonly site: Site;
   readonly rules: ItemRule[];
   readonly items: Assortment;
-  /** Whether same-day lines are taken from the ship mode. */
-  readonly measured: boolean;
+  readonly settings: PlanSettings;
+  /** The current plan over the orders since it began, and what the ship modes show. */
+  readonly run: CurrentRun | undefined;
+  readonly evidence: Evidence | undefined;
+  readonly share: SameDayShare;
   readonly demand: SameDayDemand;
   /** An average day with no locker: its orders and units, their margins and load, the variance of that, and its same-day units. */
-  readonly day: Record<"share" | "orders" | "units" | "margins" | "load" | "variance" | "sameDayUnits", number>;
+  readonly day: Record<"orders" | "units" | "margins" | "load" | "variance" | "sameDayUnits", number>;
   private readonly departures: ExpectedDepartures;
 
   constructor(known: RegionHistory, settings: PlanSettings) {
     const { forecast, region } = known;
-    this.known = known;
+    [this.known, this.settings] = [known, settings];
     this.assumed = new Assumed(settings, plansWholeOrders(settings));
     this.site = siteFor(region, settings, this.assumed);
     this.rules = itemRulesFor(region, settings.items);
     this.items = assortmentOf(forecast, this.rules, this.assumed);
-    this.measured = known.measured && !this.assumed.has("premiumShare");
+    const { assumed } = this;
+    this.run = CurrentRun.of(known, settings.current);
+    this.evidence = evidenceIn(known, this.run, carriedShare(settings.current, region) !== undefined);
+    const guess = { value: assumed.peek("premiumShare"), isGiven: assumed.has("premiumShare") };
+    const learned =
+      guess.isGiven && !settings.learnShare ? undefined : learnedShare(known, this.evidence, settings.current, guess);
+    this.share = learned ?? assumedShare(assumed.get("premiumShare"), guess.isGiven ? "given" : "default");
+    const growth = learned && this.evidence ? growthOutside(known, this.evidence, assumed.get("newDemand")) : 1;
+    const growthOf = (item: number) => (this.evidence?.isOffered(item) ? 1 : growth);
     this.demand = {
-      rate: Float64Array.from(this.items.skus, (_, item) => (forecast.rate[item] ?? 0) * this.sameDayShare(item)),
+      rate: Float64Array.from(
+        this.items.skus,
+        (_, item) => (forecast.rate[item] ?? 0) * this.share.mean * growthOf(item),
+      ),
       sizesOf: (item) => sizesOf([forecast.sizes, item], [forecast.kinSizes, forecast.kin[item]!]),
       seedOf: (item) => 2 ** 32 * hashOf(this.items.skus[item]!),
-      week: this.measured ? forecast.sameDayWeek : forecast.week,
+      week: forecast.week,
       spread: forecast.spread,
     };
     this.day = this.averageDay();
@@ -64,10 +90,6 @@ export class RegionProblem {
   /** Whether every gap starts with a full locker, which makes a target's worth far quicker to work out. */
   get startsFull(): boolean {
     return this.site.transitTime === 0 && this.items.pack.every((pack) => pack === 1);
-  }
-
-  sameDayShare(item: number): number {
-    return this.measured ? (this.known.forecast.sameDay![item] ?? 0) : this.assumed.get("premiumShare");
   }
 
   /** The mean units of an item's line. */
@@ -96,8 +118,14 @@ export class RegionProblem {
     };
   }
 
+  /** An interval that the current plan has too keeps its rhythm. */
   timetableOf(calendar: Calendar): Timetable {
-    return timetableOf(calendar, this.known.forecast.origin, this.site);
+    const { current } = this.settings;
+    const running = currentRegion(current, this.known.region);
+    const since = running?.calendar?.interval === calendar.interval && (running.firstDeparture ?? current!.firstDay);
+    const { origin } = this.known.forecast;
+    const late = since && calendar.interval ? (dayOf(since) - origin) % calendar.interval : 0;
+    return timetableOf(calendar, origin + (late < 0 ? late + calendar.interval! : late), this.site);
   }
 
   /** The share of the locker's sales that adds to the trucks' load. The rest would have ridden as regular orders. */
@@ -143,7 +171,7 @@ export class RegionProblem {
   private averageDay(): RegionProblem["day"] {
     const { past, forecast } = this.known;
     const { time, item, quantity } = past.lines;
-    const { keptOf } = sameDayTerms(past.lines, this.measured, this.assumed);
+    const { keptOf } = sameDayTerms(past.lines, this.share.source === "learned", this.assumed);
     const loads = new Float64Array(past.end - past.start);
     let [units, margins, squares] = [0, 0, 0];
     for (let line = 0; line < time.length; line++) {
@@ -164,7 +192,6 @@ export class RegionProblem {
     const sameDayUnits = total(forecast.rate, (_, one) => this.demand.rate[one]! * this.lineSize(one));
     const asked = (sameDayUnits * forecast.linesADay) / total(forecast.rate, Number) || 0;
     return {
-      share: this.measured ? asked / aDay(units) || 0 : this.assumed.get("premiumShare"),
       orders: aDay(countOrders(past.lines)),
       units: aDay(units),
       margins: aDay(margins),

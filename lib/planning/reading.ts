@@ -8,13 +8,14 @@ import { isoDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
-import { silenceWarnings } from "../orders/silences.ts";
 import { farApartWarning, type TopPlace, topPlaces } from "../orders/top-places.ts";
 import { checkOrderIds } from "../replay/calendar-plan.ts";
 import { checkRules } from "../settings/assortment.ts";
 import { indexByKey, inRegion, itemRulesFor, siteFor } from "../settings/rules.ts";
 import { counted, someOf } from "../text/figures.ts";
 import { DAYS_TO_TEST, type PlanningCases } from "./cases.ts";
+import { closureWarnings, type Suspect, stockOutWarnings, suspectedStockOuts } from "./gaps.ts";
+import { settingWarnings } from "./replan.ts";
 import { type PlanSettings, plansWholeOrders } from "./settings.ts";
 
 export interface Reading extends Pick<History, "files" | "premiumModes" | "leftOut" | "warnings"> {
@@ -30,6 +31,8 @@ export interface Reading extends Pick<History, "files" | "premiumModes" | "leftO
   places?: TopPlace[];
   /** Stretches with no orders that are not taken for a lack of demand. */
   closures: { from: string; to: string }[];
+  /** Best sellers' silences, as rows for `stockOuts`. */
+  suspectedStockOuts?: Suspect[];
 }
 
 const some = (texts: string[]) => someOf(texts.map(quote));
@@ -96,15 +99,16 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
     ],
     [
       partDays.first,
-      `The orders begin part of the way through ${isoDate(history.start)}, so that day is not taken for a quiet one.`,
+      `The first day, ${isoDate(history.start)}, is incomplete, so it is left out of the daily average.`,
     ],
-    [
-      partDays.last,
-      `The orders end part of the way through ${isoDate(wholeEnd)}, so that day is not taken for a quiet one.`,
-    ],
+    [partDays.last, `The last day, ${isoDate(wholeEnd)}, is incomplete, so it is left out of the daily average.`],
     [unnumbered > 0, `${counted(unnumbered, "line")} with no order id are each taken as an order.`],
-    [showsPremium(history) && settings.premiumShare !== undefined, "The same-day share given overrides the ship mode."],
+    [
+      showsPremium(history) && settings.premiumShare !== undefined && !settings.learnShare,
+      "The same-day share given overrides the ship mode. Pass --learn-share to take it as a first guess.",
+    ],
   ];
+  const suspects = suspectedStockOuts(cases, settings);
   const reconciliation = reconcile(columns, history.audit);
   return {
     from: isoDate(history.start),
@@ -119,16 +123,19 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
     reconciliation,
     places: topPlaces(history),
     closures: cases.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
+    suspectedStockOuts: suspects,
     files: history.files,
     premiumModes: history.premiumModes,
     leftOut: history.leftOut,
     warnings: [
+      ...settingWarnings(settings),
+      ...closureWarnings(cases, settings, history.end),
       ...notes.filter(([applies]) => applies).map(([, note]) => note),
       ...ruleWarnings(cases, settings),
       ...farApartWarning(history),
       ...history.warnings,
       ...gapWarnings(history, columns, ""),
-      ...silenceWarnings(columns),
+      ...stockOutWarnings(cases, settings, suspects, history.end),
     ],
   };
 }

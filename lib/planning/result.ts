@@ -15,6 +15,7 @@ import type { PlannedBaskets, PlannedRegion, PlannedStock, PlannerScore, PlanRes
 import type { Reading } from "./reading.ts";
 import { type PlanSettings, plansWholeOrders, recorded, shopAssumptionsOf } from "./settings.ts";
 import type { Figures } from "./stock-model.ts";
+import { asChosen, leadingMethod } from "./track-record.ts";
 import { BARE, type Change, type StockOption, type UncalibratedPlan } from "./uncalibrated.ts";
 
 function scoresOf(folds: BacktestPeriod[]): PlannerScore[] {
@@ -42,12 +43,13 @@ const unitsOut = (changes: Change[]) => total(changes, ({ from, to }) => Math.ma
 /** The locker is left bare if its stock is expected to lose money, or may lose money and has done so in the past. */
 function optionFor(
   { options, site }: UncalibratedPlan,
-  folds: BacktestPeriod[],
+  own: StockOption,
+  scores: Score[],
   { scale, margin }: Calibration,
 ): StockOption {
-  const [own, bare] = [options[0]!, options.find(({ name }) => name === BARE)];
+  const bare = options.find(({ name }) => name === BARE);
   if (!bare) return own;
-  const hasLost = folds.length >= 3 && total(folds, ({ scores }) => scores[0]!.sales - scores[0]!.holding) < 0;
+  const hasLost = scores.length >= 3 && total(scores, ({ sales, holding }) => sales - holding) < 0;
   const gainOf = ({ figures, changes }: StockOption) =>
     scale * (hasLost ? 1 - Math.min(1, margin) : 1) * figures.sales -
     figures.holding -
@@ -95,30 +97,41 @@ function plannedBaskets(
 }
 
 /** `folds` are the region's own, earliest first. */
-export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]): PlannedRegion {
+export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]): PlannedRegion {
   const newDemand = draft.assumptions.find(({ name }) => name === "newDemand")!.value;
-  const { day, current, free } = draft;
+  const { day, current, free, options, share, openShare } = draft;
   const { calendar: plainCalendar, ...plain } = draft.plain;
+  const folds = asChosen(periods);
+  const leader = options.find(({ name }) => name === periods[0]?.scores[leadingMethod(periods)]!.name) ?? options[0]!;
+  const record = periods.map(({ scores }) => scores.find(({ name }) => name === leader.name)!);
   const { interval: _, departures: __, minBasket: ___, departureDays = null, moveCost, ...lane } = draft.site;
   const { lockerCapacity, lockerCost } = lane;
   const calibration = calibrate(
-    folds.map(({ expected, scores }) => ({ expected: expected.sales, actual: scores[0]!.sales })),
+    record.map(({ expected, steadySales }) => ({ expected: expected.sales, actual: steadySales })),
     draft.evidence,
+    (share.high - share.low) / 2 / share.mean || 0,
   );
-  const { scale, margin } = calibration;
-  const chosen = optionFor(draft, folds, calibration);
+  const chosen = optionFor(draft, leader, record, calibration);
+  // Nothing sells and no truck leaves while the shop is shut, but the stock and the rent are still paid for.
+  const [{ margin }, scale, running] = [calibration, calibration.scale * openShare, 1 - draft.closedDays / HORIZON];
   // An empty locker needs no truck of its own.
   const isEmpty = chosen.stock.length === 0;
   const option = isEmpty ? { ...chosen, figures: { ...chosen.figures, ...plain } } : chosen;
   const { figures, changes } = option;
   const gainOf = ({ sales, holding }: Pick<Figures, "sales" | "holding">) => scale * sales - holding;
   const netOf = (one: Figures, space = lockerCapacity) =>
-    gainOf(one) - rentOf(lane, space) - (one.truckCost - plain.truckCost);
+    gainOf(one) - rentOf(lane, space) - running * (one.truckCost - plain.truckCost);
   const sales = Math.abs(scale * figures.sales);
   const around = (mean: number) => ({ mean, low: mean - Math.min(1, margin) * sales, high: mean + margin * sales });
+  // The other sizes are of shipfold's own method, so they are moved by as much as a leading baseline differs from it.
+  const asLed = (one: Figures) => ({
+    ...one,
+    sales: one.sales * (leader.figures.sales / options[0]!.figures.sales || 1),
+    holding: one.holding * (leader.figures.holding / options[0]!.figures.holding || 1),
+  });
   const capacityCurve = draft.sizes.map((size) => {
     const isOwn = size.lockerCapacity === lockerCapacity || (isEmpty && gainOf(size.figures) <= 0);
-    const one = isOwn ? figures : size.figures;
+    const one = isOwn ? figures : asLed(size.figures);
     return { lockerCapacity: size.lockerCapacity, lockerGain: gainOf(one), netGain: netOf(one, size.lockerCapacity) };
   });
   const best = capacityCurve.reduce((a, b) => (b.netGain > a.netGain ? b : a));
@@ -127,6 +140,10 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
     region: draft.region,
     worthwhile: !isEmpty && netOf(figures) > 0,
     calendar: isEmpty ? plainCalendar : draft.calendar,
+    firstDeparture: draft.firstDeparture,
+    method: chosen.name,
+    sameDayShare: share,
+    review: draft.review,
     minBasket: option.baskets ? option.minBasket : null,
     lane: { ...lane, departureDays, tariff: lane.tariff ?? null },
     lockerUsed: total(option.stock, (row) => row.size * row.stockTarget),
@@ -138,25 +155,31 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
       servedShare: Math.min(1, shareOf(figures.servedUnits, day.sameDayUnits) ?? 0),
       sameDayUnits: scale * day.sameDayUnits,
       servedUnits: scale * figures.servedUnits,
-      regularUnits: Math.max(0, day.units - (1 - newDemand) * scale * figures.servedUnits),
-      load: (lane.regularBy === "truck" ? day.load : 0) + scale * figures.extraLoad,
-      trucks: figures.trucks,
-      overflows: figures.overflows,
-      truckCost: figures.truckCost,
+      regularUnits: Math.max(0, openShare * day.units - (1 - newDemand) * scale * figures.servedUnits),
+      load: (lane.regularBy === "truck" ? openShare * day.load : 0) + scale * figures.extraLoad,
+      trucks: running * figures.trucks,
+      overflows: running * figures.overflows,
+      truckCost: running * figures.truckCost,
       rent: rentOf(lane, lockerCapacity),
-      scale,
+      scale: calibration.scale,
+      closedDays: draft.closedDays,
+      emptyShelves: option.emptyShelves * scale * figures.sales,
     },
-    businessCase: businessCaseOf(draft, option, scale),
+    businessCase: businessCaseOf(draft, option, scale, running),
     baskets: plannedBaskets(option, draft.site, scale),
-    noLocker: { calendar: plainCalendar, truckCost: plain.truckCost, profit: day.margins - plain.truckCost },
+    noLocker: {
+      calendar: plainCalendar,
+      truckCost: running * plain.truckCost,
+      profit: openShare * day.margins - running * plain.truckCost,
+    },
     backtest: {
       folds: folds.map((fold) => ({
         from: isoDate(fold.start),
         to: isoDate(fold.end - 1),
         calendar: fold.calendar,
-        stockedItems: fold.stockedItems,
-        stockedUnits: fold.stockedUnits,
-        forecast: fold.expected.sales - fold.expected.holding,
+        stockedItems: fold.scores[0]!.stockedItems,
+        stockedUnits: fold.scores[0]!.stockedUnits,
+        forecast: fold.scores[0]!.expected.sales - fold.scores[0]!.expected.holding,
         lockerGain: fold.scores[0]!.sales - fold.scores[0]!.holding,
         planners: scoresOf([fold]),
       })),
@@ -171,11 +194,11 @@ export function plannedRegion(draft: UncalibratedPlan, folds: BacktestPeriod[]):
         trucks,
       }))
       .sort((a, b) => a.costsMore - b.costsMore),
-    rulesCost: free && Math.max(0, netOf(free) - netOf(figures)),
+    rulesCost: free && Math.max(0, netOf(asLed(free)) - netOf(figures)),
     changes: current && {
       in: changes.filter(({ from, to }) => to > from).sort((a, b) => b.to - b.from - (a.to - a.from)),
       out: leaving.sort((a, b) => b.from - b.to - (a.from - a.to)),
-      gain: netOf(figures) - netOf(current),
+      gain: changes.length > 0 ? netOf(figures) - netOf(current) : 0,
       moveCost: moveCost * unitsOut(changes),
     },
   };

@@ -8,8 +8,7 @@ import type { PlanSettings } from "./settings.ts";
 import { planRegion } from "./uncalibrated.ts";
 
 export interface Guess {
-  /** Left out for the share that the ship mode shows. */
-  premiumShare?: number | undefined;
+  premiumShare: number;
   newDemand: number;
 }
 
@@ -26,13 +25,11 @@ function around(own: number, usual: number, multiples: number[]): number[] {
 }
 
 /** Row by row: a row for each same-day share, and in it a guess for each share of new demand. */
-export function guessesFor({ assumptions }: PlanResult, { forecast }: PlannedRegion): (Guess & { own: boolean })[] {
-  const assumed = (name: keyof Guess) => assumptions.find((one) => one.name === name)?.value;
-  const [given, ownNew] = [assumed("premiumShare"), assumed("newDemand")!];
-  const ownShare = given ?? (forecast.sameDayUnits / (forecast.regularUnits + forecast.servedUnits) || 0);
+export function guessesFor({ assumptions }: PlanResult, { sameDayShare }: PlannedRegion): (Guess & { own: boolean })[] {
+  const [ownShare, ownNew] = [sameDayShare!.mean, assumptions.find(({ name }) => name === "newDemand")!.value];
   return around(ownShare, 0.2, [0.25, 0.5, 2]).flatMap((share) =>
     around(ownNew, 0.3, [0, 0.5, 2]).map((newDemand) => ({
-      premiumShare: share === ownShare ? given : share,
+      premiumShare: share,
       newDemand,
       own: share === ownShare && newDemand === ownNew,
     })),
@@ -46,6 +43,9 @@ export function outcomeOf(
   folds: BacktestPeriod[],
   { own, ...guess }: Guess & { own: boolean },
 ): Outcome {
-  const { worthwhile, forecast } = plannedRegion(planRegion(present, { ...settings, ...guess }), folds);
+  const { worthwhile, forecast } = plannedRegion(
+    planRegion(present, own ? settings : { ...settings, ...guess, learnShare: false }),
+    folds,
+  );
   return { ...guess, own, worthwhile, netGain: forecast.netGain };
 }

@@ -2,9 +2,10 @@
 import * as z from "zod";
 import { ASSUMPTIONS, type Assumption, type AssumptionName } from "../demand/assumptions.ts";
 import { quote } from "../input/errors.ts";
-import { fields, figure, flag, keyText, refuse, wholeNumber } from "../input/fields.ts";
+import { fields, figure, flag, refuse } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { LIMITS } from "../limits.ts";
+import { closedField } from "../orders/closures.ts";
 import { type OrderFields, orderFields } from "../orders/request.ts";
 import {
   checkOneCalendar,
@@ -14,7 +15,9 @@ import {
   SITE_MEANINGS,
   tariffStepSchema,
 } from "../settings/rules.ts";
+import { stockOutSchema } from "../settings/stock-outs.ts";
 import { grouped } from "../text/figures.ts";
+import { currentSchema } from "./current.ts";
 
 const assumptionFields = Object.fromEntries(
   Object.entries(ASSUMPTIONS).map(([name, { range, meaning }]) => [name, figure(range, meaning).optional()]),
@@ -25,33 +28,9 @@ const listOf = <Row extends z.ZodType>(row: Row, what: string) => {
   return z.array(row, { error }).min(1, { error }).max(LIMITS.ruleRows, { error }).optional();
 };
 
-const planMend = { error: "Give a plan that `shipfold plan` or `shipfold lane` wrote." };
-const stockRows = z.array(
-  z.object({ sku: keyText(1), stockTarget: wholeNumber(0, 2 ** 30, "the stock target") }, planMend),
-  planMend,
-);
-
-/** What is read of the current plan, in either format. */
-const currentSchema = z.object(
-  {
-    regions: z.array(
-      z
-        .object(
-          {
-            region: keyText(0),
-            minBasket: z.number(planMend).nullish(),
-            stock: stockRows.optional(),
-            items: stockRows.optional(),
-          },
-          planMend,
-        )
-        .refine((one) => one.stock ?? one.items, planMend),
-      planMend,
-    ),
-  },
-  planMend,
-);
-
+const stockOutsMend = {
+  error: `Write a list of up to ${grouped(LIMITS.ruleRows)} stock-outs, each with sku and from.`,
+};
 const currencyMend = { error: "Write a symbol or a code, such as £ or USD." };
 export const currencyField = z.string(currencyMend).min(1, currencyMend).max(8, currencyMend).optional();
 
@@ -62,12 +41,15 @@ export const planFields = {
   items: listOf(itemRuleSchema, "item rules"),
   regions: listOf(regionRuleSchema, "regions' settings"),
   tariff: listOf(tariffStepSchema, "steps, each with upTo and cost"),
+  stockOuts: z.array(stockOutSchema, stockOutsMend).max(LIMITS.ruleRows, stockOutsMend).optional(),
+  closed: closedField,
+  learnShare: flag("whether premiumShare is only a first guess, which the ship modes correct").optional(),
   current: currentSchema.optional(),
   currency: currencyField,
 };
 export type PlanSettings = z.output<z.ZodObject<typeof planFields>>;
 
-const { items: _, current: __, ...lasting } = planFields;
+const { items: _, current: __, learnShare: ____, ...lasting } = planFields;
 const { until: ___, ...reading } = orderFields;
 export const recordedSchema = z.object({ ...lasting, ...reading });
 export type RecordedSettings = z.output<typeof recordedSchema>;
@@ -137,7 +119,7 @@ export function checkPlanSettings(settings: PlanSettings, context: z.RefinementC
   if (byOrder && settings.wholeOrders === false)
     refuse(context, byOrder, `${byOrder} is for whole orders, and wholeOrders is false. Remove one.`);
   if (moveCost !== undefined && !current)
-    refuse(context, "moveCost", "moveCost has no effect without the plan in force. Give that as current.");
+    refuse(context, "moveCost", "moveCost has no effect without the current plan. Give that as current.");
   checkUnique(regions, "regions", ({ region }) => JSON.stringify(spellingOf(region)), context);
   checkUnique(
     items,

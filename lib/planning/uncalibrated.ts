@@ -1,17 +1,24 @@
 /** One region's plan for the coming weeks, as the model sees it before the backtest has its say. */
 import type { Assumption } from "../demand/assumptions.ts";
 import { known as ifKnown } from "../demand/economics.ts";
-import type { Calendar } from "../locker/calendar.ts";
+import { HORIZON } from "../demand/level.ts";
+import { DemandClock } from "../demand/week.ts";
+import { type Calendar, INSTANT } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
 import type { Stock } from "../optimise/targets.ts";
-import { indexByRegion } from "../replay/regions.ts";
+import { clipped, closuresIn } from "../orders/closures.ts";
+import { isoDate } from "../orders/dates.ts";
+import { countOrders } from "../replay/draws.ts";
 import { spaceOf, unbound } from "../settings/assortment.ts";
 import { indexByKey, type Site } from "../settings/rules.ts";
 import { leastBasket } from "./basket-demand.ts";
 import { type PlanningCase, recentLines } from "./cases.ts";
 import { type CalendarAndStock, choose } from "./choose.ts";
-import { OWN_PLANNER } from "./planners.ts";
+import { currentRegion, currentStock } from "./current.ts";
+import { BASELINES, OWN_PLANNER } from "./planners.ts";
 import { RegionProblem } from "./problem.ts";
+import { type Review, reviewOf } from "./review.ts";
+import type { SameDayShare } from "./same-day-share.ts";
 import type { PlanSettings } from "./settings.ts";
 import type { BasketFacts, BasketRole, Figures, StockModel } from "./stock-model.ts";
 
@@ -63,6 +70,8 @@ export interface StockOption {
   figures: Figures;
   /** Rising same-day shares, each with its sales as a multiple of those in `figures`. */
   byShare: [share: number, sales: number][];
+  /** The sales that empty shelves cost, as a share of those in `figures`. */
+  emptyShelves: number;
   /** Against the current plan. */
   changes: Change[];
   baskets?: Omit<BasketFacts, "blockers"> & { blockers: (Named & Omit<BasketFacts["blockers"][number], "item">)[] };
@@ -75,6 +84,12 @@ export interface UncalibratedPlan {
   region: string;
   site: Site;
   calendar: Calendar;
+  firstDeparture: string;
+  share: SameDayShare;
+  review: Review | null;
+  /** Of the coming weeks: the days on which the shop is shut, and the share of the demand that falls on the others. */
+  closedDays: number;
+  openShare: number;
   /** shipfold's own comes first. */
   options: StockOption[];
   day: RegionProblem["day"];
@@ -90,6 +105,8 @@ export interface UncalibratedPlan {
   unpriced: string[];
 }
 
+/** At this multiple of the demand, no shelf is ever empty. */
+const TRICKLE = 1e-3;
 const LOCKER_SIZES = [0.25, 0.5, 0.75, 1.5, 2, 4];
 const DEMAND_MULTIPLES = [1 / 16, 1 / 4, 1 / 2, 3 / 4, 1, 1.5, 2.5, 5];
 
@@ -125,8 +142,8 @@ function listStock(
   });
 }
 
-function salesByShare({ day }: RegionProblem, model: StockModel, stock: Stock): StockOption["byShare"] {
-  const [share, own] = [Math.min(1, day.share), model.salesAt(stock, 1)];
+function salesByShare(problem: RegionProblem, model: StockModel, stock: Stock): StockOption["byShare"] {
+  const [share, own] = [problem.share.mean, model.salesAt(stock, 1)];
   if (!(share > 0 && own > 0)) return [];
   const shares = [...DEMAND_MULTIPLES.map((by) => by * share).filter((one) => one < 1), 1];
   return shares.map((one) => [one, one === share ? 1 : model.salesAt(stock, one / share) / own]);
@@ -157,14 +174,13 @@ function sizesOf({ items, site }: RegionProblem, { model, figures }: CalendarAnd
     }));
 }
 
-export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSettings): UncalibratedPlan {
+export function planRegion({ known, names = [], isTested }: PlanningCase, settings: PlanSettings): UncalibratedPlan {
   const problem = new RegionProblem(known, settings);
   const { items, site, assumed } = problem;
   const named = (item: number) => ({ sku: items.skus[item]!, name: items.rules[item]?.name ?? names[item] ?? "" });
-  const regions = settings.current?.regions ?? [];
-  const running = regions[indexByRegion(regions.map(({ region }) => region))(known.region)];
+  const running = currentRegion(settings.current, known.region);
   const find = indexByKey(settings.current ? items.skus : []);
-  const before = (running?.stock ?? running?.items ?? []).map((row) => ({ ...row, item: find(row.sku) }));
+  const before = currentStock(running).map((row) => ({ ...row, item: find(row.sku) }));
   const current = settings.current && new Float64Array(items.skus.length);
   for (const { item, stockTarget } of before) if (item >= 0) current![item]! += stockTarget;
 
@@ -174,7 +190,7 @@ export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSe
     const facts = model.basketFacts?.(one);
     const gone = before
       .filter(({ item }) => item < 0)
-      .map(({ sku, stockTarget }) => ({ sku, name: "", from: stockTarget, to: 0 }));
+      .map(({ sku, name = "", stockTarget }) => ({ sku, name, from: stockTarget, to: 0 }));
     const moved = current ? [...current.keys()].filter((item) => current[item] !== one.targets[item]) : [];
     return {
       name,
@@ -182,6 +198,7 @@ export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSe
       stock: listStock(problem, model, one, named),
       figures: model.figuresOf(one),
       byShare: salesByShare(problem, model, one),
+      emptyShelves: Math.max(0, model.salesAt(one, TRICKLE) / TRICKLE / (model.salesAt(one, 1) || Infinity) - 1),
       changes: [
         ...moved.map((item) => ({ ...named(item), from: current![item]!, to: one.targets[item]! })),
         ...gone.filter(({ from }) => from > 0),
@@ -193,6 +210,12 @@ export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSe
   };
   const options = [optionOf(OWN_PLANNER, stock)];
   if (assumed.wholeOrders) options.push(optionOf(BARE, { targets: items.least, minBasket: leastBasket(problem) }));
+  // A baseline knows nothing of the cost of moves, so it cannot take over where they have one.
+  if (isTested && site.moveCost === 0)
+    for (const [name, planner] of Object.entries(BASELINES))
+      options.push(optionOf(name, planner(problem, model.trucking)));
+  const { origin, week } = known.forecast;
+  const [closed, clock] = [clipped(closuresIn(settings.closed), origin, origin + HORIZON), new DemandClock(week)];
   const isBound = problem.rules.some(
     ({ packSize = 1, minStock, maxStock }) => packSize > 1 || minStock || maxStock !== undefined,
   );
@@ -202,11 +225,17 @@ export function planRegion({ known, names = [] }: PlanningCase, settings: PlanSe
     region: known.region,
     site,
     calendar: model.trucking.calendar,
+    firstDeparture: isoDate(problem.timetableOf(model.trucking.calendar).after(origin - 3 * INSTANT)),
+    share: problem.share,
+    review: problem.run ? reviewOf(problem.run, known, problem.evidence) : null,
+    closedDays: total(closed, ({ days }) => days),
+    openShare: Math.max(
+      0,
+      1 - total(closed, ({ first, days }) => clock.demandBy(first + days) - clock.demandBy(first)) / HORIZON,
+    ),
     options,
     day: problem.day,
-    evidence: total(known.past.lines.order, (order, line) =>
-      order === known.past.lines.order[line - 1] ? 0 : problem.sameDayShare(known.past.lines.item[line]!),
-    ),
+    evidence: problem.share.mean * countOrders(known.past.lines),
     plain: problem.withoutLocker(),
     alternatives: choice.alternatives,
     sizes: sizesOf(problem, choice),

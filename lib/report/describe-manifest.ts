@@ -1,5 +1,5 @@
 import { total } from "../numeric/total.ts";
-import type { Manifest, RegionManifest } from "../planning/manifest.ts";
+import { FIRST_FILL, type Manifest, type RegionManifest } from "../planning/manifest.ts";
 import { brief, counted, withCurrency } from "../text/figures.ts";
 import { type Description, tableOf } from "./description.ts";
 
@@ -8,6 +8,12 @@ const unitsOf = (lines: { quantity: number }[]) =>
     total(lines, (line) => line.quantity),
     "unit",
   )} of ${counted(lines.length, "item")}`;
+
+const SHORTAGES = {
+  supply: "the warehouse has too few",
+  "locker space": "no room in the locker",
+  "truck space": "no room on the truck",
+};
 
 /** `boxes`: a column to tick, for a list that is printed. */
 export function describeTruck({ on, currency }: Manifest, one: RegionManifest, boxes = false): Description {
@@ -30,7 +36,7 @@ export function describeTruck({ on, currency }: Manifest, one: RegionManifest, b
   return {
     title: `Pick list${one.region ? ` for ${one.region}` : ""}, ${on}`,
     headline: `${place ? place + action : action[0]!.toUpperCase() + action.slice(1)}${ship && takeBack.length > 0 ? ` Bring back ${unitsOf(takeBack)}.` : ""}`,
-    lead: [one.reason],
+    lead: [one.reason, ...(one.isFirstFill ? [FIRST_FILL] : [])],
     figures: [
       [
         ship ? "Trucks" : "If it left today",
@@ -52,7 +58,7 @@ export function describeTruck({ on, currency }: Manifest, one: RegionManifest, b
         ...box,
       }),
       tableOf("Bring back: stock above its target", takeBack, { ...columns(takeBack), ...box }),
-      tableOf("Lacking, and not loaded", short, { ...columns(short), "For want of": (row) => row.cause }),
+      tableOf("Not loaded", short, { ...columns(short), Why: (row) => SHORTAGES[row.cause] }),
     ],
     notes: [],
   };
@@ -72,7 +78,7 @@ export function describeManifest(manifest: Manifest): Description {
             total(leaving, (one) => one.trucks),
             "truck",
           )} on ${on}, to ${leaving.length} of the ${regions.length} regions.`,
-    lead: trucks.map(({ headline, lead }) => `${headline} ${lead![0]}`),
+    lead: trucks.map(({ headline, lead }) => `${headline} ${lead!.join(" ")}`),
     warnings,
     figures: [],
     tables: regions.flatMap(({ region, ship }, at) =>

@@ -11,6 +11,7 @@ const PLANNER_COLOURS: Record<string, string> = {
   "best sellers": COLOURS.red,
   "recent best": COLOURS.green,
   "plain average": COLOURS.orange,
+  "moving average": COLOURS.sky,
   [HINDSIGHT]: COLOURS.grey,
 };
 

@@ -3,7 +3,7 @@ import * as Plot from "@observablehq/plot";
 import type { UnitStep, WeekOfSales } from "../planning/item-facts.ts";
 import type { PlanResult } from "../planning/planned.ts";
 import type { Outcome } from "../planning/sensitivity.ts";
-import { brief } from "../text/figures.ts";
+import { brief, roughPercent } from "../text/figures.ts";
 import { type Chart, COLOURS, wholeTick } from "./chart.ts";
 import type { TextTable } from "./description.ts";
 import { gainAxis, shortDate } from "./plan-charts.ts";
@@ -16,7 +16,7 @@ export function guessTable(plan: PlanResult, outcomes: Outcome[]): TextTable {
     caption: `If the two guesses are wrong: gain a day after rent and trucks${marks.net}`,
     columns: ["Same-day share", ...distinct("newDemand").map((share) => `New demand ${brief(100 * share)}%`)],
     rows: distinct("premiumShare").map((share) => [
-      share === undefined ? "As shipped" : `${brief(100 * share)}% of orders`,
+      `${roughPercent(share)} of orders`,
       ...outcomes
         .filter(({ premiumShare }) => premiumShare === share)
         .map(
