@@ -8,7 +8,7 @@ import { InputError, messageOf } from "../lib/input/errors.ts";
 import { LIMITS } from "../lib/limits.ts";
 import { planFileText } from "../lib/planning/result.ts";
 import { type ByteSource, toUtf8 } from "../lib/table/bytes.ts";
-import { parseJson } from "../lib/table/decode.ts";
+import { parseJson, parsePlan } from "../lib/table/decode.ts";
 import { TABLE_NAME } from "../lib/table/open.ts";
 import { grouped } from "../lib/text/figures.ts";
 
@@ -78,13 +78,13 @@ export async function openInput(path: string, limit: number = LIMITS.fileBytes) 
   }
 }
 
-export async function readJson(path: string, limit: number = LIMITS.requestBytes): Promise<unknown> {
+export async function readJson(path: string, limit: number = LIMITS.requestBytes, parse = parseJson): Promise<unknown> {
   const source = await openInput(path, limit);
-  return parseJson(await source.read(0, source.size), path === "-" ? "The input" : path);
+  return parse(await source.read(0, source.size), path === "-" ? "The input" : path);
 }
 
 /** A plan of a million items, with room to spare. */
-export const readPlan = (path: string) => readJson(path, 400 << 20);
+export const readPlan = (path: string) => readJson(path, 400 << 20, parsePlan);
 
 export const writePlan = (path: string, plan: object) => writeOutput(path, planFileText(plan));
 

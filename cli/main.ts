@@ -7,7 +7,7 @@ import { addExample } from "./commands/example.ts";
 import { addFit } from "./commands/fit.ts";
 import { addLane } from "./commands/lane.ts";
 import { addManifest } from "./commands/manifest.ts";
-import { addPlan } from "./commands/plan.ts";
+import { addPlan, addReplan } from "./commands/plan.ts";
 import { addRank } from "./commands/rank.ts";
 import { addReplay } from "./commands/replay.ts";
 import { addRun } from "./commands/run.ts";
@@ -27,10 +27,10 @@ const program = new Command("shipfold")
   .addHelpText(
     "after",
     examples(
-      "shipfold plan orders.csv --locker-capacity 300 --html plan.html --out plan.json",
       "shipfold ui",
+      "shipfold plan orders.csv --locker-capacity 300 --area Leeds --order-fee 4.99 --delivery-cost 6 --out plan.json",
       "shipfold manifest --plan plan.json --stock stock.csv --html pick-list.html",
-      "shipfold replay orders.csv --plan plan.json",
+      "shipfold replan plan.json orders.csv --out next.json",
       "shipfold example recommend | shipfold run -",
     ),
   );
@@ -38,6 +38,7 @@ for (const add of [
   addPlan,
   addUi,
   addManifest,
+  addReplan,
   addReplay,
   addFit,
   addLane,

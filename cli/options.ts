@@ -3,7 +3,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../lib/input/errors.ts";
 import { choice, fields } from "../lib/input/fields.ts";
-import { flagOf } from "../lib/input/suggest.ts";
+import { flagOf, plainFlagOf } from "../lib/input/suggest.ts";
 import { validate } from "../lib/input/validate.ts";
 import { currencyField } from "../lib/planning/settings.ts";
 import { asText, type Description } from "../lib/report/description.ts";
@@ -16,6 +16,20 @@ export function number(text: string): number {
   if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim())) return Number(text);
   throw new InvalidArgumentError("Write a number, with a point for decimals.");
 }
+
+/** 0.2 or 20%. */
+export function share(text: string): number {
+  const percent = /^(.*?)\s*%\s*$/.exec(text)?.[1];
+  if (percent !== undefined) return Number((number(percent) / 100).toPrecision(14));
+  return number(text);
+}
+
+/** Both of a field's flags, where it has two. Commander names the value after the second. */
+export const flagsOf = (name: string) => [...new Set([flagOf(name), plainFlagOf(name)])].join(", ");
+
+/** Whichever of them was typed. */
+export const typedFlagOf = (name: string) =>
+  process.argv.some((word) => word.split("=")[0] === plainFlagOf(name)) ? plainFlagOf(name) : flagOf(name);
 
 export function wholeFrom(least: number, most: number) {
   return (text: string): number => {
@@ -106,7 +120,7 @@ export function asFlags<Value>(check: () => Value): Value {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const nameOf = (field: string) =>
-      field.startsWith("defaults.") ? `--set ${field.slice(9)}` : flagOf(field.replace(/^lane\./, ""));
+      field.startsWith("defaults.") ? `--set ${field.slice(9)}` : typedFlagOf(field.replace(/^lane\./, ""));
     throw new InputError(
       error.problems.map(({ field, message }) => ({
         field,

@@ -20,9 +20,9 @@ export function progressBar(always: boolean): { update: OnProgress; reading: OnP
   return {
     update(done, total) {
       const share = total > 0 ? done / total : 0;
-      const line = `${barOf(share)} ${total > 0 ? `${done}/${total} shards` : "planning"}`;
+      const line = `${barOf(share)} ${total > 0 ? `${Math.floor(100 * share)}% done` : "planning"}`;
       if (isTTY) draw(line);
-      else if (always && total > 0 && Math.floor(4 * share) > shown) {
+      else if (always && total > 1 && Math.floor(4 * share) > shown) {
         shown = Math.floor(4 * share);
         process.stderr.write(`${line}\n`);
       }

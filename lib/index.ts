@@ -37,6 +37,7 @@ export {
   planOrders,
   rankCatalog,
   recommendPolicy,
+  replanOrders,
   searchPremium,
   simulatePolicy,
   solveCycle,

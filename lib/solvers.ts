@@ -15,6 +15,7 @@ import type { History } from "./orders/history.ts";
 import { PlanningCases } from "./planning/cases.ts";
 import { manifestOf } from "./planning/manifest.ts";
 import { readingOf } from "./planning/reading.ts";
+import { replanSettings } from "./planning/replan.ts";
 import { planResult } from "./planning/result.ts";
 import { planSettingsSchema, plansWholeOrders } from "./planning/settings.ts";
 import type { AnyPolicy } from "./policy.ts";
@@ -156,6 +157,15 @@ export async function planOrders(
   const reading = readingOf(history, cases, checked);
   const parts = Array.from(cases.inOrder(plansWholeOrders(checked)), (one) => solveCases([one], checked));
   return asJson(planResult(checked, reading, parts));
+}
+
+/** The plan that follows `plan`, with its settings unless `overrides` changes one. Each region's `review` says how `plan` did. */
+export function replanOrders(
+  plan: unknown,
+  orders: Exclude<Orders, History>,
+  overrides: Parameters<typeof replanSettings>[1] = {},
+): Promise<JobResult<"plan">> {
+  return planOrders(orders, replanSettings(plan, overrides));
 }
 
 /** Whether the day's truck should leave, what to load and what to bring back. */

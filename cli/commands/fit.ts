@@ -17,8 +17,8 @@ export function addFit(program: Command): void {
       "after",
       examples(
         "shipfold fit orders.csv --out catalog.csv",
-        "shipfold fit exports/ --until 2026-10-01 --premium-share 0.15 --out catalog.csv",
-        'shipfold fit orders.xlsx --region-column "Shipping Province" --premium-mode Courier --out catalog.csv',
+        "shipfold fit exports/ --until 2026-10-01 --same-day-share 0.15 --out catalog.csv",
+        'shipfold fit orders.xlsx --region-column "Shipping Province" --same-day-mode Courier --out catalog.csv',
       ),
     )
     .action(async (given: string[], flags: OrderFlags & { out?: string }) => {

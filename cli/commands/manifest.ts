@@ -1,15 +1,18 @@
 import type { Command } from "commander";
-import { checkRequest } from "../../lib/jobs/registry.ts";
+import { checkRequest, type JobResult } from "../../lib/jobs/registry.ts";
+import { localDate } from "../../lib/orders/dates.ts";
 import { readOpenOrders } from "../../lib/planning/open-orders.ts";
 import { checkPlanFile } from "../../lib/replay/plan-file.ts";
-import { readStock, readSupply } from "../../lib/settings/stock-files.ts";
+import { readStock, readSupply, type StockColumns } from "../../lib/settings/stock-files.ts";
 import type { FileOptions } from "../../lib/table/table.ts";
+import { someOf } from "../../lib/text/figures.ts";
 import { checkOutputs, readPlan } from "../files.ts";
 import { aboutFile, execute, type JobFlags, presentJob, withWhereOptions } from "../jobs.ts";
 import { asFlags, collect, examples, fileOptionsOf, number, withFileOptions, withOutput } from "../options.ts";
+import { warn } from "../progress.ts";
 import { readTable } from "../tables.ts";
 
-interface ManifestFlags extends JobFlags, FileOptions {
+interface ManifestFlags extends JobFlags, FileOptions, StockColumns {
   plan: string;
   stock: string;
   on?: string;
@@ -20,11 +23,6 @@ interface ManifestFlags extends JobFlags, FileOptions {
   maxTrucks?: number;
   timeZone?: string;
   dateOrder?: "dmy" | "mdy";
-}
-
-function today(): string {
-  const now = new Date();
-  return new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);
 }
 
 export function addManifest(program: Command): void {
@@ -44,6 +42,8 @@ export function addManifest(program: Command): void {
     .option("--max-trucks <n>", "the trucks to be had for a region (default: as many as the load needs)", number)
     .option("--out <file>", "write the transfer list as CSV");
   withFileOptions(command)
+    .option("--sku-column <name>", "the stock file's column of items, where it is not recognised")
+    .option("--on-hand-column <name>", "likewise, its column of units in the locker")
     .option("--date-order <order>", "dmy or mdy, where the open orders' dates do not show which")
     .option("--time-zone <zone>", "the shop's own, for open orders stamped in UTC");
   withWhereOptions(withOutput(command))
@@ -56,16 +56,37 @@ export function addManifest(program: Command): void {
     )
     .action(async (flags: ManifestFlags) => {
       checkOutputs([flags.out, flags.html], [flags.plan, flags.stock, flags.openOrders, flags.available]);
-      const { on = today(), location, region, maxTrucks, shards, dateOrder, timeZone } = flags;
+      const {
+        on = localDate(new Date()),
+        location,
+        region,
+        maxTrucks,
+        shards,
+        dateOrder,
+        timeZone,
+        skuColumn,
+        onHandColumn,
+      } = flags;
       const options = fileOptionsOf(flags);
       const given = await readPlan(flags.plan);
       const plan = await aboutFile(flags.plan, (async () => checkPlanFile(given))());
       const fields = {
         plan,
-        stock: await readTable(flags.stock, readStock, options),
+        stock: await readTable(
+          flags.stock,
+          (file, more) => readStock(file, { ...more, skuColumn, onHandColumn }),
+          options,
+        ),
         openOrders: await readTable(
           flags.openOrders,
-          (file, more) => readOpenOrders(file, { ...more, ...plan.settings, dateOrder, timeZone }),
+          (file, more) =>
+            readOpenOrders(file, {
+              ...more,
+              area: plan.settings.area,
+              areas: plan.settings.areas,
+              dateOrder,
+              timeZone,
+            }),
           options,
         ),
         available: await readTable(flags.available, readSupply, options),
@@ -73,6 +94,12 @@ export function addManifest(program: Command): void {
       const request = asFlags(() =>
         checkRequest({ kind: "manifest", ...fields, on, location, region, maxTrucks, shards }),
       );
-      await presentJob(request, await execute(request, flags), flags);
+      const result = (await execute(request, flags)) as JobResult<"manifest">;
+      await presentJob(request, result, flags);
+      const staying = result.regions.filter(({ ship }) => !ship).map(({ region }) => region);
+      if (flags.out && staying.length > 0)
+        warn(
+          `No truck leaves${result.regions.length > 1 ? ` for ${someOf(staying)}` : ""} on ${on}, so ${flags.out} has no rows for it. Importing them would move stock that stays.`,
+        );
     });
 }

@@ -3,7 +3,6 @@
 import type { Command } from "commander";
 import { ASSUMPTIONS, type Assumptions, assumptionsSchema } from "../../lib/demand/assumptions.ts";
 import { fields } from "../../lib/input/fields.ts";
-import { flagOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
 import { checkAreaChoice, readAreas } from "../../lib/orders/area-fields.ts";
 import type { History } from "../../lib/orders/history.ts";
@@ -12,7 +11,7 @@ import { historyFor, type OrderFields, orderFields } from "../../lib/orders/requ
 import { flagFor, ROLES } from "../../lib/orders/roles.ts";
 import { openInput } from "../files.ts";
 import { needs } from "../memory.ts";
-import { asFlags, collect, number, type OutputFlags, withFileOptions, withOutput } from "../options.ts";
+import { asFlags, collect, flagsOf, number, type OutputFlags, share, withFileOptions, withOutput } from "../options.ts";
 import { progressBar } from "../progress.ts";
 import { readTable } from "../tables.ts";
 
@@ -31,7 +30,11 @@ export function withOrderOptions(command: Command, assumptionsHeading: string): 
     .option("--areas <file>", "the same for several lockers: region, and any of country, state, city, postcode")
     .option("--pool <by>", "one row for each region, or for each category in a region")
     .option("--ignore-region", "treat all regions as one")
-    .option("--premium-mode <name>", 'a ship mode that is same-day; repeatable (default: any with "same day")', collect)
+    .option(
+      `${flagsOf("premiumMode")} <name>`,
+      'a ship mode that is same-day; repeatable (default: any with "same day")',
+      collect,
+    )
     .option("--exclude <code>", "a code that is no product; repeatable", collect)
     .option("--keep <code>", "a code or name that is a product, whatever it seems; repeatable", collect)
     .option("--exchange-rate <rate>", "what another currency is in the shop's own, as EUR=0.85; repeatable", collect)
@@ -40,9 +43,15 @@ export function withOrderOptions(command: Command, assumptionsHeading: string): 
     .option("--keep-fees", "treat fees, tips, gift cards and downloads as products")
     .option("--keep-case", "keep apart codes, and regions, that differ only by case")
     .optionsGroup(assumptionsHeading);
-  for (const [name, { meaning, fallback }] of Object.entries(ASSUMPTIONS)) {
+  for (const [name, { meaning, fallback, range }] of Object.entries(ASSUMPTIONS)) {
     const unlessPriced = name === "regularMargin" || name === "holdingCost" ? ", where there is no price" : "";
-    command.option(`${flagOf(name)} <n>`, `${meaning} (default: ${fallback}${unlessPriced})`, number);
+    const isShare = range.max === 1;
+    const usual = isShare ? `${100 * fallback}%` : fallback;
+    command.option(
+      `${flagsOf(name)} <${isShare ? "share" : "n"}>`,
+      `${meaning} (default: ${usual}${unlessPriced})`,
+      isShare ? share : number,
+    );
   }
   withFileOptions(withOutput(command))
     .option("--date-order <order>", "dmy, mdy or ymd, where the dates do not show which")

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { ASSUMPTIONS } from "../../lib/demand/assumptions.ts";
 import { InputError } from "../../lib/input/errors.ts";
-import { flagOf } from "../../lib/input/suggest.ts";
 import { checkRequest } from "../../lib/jobs/registry.ts";
 import { runJob } from "../../lib/jobs/run.ts";
 import { TRUCK_FIELDS } from "../../lib/lane/settings.ts";
@@ -13,7 +12,7 @@ import { replayPolicy } from "../../lib/replay/policy.ts";
 import type { Replay } from "../../lib/replay/tally.ts";
 import { describeReplay } from "../../lib/report/describe-replay.ts";
 import { checkOutputs, readJson, readPlan, tablesIn } from "../files.ts";
-import { asFlags, examples, present, wholeFrom } from "../options.ts";
+import { asFlags, examples, present, typedFlagOf, wholeFrom } from "../options.ts";
 import { withLockerOptions } from "./lane.ts";
 import { assumptionsOf, historyOf, type OrderFlags, withOrderOptions } from "./order-options.ts";
 
@@ -74,7 +73,7 @@ function checkChoice(flags: ReplayFlags): void {
   const mend = forSplit.includes(given)
     ? "It goes with --split, which plans afresh."
     : "Remove it, or see shipfold replay --help.";
-  throw new InputError(`${flagOf(given)} has no effect on this replay. ${mend}`);
+  throw new InputError(`${typedFlagOf(given)} has no effect on this replay. ${mend}`);
 }
 
 function refuseSplit(): never {

@@ -1,7 +1,9 @@
 /** What an order history cannot tell, and so must be assumed. */
 import type * as z from "zod";
 import { fields, figure, type Range } from "../input/fields.ts";
+import { flagOf } from "../input/suggest.ts";
 import { COST, MARGIN, MEANINGS, POSITIVE } from "../item.ts";
+import { brief } from "../text/figures.ts";
 
 const SHARE: Range = { min: 0, max: 1 };
 
@@ -26,6 +28,18 @@ export const assumptionsSchema = fields(
     Object.entries(ASSUMPTIONS).map(([name, { range, meaning }]) => [name, figure(range, meaning).optional()]),
   ),
 ) as z.ZodType<Assumptions>;
+
+/** Beyond these a share is allowed, and is more likely a percentage typed without its sign. */
+const LIKELY_BELOW = { holdingRate: 0.02, premiumShare: 1, newDemand: 1, marginRate: 1 };
+
+export const assumptionWarnings = (given: Assumptions): string[] =>
+  Object.entries(LIKELY_BELOW).flatMap(([name, limit]) => {
+    const value = given[name as AssumptionName] ?? 0;
+    const meaning = name === "holdingRate" ? ` of the price each day, or ${brief(36_500 * value)}% a year` : "";
+    return value < limit
+      ? []
+      : `${flagOf(name)} is ${brief(100 * value)}%${meaning}. Is that right? If you meant ${brief(value)}%, write ${brief(value)}%.`;
+  });
 
 export interface Assumption {
   name: AssumptionName;

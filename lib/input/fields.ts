@@ -26,7 +26,7 @@ export function describeRange({ min, max, orZero, whole }: Range): string {
 }
 
 export function figure(range: Range, meaning: string) {
-  const error = `Write ${describeRange(range)}: ${meaning}.`;
+  const error = `Write ${describeRange(range)}: ${meaning}.${range.min === 0 && range.max === 1 && !range.whole ? " 20% is 0.2." : ""}`;
   return z
     .number({ error })
     .refine((value) => inRange(value, range), { error })

@@ -10,7 +10,10 @@ export function plainName(name: string): string {
 export const spellingOf = (text: string) => text.normalize("NFKC").toUpperCase().replace(/\.$/, "");
 
 /** The command's flag for a field: `--holding-cost` for `holdingCost`. */
-export const flagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+export const plainFlagOf = (name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** The flag that people are shown. Three fields keep the thesis's word for same-day, and their plain flags work too. */
+export const flagOf = (name: string) => plainFlagOf(name.replace(/^premium(?=(Share|Fee|Mode)$)/, "sameDay"));
 
 /** The known name that `name` is probably a misspelling of. */
 export function closestName(name: string, known: readonly string[]): string | undefined {

@@ -143,3 +143,7 @@ export function isoTime(time: number): string {
 export const MONDAY = 4;
 /** From 0 for Monday. */
 export const weekdayOf = (time: number) => (((Math.floor(time) - MONDAY) % 7) + 7) % 7;
+
+/** The date of a moment where the user is. */
+export const localDate = (now: Date) =>
+  new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);

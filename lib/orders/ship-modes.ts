@@ -18,6 +18,6 @@ export function premiumModesOf(modes: string[], named: string[] | undefined, war
     named ? named.map(plainName).includes(plainName(mode)) : SAME_DAY.test(bareName(mode)),
   );
   if (modes.length > 0 && premium.length === 0)
-    warn(`No ship mode reads as same-day. ${listing} Pass --premium-mode if one is.`);
+    warn(`No ship mode reads as same-day. ${listing} Pass --same-day-mode if one is.`);
   return new Set(premium);
 }

@@ -7,7 +7,7 @@ import { givenTo } from "../replay/plan-file.ts";
 import type { RegionRule } from "../settings/rules.ts";
 import { counted } from "../text/figures.ts";
 import { type CurrentPlan, type CurrentRegion, currentSchema } from "./current.ts";
-import { type PlanSettings, type RecordedSettings, recorded, recordedSchema } from "./settings.ts";
+import { type PlanSettings, plansWholeOrders, type RecordedSettings, recorded, recordedSchema } from "./settings.ts";
 
 const LANE_DEFAULTS = { lockerCost: 0, departureTime: "00:00", transitTime: 0 };
 
@@ -75,7 +75,7 @@ export function replanSettings(given: unknown, overrides: Overrides = {}): Overr
   const kept: Overrides = Object.fromEntries(
     Object.entries(settingsOfPlan(current)).filter(([name]) => !replaced.includes(name)),
   );
-  const firstOut = own.stockOuts?.reduce((first, { from }) => (from < first ? from : first), current.firstDay ?? "");
+  const firstOut = [current.firstDay ?? "", ...(own.stockOuts ?? []).map(({ from }) => from)].sort()[0];
   const firstClosed = closuresIn(own.closed)[0]?.first ?? Infinity;
   return {
     learnShare: own.premiumShare === undefined,
@@ -98,7 +98,7 @@ export function replanSettings(given: unknown, overrides: Overrides = {}): Overr
 
 function shown(value: unknown): string {
   if (value === undefined) return "not given";
-  if (!Array.isArray(value)) return value === true ? "on" : String(value);
+  if (!Array.isArray(value)) return typeof value === "boolean" ? (value ? "on" : "off") : String(value);
   return typeof value[0] === "object" ? counted(value.length, "row") : value.join(",");
 }
 
@@ -117,7 +117,9 @@ const UNRECORDED = {
 export function settingWarnings(request: PlanSettings): string[] {
   const { current, items } = request;
   if (current?.formatVersion !== 1 && current?.formatVersion !== 2) return [];
-  const [then, now]: Record<string, unknown>[] = [settingsOfPlan(current), { ...recorded(request), items }];
+  const [then, now]: Record<string, unknown>[] = [settingsOfPlan(current), { ...recorded(request), items }].map(
+    (settings) => ({ ...settings, wholeOrders: plansWholeOrders(settings) }),
+  );
   // These change from month to month, so only their loss is a slip.
   const isNews = (name: string) =>
     ["moveCost", "stockOuts", "closed", "currency"].includes(name) && now![name] !== undefined;

@@ -31,9 +31,16 @@ export const stockOutSchema = fields({
 });
 export type StockOut = z.output<typeof stockOutSchema>;
 
-export const stockOutsCsv = (rows: (StockOut & { name: string })[]) =>
-  csvLine(["sku", "from", "until", "name"]) +
-  rows.map(({ sku, from, until = "", name }) => csvLine([sku, from, until, name])).join("");
+export function stockOutsCsv(rows: (StockOut & { name: string })[]): string {
+  const columns = [
+    "sku",
+    "from",
+    "until",
+    ...(rows.some(({ region }) => region) ? ["region" as const] : []),
+    "name",
+  ] as const;
+  return csvLine([...columns]) + rows.map((row) => csvLine(columns.map((column) => row[column] ?? ""))).join("");
+}
 
 type Options = RecordOptions & { dateOrder?: "dmy" | "mdy" | "ymd" | undefined };
 type Cells = Record<string, unknown>;

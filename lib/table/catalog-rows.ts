@@ -138,7 +138,7 @@ export class CatalogRows {
     if (this.sku.charCodeAt(this.sku.length - 1) > NINE && this.isTotal()) {
       this.report(
         "sku",
-        `sku is ${quote(this.sku)}, so the row is taken for a sum of others. Rename it if it is an item.`,
+        `sku is ${quote(this.sku)}, so the row looks like a sum of others. Rename it if it is an item.`,
       );
     }
     if (this.sku.length > LIMITS.keyCharacters) this.reportLong("sku");

@@ -178,3 +178,12 @@ export function parseJson(bytes: Uint8Array, name: string): unknown {
     throw new InputError(`${name} is not valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`);
   }
 }
+
+/** A plan file. An export or a stock list given in its place is named for what it is. */
+export function parsePlan(bytes: Uint8Array, name: string): unknown {
+  const first = bytes.subarray(0, 1000).find((byte) => byte > 32 && byte < 128);
+  if (first === undefined || first === "{".charCodeAt(0)) return parseJson(bytes, name);
+  throw new InputError(
+    `${name} is not a plan. A plan is the JSON file that \`shipfold plan --out plan.json\` writes, or that the page saves.`,
+  );
+}

@@ -100,7 +100,7 @@ export async function readRecords<Schema extends z.ZodType>(
       try {
         if (rows.fault) throw new InputError(rows.fault);
         if (TOTAL.test(rows.text(0))) {
-          options.warn?.(`Row ${rows.row}, ${quote(rows.text(0))}, is taken for a row of sums and left out.`);
+          options.warn?.(`Row ${rows.row}, ${quote(rows.text(0))}, looks like a row of sums, and is left out.`);
           continue;
         }
         const record: Record<string, unknown> = {};
