@@ -10,7 +10,7 @@ import { FUNCTIONS } from "../topology.ts";
 /** A long plan looks up this often, in shards, to see whether its job has been cancelled. */
 const CHECK_EVERY = 10;
 
-/** Refuses in words what would otherwise end the function for want of memory, five times over. */
+/** Refuses in words what would otherwise end the function for lack of memory, five times over. */
 const needs: NonNullable<Watch["needs"]> = ({ heap, buffers }, forWhat) => {
   if (heap + buffers > 0.7 * FUNCTIONS.planner.memoryMb * 2 ** 20)
     throw shortOfMemory(forWhat, "run the command on a machine with more");

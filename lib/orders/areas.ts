@@ -76,7 +76,7 @@ function doubtsAbout(destinations: Destinations, text: string, [chosen, ...other
   const other = others.find(({ takes }) => destinations.ordersWhere((at) => takes(at) !== chosen.takes(at)) > 0);
   if (other)
     return [
-      `${quote(text)} is taken for the ${chosen.part}, with ${counted(chosen.orders, "order")}. ` +
+      `${quote(text)} is read as the ${chosen.part}, with ${counted(chosen.orders, "order")}. ` +
         `For the ${other.part}, with ${grouped(other.orders)}, pass --area ${quote(`${other.part}:${text}`)}.`,
     ];
   if (chosen.part !== "city") return [];

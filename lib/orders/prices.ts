@@ -157,7 +157,7 @@ export class Prices {
         `${name} is not taken off ${quote(headers.price ?? headers.total)}, since no total in the file shows how it applies. It may come to ${percent(this.untaken / this.gross)} of the revenue. ` +
           `If the prices are before it, pass --discount-column ${name} for a discount on each line, or --order-discount-column ${name} for one on the whole order.`,
       pricing.equation?.showsDiscount &&
-        `Many orders' lines come to more than their ${quote(orderTotal[0]!.name)}, and the difference is taken for a discount. Pass --order-discount-column none if it is not one.`,
+        `Many orders' lines come to more than their ${quote(orderTotal[0]!.name)}, and the difference is read as a discount. Pass --order-discount-column none if it is not one.`,
     ].filter((text) => typeof text === "string");
   }
 }

@@ -24,13 +24,21 @@ export const orderFields = {
 };
 export type OrderFields = z.output<z.ZodObject<typeof orderFields>>;
 
-export async function historyFor(files: OrderFile[], fields: OrderFields, watch?: Watch): Promise<History> {
-  checkAreaChoice(fields);
+/** Of every place and day. */
+export function wholeHistoryFor(files: OrderFile[], fields: OrderFields, watch?: Watch): Promise<History> {
   const options = Object.fromEntries(Object.keys(shared).map((name) => [name, fields[name as keyof typeof shared]]));
   const columns = Object.fromEntries(
     ROLES.map((role) => [role, fields[`${role}Column`] === "none" ? null : fields[`${role}Column`]]),
   );
-  const all = await readOrders(files, { ...options, columns, premiumModes: fields.premiumMode }, watch);
+  return readOrders(files, { ...options, columns, premiumModes: fields.premiumMode }, watch);
+}
+
+export function narrowed(all: History, fields: OrderFields): History {
   const history = withinAreas(all, fields);
   return fields.from === undefined && fields.until === undefined ? history : asItStood(history, fields);
+}
+
+export async function historyFor(files: OrderFile[], fields: OrderFields, watch?: Watch): Promise<History> {
+  checkAreaChoice(fields);
+  return narrowed(await wholeHistoryFor(files, fields, watch), fields);
 }

@@ -11,6 +11,8 @@ const BEST_SELLERS = 20;
 const SHORTEST = 10;
 /** The trading days before a gap that show how often the item sells. */
 const LOOK_BACK = 28;
+/** Two sales on two days would otherwise pass for an item that sells daily. */
+const LEAST_SALES = 6;
 /** Twenty items have some thousand gaps in a year, so chance raises a false alarm in about one year in ten. */
 const CHANCE = 1e-4;
 
@@ -55,7 +57,7 @@ export function silencesIn(
       if (end === first || days[end - 1]! - days[first]! + 1 < SHORTEST) return [];
       const start = Math.max(sold[0]!, first - LOOK_BACK);
       const before = sold.filter((day) => day >= start && day < first).length;
-      if (chanceOfGap(before, first - start, end - first) > CHANCE) return [];
+      if (before < LEAST_SALES || chanceOfGap(before, first - start, end - first) > CHANCE) return [];
       return { sku: skus[sku]!, name: names[sku]!, from: days[first]!, to: days[end - 1]! };
     });
     return gaps.sort((a, b) => b.to - b.from - (a.to - a.from)).slice(0, each);

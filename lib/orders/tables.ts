@@ -184,7 +184,7 @@ export async function lineTables(all: Candidate[], choices: ColumnChoices, warn:
     .filter((one) => joins.has(one))
     .map((one) => {
       const reverses = all.length > 1 && isReturns(one);
-      if (reverses) warn(aboutFile(one.name, "By its name, its lines are taken for returns."));
+      if (reverses) warn(aboutFile(one.name, "By its name, its lines are read as returns."));
       return { name: one.name, source: one.source, joined: joins.get(one)!, reverses };
     });
 }

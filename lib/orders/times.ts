@@ -73,7 +73,7 @@ export function settleTimes(
         aboutFile(
           file.name,
           unmarked
-            ? `The times name no zone, so they are taken for UTC and moved to ${timeZone}. Leave out --time-zone if they are local already.`
+            ? `The times name no zone, so they are read as UTC and moved to ${timeZone}. Leave out --time-zone if they are local already.`
             : "The times are local already, so --time-zone does not move them.",
         ),
       );

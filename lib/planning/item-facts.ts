@@ -1,4 +1,4 @@
-/** A closer look at one item of a region, whether or not the plan stocks it. */
+/** A closer look at the weeks of the history, and at one item of a region, whether or not the plan stocks it. */
 
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { isoDate } from "../orders/dates.ts";
@@ -17,17 +17,34 @@ export interface WeekOfSales {
   units: number;
 }
 
-/** Whole weeks, the last of which ends with the history's last whole day. */
-export function weeklySales({ columns, wholeEnd }: PlanningCases, region: string, sku: string): WeekOfSales[] {
-  const { time, item, quantity, skuOf, regionOf } = columns;
-  const [ownSku, ownRegion] = [columns.skus.indexOf(sku), columns.regions.indexOf(region)];
-  const own = skuOf.findIndex((one, at) => one === ownSku && regionOf[at] === ownRegion);
-  const count = Math.max(0, Math.min(WEEKS, Math.floor((wholeEnd - Math.floor(time[0]!)) / 7)));
+/** Whole weeks, the last of which ends with the history's last whole day, each with the sum of its lines' amounts. */
+function byWeek({ columns: { time }, wholeEnd }: PlanningCases, most: number, amountOf: (line: number) => number) {
+  const count = Math.max(0, Math.min(most, Math.floor((wholeEnd - Math.floor(time[0]!)) / 7)));
   const start = wholeEnd - 7 * count;
-  const weeks = Array.from({ length: count }, (_, week) => ({ from: isoDate(start + 7 * week), units: 0 }));
+  const sums = new Float64Array(count);
   for (let line = firstAtLeast(time, start); time[line]! < wholeEnd; line++)
-    if (item[line] === own) weeks[Math.floor((time[line]! - start) / 7)]!.units += quantity[line]!;
-  return weeks;
+    sums[Math.floor((time[line]! - start) / 7)]! += amountOf(line);
+  return Array.from(sums, (sum, week) => [isoDate(start + 7 * week), sum] as const);
+}
+
+export function weeklySales(cases: PlanningCases, region: string, sku: string): WeekOfSales[] {
+  const { item, quantity, skus, skuOf, regions, regionOf } = cases.columns;
+  const [ownSku, ownRegion] = [skus.indexOf(sku), regions.indexOf(region)];
+  const own = skuOf.findIndex((one, at) => one === ownSku && regionOf[at] === ownRegion);
+  const unitsOf = (line: number) => (item[line] === own ? quantity[line]! : 0);
+  return byWeek(cases, WEEKS, unitsOf).map(([from, units]) => ({ from, units }));
+}
+
+/** A line with no order id is an order. A few weeks over a year show what the weeks ahead follow. */
+export function weeklyOrders(cases: PlanningCases): { from: string; orders: number }[] {
+  const { order, orders, quantity } = cases.columns;
+  const seen = new Uint8Array(orders.count + 1);
+  const isFirst = (line: number) => {
+    if (!(quantity[line]! > 0) || seen[order[line]!]) return 0;
+    seen[order[line]!] = Number(order[line] !== 0);
+    return 1;
+  };
+  return byWeek(cases, WEEKS + 4, isFirst).map(([from, orders]) => ({ from, orders }));
 }
 
 /** Each unit after `from`, up to `to`, adds `gain` a day. */

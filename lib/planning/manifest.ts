@@ -4,13 +4,14 @@ import { HORIZON } from "../demand/level.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { keyText, wholeNumber } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
+import { INSTANT } from "../locker/calendar.ts";
 import type { Trigger } from "../locker/leave.ts";
 import { type Loaded, loadByValue, type Shortage } from "../locker/load.ts";
 import { costOf, trucksFor } from "../locker/trucks.ts";
 import { total } from "../numeric/total.ts";
 import { dayOf } from "../orders/closures.ts";
-import { isoTime } from "../orders/dates.ts";
-import { checkPlanFile, planFileSchema } from "../replay/plan-file.ts";
+import { isoDate, isoTime } from "../orders/dates.ts";
+import { type CheckedPlan, checkPlanFile, planFileSchema, timetableIn } from "../replay/plan-file.ts";
 import { indexByKey, inRegion } from "../settings/rules.ts";
 import { stockRowSchema, supplyRowSchema, waitingRowSchema } from "../settings/stock-files.ts";
 import { csvLine } from "../table/csv.ts";
@@ -74,9 +75,16 @@ function ageWarning(firstDay: string, on: string): string[] {
   const age = dayOf(on) - dayOf(firstDay);
   if (age > HORIZON + 7)
     return [
-      `The plan is ${counted(age, "day")} old: it was made for the ${HORIZON} days from ${firstDay}. Make a new one with shipfold replan.`,
+      `The plan is ${counted(age, "day")} old: it was made for the ${HORIZON} days from ${firstDay}. Make a new one with shipfold replan, or under Next month on the page.`,
     ];
   return age < -7 ? [`The plan is for the days from ${firstDay}, and this list is for ${on}. Check the day.`] : [];
+}
+
+/** The day of the calendar's first truck from `day` on, to one region or to any. */
+export function nextDeparture(plan: CheckedPlan, day: string, region?: string): string {
+  const from = Math.max(dayOf(day), dayOf(plan.firstDay)) - 3 * INSTANT;
+  const regions = plan.regions.filter((one) => region === undefined || one.region === region);
+  return isoDate(Math.min(...regions.map((one) => timetableIn(plan, one).after(from))));
 }
 
 export function manifestOf(request: Request): Manifest {
@@ -184,7 +192,7 @@ export function manifestOf(request: Request): Manifest {
         : []),
       ...said(
         shelves.filter(({ listed }) => !listed && !regions[at]!.isFirstFill).map(({ sku }) => sku),
-        (skus) => `${inRegion(region)}The stock file lacks ${skus}, so the locker is taken to have none.`,
+        (skus) => `${inRegion(region)}The stock file lacks ${skus}, so the locker is assumed to have none.`,
       ),
       ...(used > lane.lockerCapacity * (1 + 1e-9)
         ? [
@@ -200,7 +208,7 @@ export function manifestOf(request: Request): Manifest {
       unplanned(orders.others),
       (places) => `Open orders for ${places} are left out, since the plan has no such region.`,
     ),
-    ...said(unlisted, (skus) => `The warehouse's file lacks ${skus}, so it is taken to have none.`),
+    ...said(unlisted, (skus) => `The warehouse's file lacks ${skus}, so it is assumed to have none.`),
     ...said(
       available ? openOrders.map(({ sku }) => sku).filter((sku) => inWarehouse.get(spellingOf(sku))! < 0) : [],
       (skus) => `The warehouse's file has too little of ${skus} for the waiting orders.`,

@@ -1,5 +1,5 @@
 /** What a plan says about its input, and the faults in its settings that only the orders can show. */
-import { Assumed } from "../demand/assumptions.ts";
+import { Assumed, assumptionWarnings } from "../demand/assumptions.ts";
 import { isPrice } from "../demand/totals.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { calendarsFor } from "../locker/calendar.ts";
@@ -15,6 +15,7 @@ import { indexByKey, inRegion, itemRulesFor, siteFor } from "../settings/rules.t
 import { counted, someOf } from "../text/figures.ts";
 import { DAYS_TO_TEST, type PlanningCases } from "./cases.ts";
 import { closureWarnings, type Suspect, stockOutWarnings, suspectedStockOuts } from "./gaps.ts";
+import { weeklyOrders } from "./item-facts.ts";
 import { settingWarnings } from "./replan.ts";
 import { type PlanSettings, plansWholeOrders } from "./settings.ts";
 
@@ -29,7 +30,9 @@ export interface Reading extends Pick<History, "files" | "premiumModes" | "leftO
   reconciliation?: OrderReconciliation;
   /** Those with most orders. Each name will do as an area. */
   places?: TopPlace[];
-  /** Stretches with no orders that are not taken for a lack of demand. */
+  /** The last year's. */
+  weeks?: { from: string; orders: number }[];
+  /** Stretches with no orders, in which the shop was or seems to have been shut. */
   closures: { from: string; to: string }[];
   /** Best sellers' silences, as rows for `stockOuts`. */
   suspectedStockOuts?: Suspect[];
@@ -102,7 +105,7 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
       `The first day, ${isoDate(history.start)}, is incomplete, so it is left out of the daily average.`,
     ],
     [partDays.last, `The last day, ${isoDate(wholeEnd)}, is incomplete, so it is left out of the daily average.`],
-    [unnumbered > 0, `${counted(unnumbered, "line")} with no order id are each taken as an order.`],
+    [unnumbered > 0, `${counted(unnumbered, "line")} with no order id each count as an order.`],
     [
       showsPremium(history) && settings.premiumShare !== undefined && !settings.learnShare,
       "The same-day share given overrides the ship mode. Pass --learn-share to take it as a first guess.",
@@ -122,12 +125,14 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
     },
     reconciliation,
     places: topPlaces(history),
+    weeks: weeklyOrders(cases),
     closures: cases.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
     suspectedStockOuts: suspects,
     files: history.files,
     premiumModes: history.premiumModes,
     leftOut: history.leftOut,
     warnings: [
+      ...assumptionWarnings(settings),
       ...settingWarnings(settings),
       ...closureWarnings(cases, settings, history.end),
       ...notes.filter(([applies]) => applies).map(([, note]) => note),

@@ -102,7 +102,7 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
   const { day, current, free, options, share, openShare } = draft;
   const { calendar: plainCalendar, ...plain } = draft.plain;
   const folds = asChosen(periods);
-  const leader = options.find(({ name }) => name === periods[0]?.scores[leadingMethod(periods)]!.name) ?? options[0]!;
+  const leader = options.find(({ name }) => name === periods[0]?.scores[leadingMethod(periods)]?.name) ?? options[0]!;
   const record = periods.map(({ scores }) => scores.find(({ name }) => name === leader.name)!);
   const { interval: _, departures: __, minBasket: ___, departureDays = null, moveCost, ...lane } = draft.site;
   const { lockerCapacity, lockerCost } = lane;
@@ -214,6 +214,8 @@ function fleetWarning(regions: PlannedRegion[]): string[] {
   ];
 }
 
+const SYMBOLS = new Map(Object.entries({ GBP: "£", EUR: "€", USD: "$", INR: "₹" }));
+
 /** A region's periods come earliest first. */
 export interface SolvedCases {
   drafts: UncalibratedPlan[];
@@ -230,6 +232,8 @@ export function planResult(
   const regions = drafts.map((draft) => plannedRegion(draft, foldsOf(draft.region)));
   const used = new Map(drafts.flatMap((draft) => draft.assumptions).map((one) => [one.name, one]));
   const unpriced = [...new Set(drafts.flatMap((draft) => draft.unpriced))];
+  const code = reading.reconciliation?.currency;
+  const currency = settings.currency ?? (code && (SYMBOLS.get(code) ?? code));
   const standIn = `The median price stands in for ${counted(unpriced.length, "item")} with no price, such as ${quote(unpriced[0])}. Give their margins with --items.`;
   return {
     formatVersion: 2,
@@ -239,7 +243,7 @@ export function planResult(
     assumptions: Object.keys(ASSUMPTIONS).flatMap((name) => used.get(name as Assumption["name"]) ?? []),
     shopAssumptions: shopAssumptionsOf(settings),
     settings: recorded(settings),
-    ...(settings.currency && { currency: settings.currency }),
+    ...(currency && { currency }),
     ...reading,
     warnings: [
       ...warnings,

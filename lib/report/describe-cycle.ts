@@ -94,7 +94,7 @@ export function describeCycle(_: CheckedRequest<"cycle">, result: CycleResult, s
       ...figureIf(truckCapacity > 0, "Worth of one more unit of truck", say.rate(truckCapacity)),
     ],
     tables: explanationTables(result, say),
-    notes: [`In the thesis this is case ${result.case}, of subset ${result.subset}.`, ...timeNote(say)],
+    notes: timeNote(say),
   };
 }
 

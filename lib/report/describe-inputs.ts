@@ -10,11 +10,11 @@ export const FIELD_LABELS: Record<ItemField | "lockerCapacity" | "maxFill", stri
   regularDemand: "Regular demand, with no same-day on offer",
   regularDemandWithPremium: "Regular demand, with same-day on offer",
   premiumDemand: "Same-day demand",
-  shipmentCost: "Truck cost",
+  shipmentCost: "Shipment cost",
   holdingCost: "Cost of holding a unit",
   promisedTime: "Longest wait of a regular order",
-  truckCapacity: "Truck size",
-  lockerCapacity: "Locker size",
+  truckCapacity: "Truck capacity",
+  lockerCapacity: "Locker capacity",
   maxFill: "Mean truck fill allowed",
 };
 export type Field = keyof typeof FIELD_LABELS;

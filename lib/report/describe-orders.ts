@@ -5,14 +5,14 @@ import { checkSentence } from "../orders/reconciliation.ts";
 import { ROLES } from "../orders/roles.ts";
 import { brief, counted, listed, someOf, withCurrency } from "../text/figures.ts";
 import type { Units } from "../text/units.ts";
+import { type AnyAssumption, assumptionValue, settingName } from "./assumption-words.ts";
 import { type Description, figureIf, tableOf } from "./description.ts";
-import { type AnyAssumption, ASSUMPTION_LABELS, assumptionValue } from "./plan-sentences.ts";
 
 export const leftOutTable = (leftOut: LeftOut[]) =>
   tableOf("Lines left out", leftOut, {
     Lines: (row) => brief(row.lines),
     Units: (row) => (row.units ? brief(row.units) : ""),
-    Revenue: (row) => (row.revenue ? brief(row.revenue) : ""),
+    Revenue: (row) => (row.revenue ? brief(Math.abs(row.revenue) < 100 ? row.revenue : Math.round(row.revenue)) : ""),
     Reason: (row) => row.reason,
     First: (row) => row.example,
   });
@@ -24,11 +24,11 @@ export function reconciliationLines(
 ): string[] {
   if (!reconciliation) return [];
   const { orders, units, revenue, orderDiscounts, itemsById, itemsByName, checks } = reconciliation;
-  const money = (amount: number) => withCurrency(brief(amount), reconciliation.currency ?? currency);
+  const money = (amount: number) => withCurrency(brief(amount), currency ?? reconciliation.currency ?? undefined);
   const discounts = orderDiscounts > 0 ? `, after ${money(orderDiscounts)} of discounts on whole orders` : "";
   const unnamed = [
     itemsById > 0 && `the product id names ${counted(itemsById, "item")}`,
-    itemsByName > 0 && `the name and variant tell ${counted(itemsByName, "item")}`,
+    itemsByName > 0 && `the name and variant identify ${counted(itemsByName, "item")}`,
   ].filter((part) => part !== false);
   const joins = [...new Set(files.flatMap((file) => file.joins ?? []))];
   return [
@@ -42,7 +42,7 @@ export function reconciliationLines(
 
 export const assumptionTable = (assumptions: AnyAssumption[], currency?: string) =>
   tableOf("Assumptions, not measurements", assumptions, {
-    Assumption: (row) => ASSUMPTION_LABELS[row.name],
+    Assumption: (row) => settingName(row.name),
     Value: (row) => assumptionValue(row, currency),
     Source: (row) => row.source,
     Flag: (row) => flagOf(row.name),

@@ -1,11 +1,14 @@
 import { calendarText } from "../locker/calendar.ts";
 import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/planned.ts";
+import { DAYS_A_MONTH } from "../settings/rules.ts";
 import { brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
+import { assumptionsIn } from "./assumption-words.ts";
 import { assumptionTable, leftOutTable, readingTable, reconciliationLines } from "./describe-orders.ts";
+import { describeReview } from "./describe-review.ts";
 import { type Description, type TextTable, tableOf } from "./description.ts";
-import { assumptionsIn, PlanWords, plannerLabel, standingOf, unitsIn } from "./plan-sentences.ts";
-
+import { PlanWords, standingOf, unitsIn, whyStocked } from "./plan-sentences.ts";
 import { caseFigures, monthTable } from "./shop-sentences.ts";
+import { bestLabel, plannerLabel, shareOfBest, trustSentences } from "./trust-sentences.ts";
 
 const shortened = (text: string, most: number) =>
   [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
@@ -18,11 +21,11 @@ export interface Room {
 export const TERMINAL: Room = { rows: 10, nameLength: 32 };
 export const PAGE: Room = { rows: 1000, nameLength: 120 };
 
-const UNIT_NOTE = `"Serves" is the share of the item's same-day demand that the locker meets.`;
-const WHOLE_NOTE = `Money is a day's. The gain is the item's share of its orders. "Earns alone" counts only orders for nothing else, and "lost without it" all its orders, each less its holding.`;
+const UNIT_NOTE = "Each truck refills an item to its target.";
+const WHOLE_NOTE = `Each truck refills an item to its target. Money is a month's, and the gain is the item's share of its orders. "Earns alone" counts only orders for nothing else, and "lost without it" all its orders, each less its holding.`;
 
 export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, nameLength }: Room) {
-  const { money, why, marks } = new PlanWords(plan);
+  const { monthly: money, marks } = new PlanWords(plan);
   const { stock, backtest, changes, lane } = region;
   const blockers = stock.length > 0 ? (region.baskets?.blockers ?? []) : [];
   const named = <Row extends { sku: string; name: string }>(list: Row[]) => ({
@@ -39,22 +42,37 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
     });
   return {
     month: monthTable(plan, region, marks.net),
-    methods: tableOf(
-      "How each method did in the past",
-      backtest.planners,
+    stock: tableOf<PlannedStock>(
+      first("What to stock, best first", stock.length),
+      stock.slice(0, rows),
       {
-        Method: (row) => plannerLabel(plan, row.name),
-        [`Gain a day${marks.locker}`]: (row) => money(row.lockerGain),
-        "Of hindsight": (row) => roughPercent(row.shareOfHindsight),
-        "Units served": (row) => roughPercent(row.servedShare),
-        "Orders served whole": (row) => roughPercent(row.wholeOrderShare),
+        ...named(stock),
+        "Refill to, units": (row) => brief(row.stockTarget),
+        [`Gain a month${marks.locker}`]: (row) => money(row.gain),
+        ...(plan.wholeOrders
+          ? { "Earns alone": (row) => money(row.aloneGain!), "Lost without it": (row) => money(row.gainAtStake!) }
+          : { "Margin a unit": (row) => withCurrency(rough(row.regularMargin), plan.currency) }),
+        Why: whyStocked,
       },
-      "Each planned from earlier orders alone, and was then run against the period's real orders. The last two columns are of same-day demand.",
+      `${plan.wholeOrders ? WHOLE_NOTE : UNIT_NOTE}${stock.length > rows ? " --out stock.csv writes them all." : ""}`,
+    ),
+    coming: moves("What comes in", changes?.in),
+    going: moves("What goes out", changes?.out),
+    blockers: tableOf(
+      "Items outside the locker that block most orders",
+      blockers,
+      {
+        ...named(blockers),
+        "Orders blocked a month": (row) => rough(DAYS_A_MONTH * row.orders),
+        "By it alone": (row) => rough(DAYS_A_MONTH * row.soleOrders),
+        [`Those would earn, a month${marks.locker}`]: (row) => money(row.soleGain),
+      },
+      "Each was left out because its space earns more with other items, or it would not cover its holding.",
     ),
     sizes: tableOf("A smaller or larger locker", stock.length > 0 || region.bestCapacity ? region.capacityCurve : [], {
       "Space, units": (row) => brief(row.lockerCapacity),
-      [`Gain a day${marks.locker}`]: (row) => money(row.lockerGain),
-      [`After rent and trucks${marks.net}`]: (row) => money(row.netGain),
+      [`Gain a month${marks.locker}`]: (row) => money(row.lockerGain),
+      [`Net a month${marks.net}`]: (row) => money(row.netGain),
       Note: (row) =>
         [
           row.lockerCapacity === lane.lockerCapacity && "this plan",
@@ -66,62 +84,36 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
     calendars: tableOf("The next best calendars", region.alternatives, {
       Trucks: (row) => capitalised(calendarText(row.calendar)),
       "Trucks a week": (row) => rough(7 * row.trucks),
-      [`Worse by, a day${marks.net}`]: (row) => money(row.costsMore),
+      [`Worse by, a month${marks.net}`]: (row) => money(row.costsMore),
     }),
-    coming: moves("What comes in", changes?.in),
-    going: moves("What goes out", changes?.out),
-    stock: tableOf<PlannedStock>(
-      first("What to stock, best first", stock.length),
-      stock.slice(0, rows),
+    methods: tableOf(
+      "How each method did in the past",
+      stock.length > 0 ? backtest.planners : [],
       {
-        ...named(stock),
-        "Refill to, units": (row) => brief(row.stockTarget),
-        [`Gain a day${marks.locker}`]: (row) => money(row.gain),
-        ...(plan.wholeOrders
-          ? { "Earns alone": (row) => money(row.aloneGain!), "Lost without it": (row) => money(row.gainAtStake!) }
-          : { "Margin a unit": (row) => withCurrency(rough(row.regularMargin), plan.currency) }),
-        Why: why,
+        Method: (row) => plannerLabel(plan, row.name),
+        [`Gain a month${marks.locker}`]: (row) => money(row.lockerGain),
+        [`Of ${bestLabel(plan)}`]: shareOfBest,
+        "Units served": (row) => roughPercent(row.servedShare),
+        "Orders served whole": (row) => roughPercent(row.wholeOrderShare),
       },
-      `${plan.wholeOrders ? WHOLE_NOTE : UNIT_NOTE}${stock.length > rows ? " --out stock.csv writes them all." : ""}`,
-    ),
-    blockers: tableOf(
-      "Items outside the locker that block most orders",
-      blockers,
-      {
-        ...named(blockers),
-        "Orders blocked a day": (row) => rough(row.orders),
-        "By it alone": (row) => rough(row.soleOrders),
-        [`Those would earn, a day${marks.locker}`]: (row) => money(row.soleGain),
-      },
-      "Each was left out because its space earns more with other items, or it would not cover its holding.",
+      "Each planned from earlier orders alone, and was then run against the period's real orders. Gains are before rent and trucks, and the last two columns are of same-day demand.",
     ),
   };
 }
 
-export function describeRegion(plan: PlanResult, region: PlannedRegion, room: Room, tested = true): Description {
-  const words = new PlanWords(plan);
+export function regionFigures(plan: PlanResult, region: PlannedRegion): Description["figures"] {
+  const { money, marks } = new PlanWords(plan);
   const { forecast, lane, stock } = region;
-  const running: Description["figures"] = [
+  if (stock.length === 0) return [];
+  return [
     [
-      "Locker gain a day",
-      `${words.money(forecast.lockerGain.mean)}${words.marks.locker} (${words.likely(forecast.lockerGain)})`,
+      "Net a day",
+      `${money(forecast.netGain.mean)}${marks.net} (${money(forecast.lockerGain.mean)} before rent and trucks)`,
     ],
-    [
-      "After rent and trucks",
-      `${words.money(forecast.netGain.mean)}${words.marks.net} (${words.likely(forecast.netGain)})`,
-    ],
+    ...caseFigures(plan, region),
     ["Same-day units served", `${rough(forecast.servedUnits)} a day (${roughPercent(forecast.servedShare)} of demand)`],
     ["Locker space used", `${counted(region.lockerUsed, "unit")} (of ${brief(lane.lockerCapacity)})`],
-    ...caseFigures(plan, region),
   ];
-  return {
-    title: region.region || "Locker plan",
-    headline: words.verdict(region),
-    lead: words.support(region, tested),
-    figures: stock.length > 0 ? running : [],
-    tables: Object.values(regionTables(plan, region, room)),
-    notes: [],
-  };
 }
 
 export const bestFirst = ({ regions }: PlanResult) =>
@@ -139,9 +131,9 @@ export function regionsTable(plan: PlanResult, rows: number): TextTable {
       Units: (row) => brief(unitsIn(row)),
       Items: (row) => brief(row.stock.length),
       Trucks: (row) => calendarText(row.calendar),
-      [`Net gain a day${words.marks.net}`]: (row) => words.money(row.forecast.netGain.mean),
-      Likely: (row) => words.likely(row.forecast.netGain),
-      "Of hindsight": (row) => roughPercent(row.backtest.planners[0]?.shareOfHindsight ?? null),
+      [`Net a month${words.marks.net}`]: (row) => words.monthly(row.forecast.netGain.mean),
+      Likely: (row) => (row.stock.length > 0 ? words.likely(row.forecast.netGain) : ""),
+      "Tested, of the best": (row) => shareOfBest(row.stock.length > 0 ? row.backtest.planners[0] : undefined),
     },
   );
 }
@@ -155,8 +147,7 @@ const placesTable = ({ places = [] }: PlanResult) =>
 
 /** What the plan rests on. */
 export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "notes"> {
-  const { counts, closures, regions, premiumModes, assumptions } = plan;
-  const isMeasured = premiumModes.length > 0 && !assumptions.some(({ name }) => name === "premiumShare");
+  const { counts, closures, regions, premiumModes } = plan;
   const closed = someOf(closures.map(({ from, to }) => `${from} to ${to}`));
   return {
     tables: [
@@ -167,12 +158,12 @@ export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "n
     ],
     notes: [
       ...(plan.reconciliation ? [reconciliationLines(plan, plan.currency).join(" ")] : []),
-      `From ${brief(counts.used)} of ${counted(counts.lines, "order line")}, ${plan.from} to ${plan.to}.${closed ? ` Taken for closures, not for a lack of demand: ${closed}.` : ""}` +
-        (isMeasured ? ` Same-day demand is measured from the ship mode ${someOf(premiumModes)}.` : ""),
+      `From ${brief(counts.used)} of ${counted(counts.lines, "order line")}, ${plan.from} to ${plan.to}.${closed ? ` The shop seems to have been shut ${closed}, so those days are left out.` : ""}` +
+        (premiumModes.length > 0 ? ` The ship mode ${someOf(premiumModes)} counts as same-day.` : ""),
       ...(plan.places?.length === 0 && regions.length === 1 && regions[0]!.region === ""
-        ? ["The export gives no place of delivery, so every order is taken to be within reach of the locker."]
+        ? ["The export gives no place of delivery, so every order counts as within reach of the locker."]
         : []),
-      `Figures are for the ${regions[0]!.forecast.days} days from ${plan.firstDay}${plan.currency ? "" : ", in the currency of the orders"}. A "likely" range should hold four times in five. The locker's gain is its same-day fees and the margin of new demand, less ${plan.wholeOrders ? "couriers and " : ""}holding.`,
+      `Figures are for the ${regions[0]!.forecast.days} days from ${plan.firstDay}${plan.currency ? "" : ", in the currency of the orders"}. A "likely" range should hold four times in five. The locker's gain is its same-day fees and the margin of new demand, less ${plan.wholeOrders ? "couriers and " : ""}holding. The net is after rent and extra trucks too. A month is 365/12 days.`,
     ],
   };
 }
@@ -181,22 +172,29 @@ export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "n
 export function describePlan(plan: PlanResult): Description {
   const words = new PlanWords(plan);
   const best = bestFirst(plan)[0]!;
-  const region = describeRegion(plan, best, TERMINAL);
   const several = plan.regions.length > 1;
   const basis = describeBasis(plan);
+  const tables = Object.values(regionTables(plan, best, TERMINAL));
   return {
     title: "Locker plan",
+    opening: describeReview(plan),
     headline: words.headline(),
-    lead: [...(several ? [region.headline] : []), ...region.lead!, ...words.defaultsNote()],
+    lead: [
+      ...(several ? [words.verdict(best)] : []),
+      ...words.lead(best),
+      ...words.options(best),
+      ...trustSentences(words, best),
+      ...words.defaultsNote(),
+    ],
     warnings: plan.warnings,
-    figures: several ? [] : region.figures,
+    figures: several ? [] : regionFigures(plan, best),
     tables: [
       ...(several
         ? [
             regionsTable(plan, 20),
-            ...region.tables.map((table) => ({ ...table, caption: `${best.region}. ${table.caption}` })),
+            ...tables.map((table) => ({ ...table, caption: `${best.region}. ${table.caption}` })),
           ]
-        : region.tables),
+        : tables),
       ...basis.tables,
     ],
     notes: [...(several ? ["--html plan.html gives the details of the other regions."] : []), ...basis.notes],

@@ -10,6 +10,8 @@ export interface TextTable {
 
 export interface Description {
   title: string;
+  /** What is said before the decision. */
+  opening?: { sentences: string[]; table: TextTable } | undefined;
   /** The decision, in a sentence or two. */
   headline: string;
   /** What supports it, in a sentence each. */
@@ -64,18 +66,19 @@ function aligned(rows: string[][], right: boolean[]): string[] {
   return cells.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
 }
 
+const tableLines = (table: TextTable) => [
+  printable(table.caption),
+  ...aligned([table.columns, ...table.rows], numericColumns(table)),
+  ...(table.note ? [`  ${printable(table.note)}`] : []),
+];
+
 /** Warnings are left to the caller, which has another stream for them. */
-export function asText({ headline, lead = [], figures, tables, notes }: Description): string {
+export function asText({ opening, headline, lead = [], figures, tables, notes }: Description): string {
   const blocks = [
+    ...(opening ? [opening.sentences.map(printable), tableLines(opening.table)] : []),
     [headline, ...lead].map(printable),
     aligned(figures, [false, false]),
-    ...tables
-      .filter(({ rows }) => rows.length > 0)
-      .map((table) => [
-        printable(table.caption),
-        ...aligned([table.columns, ...table.rows], numericColumns(table)),
-        ...(table.note ? [`  ${printable(table.note)}`] : []),
-      ]),
+    ...tables.filter(({ rows }) => rows.length > 0).map(tableLines),
     notes.map(printable),
   ];
   return `${blocks

@@ -60,6 +60,12 @@ export function chartHtml(chart: Chart): string {
   return `<figure><figcaption>${escaped(chart.caption)}</figcaption><div class="legend">${legend.join("")}</div>${drawings.join("")}</figure>`;
 }
 
+export const figuresHtml = (figures: Description["figures"]) =>
+  figures.length > 0 ? `<dl>${figures.map(figureHtml).join("")}</dl>` : "";
+
+export const leadHtml = (sentences: string[]) =>
+  sentences.map((sentence) => `<p class="lead">${escaped(sentence)}</p>`).join("\n");
+
 export const notesHtml = (notes: string[]) => notes.map((note) => `<p class="note">${escaped(note)}</p>`).join("\n");
 
 export const titleHtml = (title: string, level = 1) => `<h${level} class="title">${escaped(title)}</h${level}>`;
@@ -73,11 +79,11 @@ export function verdictHtml({
 }: Omit<Description, "title" | "tables" | "notes">): string {
   return [
     `<p class="decision">${escaped(headline)}</p>`,
-    ...lead.map((sentence) => `<p class="lead">${escaped(sentence)}</p>`),
+    leadHtml(lead),
     warnings.length > 0
       ? `<ul class="warnings" aria-label="Warnings">${warnings.map((warning) => `<li>${escaped(warning)}</li>`).join("")}</ul>`
       : "",
-    figures.length > 0 ? `<dl>${figures.map(figureHtml).join("")}</dl>` : "",
+    figuresHtml(figures),
   ].join("\n");
 }
 

@@ -1,10 +1,15 @@
 import * as Plot from "@observablehq/plot";
-import type { PlannedRegion } from "../planning/planned.ts";
+import { dayOf } from "../orders/closures.ts";
+import type { PlannedRegion, PlanResult } from "../planning/planned.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
-import { type Chart, COLOURS, lineChart, type Series } from "./chart.ts";
-import { plannerLabel } from "./plan-sentences.ts";
+import { DAYS_A_MONTH } from "../settings/rules.ts";
+import { brief, withCurrency } from "../text/figures.ts";
+import { type Chart, COLOURS, lineChart, type Series, wholeTick } from "./chart.ts";
+import type { PlanWords } from "./plan-sentences.ts";
+import { monthSteps } from "./shop-sentences.ts";
+import { plannerLabel } from "./trust-sentences.ts";
 
-export const gainAxis = (currency?: string) => `Gain a day${currency ? `, ${currency}` : ""}`;
+export const gainAxis = (currency?: string) => `Gain a month${currency ? `, ${currency}` : ""}`;
 
 const PLANNER_COLOURS: Record<string, string> = {
   [OWN_PLANNER]: COLOURS.blue,
@@ -30,12 +35,13 @@ export function backtestChart(
     ({ name }, at): Series => ({
       name: plannerLabel({ wholeOrders: minBasket !== null }, name),
       colour: PLANNER_COLOURS[name]!,
-      points: folds.map((fold, period) => [period, fold.planners[at]!.lockerGain]),
+      points: folds.map((fold, period) => [period, DAYS_A_MONTH * fold.planners[at]!.lockerGain]),
       dashed: name === HINDSIGHT,
       bold: name === OWN_PLANNER,
     }),
   );
-  const next = [{ at: folds.length, ...forecast.lockerGain }];
+  const [mean, low, high] = (["mean", "low", "high"] as const).map((one) => DAYS_A_MONTH * forecast.lockerGain[one]);
+  const next = [{ at: folds.length, mean, low, high }];
   const labels = [...folds.map(({ from }) => shortDate(from)), "Forecast"];
   return [
     lineChart(
@@ -72,13 +78,13 @@ export function backtestChart(
 export function capacityChart({ capacityCurve, lane, stock, forecast }: PlannedRegion, currency?: string): Chart[] {
   if (stock.length === 0) return [];
   const along = (field: "lockerGain" | "netGain") =>
-    capacityCurve.map((size): [number, number] => [size.lockerCapacity, size[field]]);
+    capacityCurve.map((size): [number, number] => [size.lockerCapacity, DAYS_A_MONTH * size[field]]);
   const differs = capacityCurve.some((size) => size.lockerGain - size.netGain > 0.01 * Math.abs(size.lockerGain));
   const series: Series[] = [
     { name: "Locker gain", colour: COLOURS.blue, points: along("lockerGain") },
     ...(differs ? [{ name: "After rent and trucks", colour: COLOURS.orange, points: along("netGain") }] : []),
   ];
-  const own = [[lane.lockerCapacity, forecast.lockerGain.mean]];
+  const own = [[lane.lockerCapacity, DAYS_A_MONTH * forecast.lockerGain.mean]];
   return [
     lineChart({ caption: "Gain against locker size", x: "Locker space, units", y: gainAxis(currency) }, series, () => ({
       x: { zero: true },
@@ -89,5 +95,97 @@ export function capacityChart({ capacityCurve, lane, stock, forecast }: PlannedR
         Plot.text(own, { text: () => "This plan", dy: -16, fontWeight: 600 }),
       ],
     })),
+  ];
+}
+
+/** A month from its fees to its net: each bar starts where the last ended. */
+export function caseChart({ plan: { currency }, marks }: PlanWords, region: PlannedRegion): Chart[] {
+  let sum = 0;
+  const bars = monthSteps(region)
+    .filter(([label, amount]) => amount !== 0 || label === "Net")
+    .map(([label, amount]) => {
+      const from = label === "Net" ? 0 : sum;
+      sum += amount;
+      const fill = label === "Net" ? COLOURS.blue : amount > 0 ? COLOURS.green : COLOURS.red;
+      return { label, from, to: from + amount, fill, text: withCurrency(brief(amount), currency) };
+    });
+  if (bars.length < 2) return [];
+  const end = ({ from, to }: (typeof bars)[number]) => Math.max(from, to);
+  return [
+    {
+      caption: `A month's income and costs${marks.net}`,
+      x: `Money a month${currency ? `, ${currency}` : ""}`,
+      y: null,
+      options: (width) => ({
+        height: 50 + 24 * bars.length,
+        marginTop: 4,
+        marginLeft: 134,
+        marginRight: 12 + 7.5 * Math.max(...bars.map(({ text }) => text.length)),
+        x: { grid: true, ticks: width < 500 ? 2 : 6 },
+        y: {
+          type: "band",
+          domain: bars.map(({ label }) => label),
+          tickFormat: String,
+          tickSize: 0,
+          grid: false,
+          nice: undefined,
+        },
+        marks: [
+          Plot.barX(bars, { x1: "from", x2: "to", y: "label", fill: (bar) => bar.fill }),
+          Plot.ruleX([0]),
+          Plot.text(bars, {
+            x: end,
+            y: "label",
+            text: "text",
+            textAnchor: "start",
+            dx: 5,
+            stroke: "var(--paper)",
+            fill: "currentColor",
+          }),
+        ],
+      }),
+    },
+  ];
+}
+
+/** Each week's orders, coloured where the shop was shut or a best seller seems to have been out. */
+export function ordersChart({ weeks = [], closures, suspectedStockOuts = [] }: PlanResult): Chart[] {
+  if (weeks.length < 2) return [];
+  const kinds = {
+    Shut: { colour: COLOURS.grey, spans: closures.map(({ from, to }) => [dayOf(from), dayOf(to) + 1] as const) },
+    "Suspected stock-out": {
+      colour: COLOURS.orange,
+      spans: suspectedStockOuts.map(({ from, until }) => [dayOf(from), until ? dayOf(until) : Infinity] as const),
+    },
+  };
+  const weekOf = (day: number) => Math.max(0, Math.min(weeks.length, (day - dayOf(weeks[0]!.from)) / 7));
+  const shaded = Object.entries(kinds).flatMap(([name, { colour, spans }]) =>
+    spans
+      .map(([from, end]) => ({ name, colour, from: weekOf(from), end: weekOf(end) }))
+      .filter(({ from, end }) => end > from),
+  );
+  const bars = weeks.map(({ orders }, at) => ({ at, end: at + 1, orders }));
+  const every = (width: number) => Math.ceil(weeks.length / (width < 500 ? 4 : 8));
+  return [
+    {
+      caption: `Orders by week from ${weeks[0]!.from}`,
+      legend: [...new Map(shaded.map(({ name, colour }) => [name, colour]))],
+      x: "Week, by its first day",
+      y: "Orders",
+      options: (width) => ({
+        height: 150,
+        marginTop: 24,
+        x: {
+          ticks: [...weeks.keys()].filter((at) => at % every(width) === 0),
+          tickFormat: (at: number) => shortDate(weeks[at]!.from),
+        },
+        y: { tickFormat: wholeTick, ticks: 3 },
+        marks: [
+          Plot.rect(shaded, { x1: "from", x2: "end", fill: (one) => one.colour, fillOpacity: 0.55 }),
+          Plot.rectY(bars, { x1: "at", x2: "end", y: "orders", fill: COLOURS.blue, insetRight: 1 }),
+          Plot.ruleY([0]),
+        ],
+      }),
+    },
   ];
 }

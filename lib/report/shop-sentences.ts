@@ -1,7 +1,8 @@
 /** A plan's business case and baskets, in words and tables. */
 import { calendarText } from "../locker/calendar.ts";
 import type { PlannedRegion, PlanResult } from "../planning/planned.ts";
-import { brief, counted, rough, roughPercent, withCurrency } from "../text/figures.ts";
+import { DAYS_A_MONTH } from "../settings/rules.ts";
+import { brief, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
 import { type Description, figureIf, type TextTable, tableOf } from "./description.ts";
 
 /** The schedule that a verdict is counted against. */
@@ -13,15 +14,50 @@ export function baselineSentence({ lane, noLocker }: PlannedRegion): string {
   return `This is counted against ${trucks}, the cheapest way to send regular orders with no locker.`;
 }
 
-export function whyEmpty({ lane, baskets, lockerUsed }: PlannedRegion, currency?: string): string {
+/** By the day, or by the month where there is less than one a day. */
+function howOften(aDay: number, noun: string): string {
+  if (aDay >= 1) return `about ${counted(Number(aDay.toPrecision(2)), noun)} a day`;
+  const aMonth = Math.round(DAYS_A_MONTH * aDay);
+  return aMonth < 1 ? `less than one ${noun} a month` : `about ${counted(aMonth, noun)} a month`;
+}
+
+export const thinSales = ({ businessCase }: PlannedRegion) =>
+  businessCase && businessCase.sameDayOrders < 1
+    ? `Sales are thin: the locker would serve ${howOften(businessCase.sameDayOrders, "order")}.`
+    : undefined;
+
+/** Of a locker that has stock and does not pay. */
+export function whyLosing({ businessCase, lane }: PlannedRegion, money: (amount: number) => string) {
+  if (!businessCase) return undefined;
+  const { month, breakEvenShare } = businessCase;
+  const costs = Object.entries({ "rent and staff": month.rent, "extra trucks": month.trucks, holding: month.holding })
+    .filter(([, cost]) => cost >= 0.005)
+    .sort((a, b) => b[1] - a[1]);
+  const remedy =
+    breakEvenShare === null
+      ? "It would lose money even if every order asked for same-day, so it needs a higher fee or lower costs."
+      : `It would break even if ${roughPercent(breakEvenShare)} of orders asked for same-day, or with ${money(-month.net)} a month less in costs.`;
+  const trucks =
+    costs[0]?.[0] === "extra trucks" && !lane.existingDepartures
+      ? " If trucks run there anyway, pass --existing-departures."
+      : "";
+  const spent = listed(
+    costs.map(([name, cost]) => `${money(cost)} for ${name}`),
+    "and",
+  );
+  return `Same-day sales would earn ${money(month.fees + month.newMargin - month.couriers)} a month${spent && `, against ${spent}`}. ${remedy}${trucks}`;
+}
+
+export function whyEmpty({ lane, baskets, lockerUsed, forecast }: PlannedRegion, currency?: string): string {
   const money = (amount: number) => withCurrency(brief(amount), currency);
   if (lane.lockerCapacity < 1 && lockerUsed === 0) return "It has no room for a unit.";
-  if (!baskets) return "No item would earn more in it than it costs to hold and send.";
+  if (!baskets)
+    return `Sales are too thin: ${howOften(forecast.sameDayUnits, "unit")} would be wanted same-day, and no item sells often enough to cover its holding. More orders, or a higher fee, could change that.`;
   if (baskets.whyEmpty === "courier")
     return `The courier costs more than most orders earn: at ${money(lane.deliveryCost ?? 0)} against a fee of ${money(lane.orderFee ?? 0)}, ${baskets.payingShare > 0 ? `only ${roughPercent(baskets.payingShare)} of orders` : "no order"} would cover it. A higher fee or a cheaper courier could change that.`;
   if (baskets.whyEmpty === "large baskets")
-    return `Baskets are too large: an order has about ${rough(baskets.linesAnOrder)} different items, and a locker of this size would seldom hold them all.`;
-  return `Sales are too thin: about ${rough(baskets.askedOrders)} orders a day would ask for same-day, and no item is in enough of them to cover its holding. More orders, or a higher fee, could change that.`;
+    return `Baskets are too large: an order has about ${rough(baskets.linesAnOrder)} different items, and a locker of this size would seldom hold them all. A larger locker or a higher fee could change that.`;
+  return `Sales are too thin: ${howOften(baskets.askedOrders, "order")} would ask for same-day, and no item is in enough of them to cover its holding. More orders, or a higher fee, could change that.`;
 }
 
 /** What a plan for single units would do at a checkout. */
@@ -51,7 +87,7 @@ export function monthSteps({ businessCase, stock }: PlannedRegion): [label: stri
 }
 
 export function monthTable(plan: PlanResult, region: PlannedRegion, mark: string): TextTable {
-  return tableOf("The business case", monthSteps(region), {
+  return tableOf("A month, from the fees to the net", monthSteps(region), {
     Part: ([label]) => label,
     [`A month${mark}`]: ([, amount]) => withCurrency(brief(amount), plan.currency),
   });
@@ -64,10 +100,11 @@ export function caseFigures(
   if (!businessCase) return [];
   const { sameDayOrders, cashInStock, breakEvenShare, setupCost, paybackMonths } = businessCase;
   const money = (amount: number) => withCurrency(rough(amount), currency);
-  const asked = baskets ? ` (of ${rough(Math.max(sameDayOrders, baskets.askedOrders))} that would ask)` : "";
+  const by = sameDayOrders < 0.1 ? DAYS_A_MONTH : 1;
+  const asked = baskets ? ` (of ${rough(by * Math.max(sameDayOrders, baskets.askedOrders))} that would ask)` : "";
   const payback = paybackMonths === null ? "Never" : counted(Number(paybackMonths.toPrecision(2)), "month");
   return [
-    ["Same-day orders", `${rough(sameDayOrders)} a day${asked}`],
+    ["Same-day orders", `${rough(by * sameDayOrders)} a ${by > 1 ? "month" : "day"}${asked}`],
     ...figureIf(cashInStock !== null, "Cash tied up in stock", `${money(cashInStock ?? 0)} (at cost)`),
     [
       "Breaks even at",

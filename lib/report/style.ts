@@ -13,7 +13,7 @@ body { margin: 0; color: var(--ink); background: var(--paper); font: 15px/1.45 s
 .title { margin: 0; color: var(--soft); font-size: 14px; font-weight: 600 }
 .part { margin-top: 40px; padding-top: 20px; border-top: 2px solid var(--rule) }
 .decision { margin: 8px 0 12px; font-size: 22px; font-weight: 600; line-height: 1.3 }
-.lead { margin: 0 0 8px }
+.lead { margin: 0 0 8px } .title + .lead, .title + div > .lead:first-child { margin-top: 10px }
 .warnings { margin: 14px 0; padding: 8px 12px; list-style: none; background: var(--alert); border-left: 4px solid var(--edge); font-size: 14px }
 .warnings li + li { margin-top: 8px }
 dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 10px; margin: 18px 0 0 }

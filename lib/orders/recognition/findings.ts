@@ -71,7 +71,7 @@ export class Findings {
   infer(role: Role, column: number, meaning: string, reason = ""): void {
     this.found[role] = column;
     this.warnings.push(
-      `${this.title(column)} is taken for ${meaning}${reason && `, since ${reason}`}. Pass ${flagFor(role)} if that is wrong.`,
+      `${this.title(column)} is read as ${meaning}${reason && `, since ${reason}`}. Pass ${flagFor(role)} if that is wrong.`,
     );
   }
 }
