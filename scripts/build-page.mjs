@@ -23,7 +23,7 @@ export async function buildPage(folder) {
     alias: { linkedom: "./web/own-document.ts" },
   });
   copyFileSync("web/index.html", join(folder, "index.html"));
-  copyFileSync("samples/shop.csv", join(folder, "shop.csv"));
+  copyFileSync("samples/baskets.csv", join(folder, "baskets.csv"));
   writeFileSync(join(folder, "licences.txt"), licencesOf(metafile));
 }
 

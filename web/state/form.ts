@@ -15,6 +15,8 @@ export function numberIn(text: string): number {
   return Number.isNaN(value) ? readNumber(text, ",") : value;
 }
 
+export const listIn = (text: string) => text.split(";").flatMap((part) => part.trim() || []);
+
 /** Blank fields are left out. */
 export function valuesOf(fields: Field[], texts: Texts): { values: Values; problems: Problem[] } {
   const [values, problems]: [Values, Problem[]] = [{}, []];
@@ -31,10 +33,23 @@ export function valuesOf(fields: Field[], texts: Texts): { values: Values; probl
       const percent = numberIn(text.replace(/\s*%$/, ""));
       values[name] = Number((percent / 100).toPrecision(14));
       if (!(percent >= 0 && percent <= 100)) refuse("Write a percentage from 0 to 100.");
-    } else if (kind === "list") values[name] = text.split(";").flatMap((part) => part.trim() || []);
+    } else if (kind === "list") values[name] = listIn(text);
     else values[name] = kind === "flag" || text;
   }
   return { values, problems };
+}
+
+/** The reverse of `valuesOf`. */
+export function textsOf(fields: Field[], values: object): Texts {
+  const textOf = ({ kind }: Field, value: unknown) => {
+    if (kind === "percent") return String(Number((100 * Number(value)).toPrecision(14)));
+    if (kind === "flag") return value ? "on" : "";
+    return [value].flat().join(kind === "list" ? "; " : ",");
+  };
+  const given = new Map(Object.entries(values).filter(([, value]) => value !== undefined));
+  return Object.fromEntries(
+    fields.filter(({ name }) => given.has(name)).map((field) => [field.name, textOf(field, given.get(field.name))]),
+  );
 }
 
 export function checked<Schema extends z.ZodType>(schema: Schema, input: object, earlier: Problem[]) {
@@ -50,21 +65,23 @@ export function checked<Schema extends z.ZodType>(schema: Schema, input: object,
 /** A message of the library, with labels in place of the flags and fields that it names. Quoted text is the user's own. */
 export function inPageWords(message: string, fields = ALL_FIELDS): string {
   const labelOf = (word: string) => fields.find(({ name }) => name === word || flagOf(name) === word)?.label;
-  return message.replace(
-    /"(?:[^"\\]|\\.)*"|(?:\b([Pp])ass )?(--[a-z-]+)(?: NAME| STATUS)?|^[a-z]\w*(?= (?:is|has|and) )|\b[a-z]+[A-Z]\w+/g,
-    (whole, pass?: string, flag?: string) => {
-      const label = labelOf(flag ?? whole);
-      return label ? `${pass ? (pass === "P" ? "Set " : "set ") : ""}“${label}”` : whole;
-    },
-  );
+  return message
+    .replace(/ `shipfold replan` keeps.*/, "")
+    .replace(
+      /"(?:[^"\\]|\\.)*"|(?:\b([Pp])ass )?(--[a-z-]+)(?: NAME| STATUS)?|^[a-z]\w*(?= (?:is|has|and) )|\b[a-z]+[A-Z]\w+/g,
+      (whole, pass?: string, flag?: string) => {
+        const label = labelOf(flag ?? whole);
+        return label ? `${pass ? (pass === "P" ? "Set " : "set ") : ""}“${label}”` : whole;
+      },
+    );
 }
 
 const shellWord = (text: string) => (/^[\w%+,./:=@-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
 
 /** For a POSIX shell, in the folder that has the files. */
-export function commandFor(files: string[], values: Values): string {
+export function commandFor(command: "plan" | "replan", files: string[], values: Values): string {
   const flags = Object.entries(values).flatMap(([name, value]) =>
     [value].flat().map((one) => (one === true ? flagOf(name) : `${flagOf(name)} ${shellWord(String(one))}`)),
   );
-  return ["shipfold plan", ...files.map((name) => shellWord(name.replace(/^-/, "./-"))), ...flags].join(" ");
+  return ["shipfold", command, ...files.map((name) => shellWord(name.replace(/^-/, "./-"))), ...flags].join(" ");
 }

@@ -3,25 +3,33 @@ import * as z from "zod";
 import { inFile } from "../../lib/input/errors.ts";
 import { spellingOf } from "../../lib/input/suggest.ts";
 import { validate } from "../../lib/input/validate.ts";
+import { areaFields, readAreas } from "../../lib/orders/area-fields.ts";
+import { DATE_ORDERS } from "../../lib/orders/times.ts";
 import { planFields } from "../../lib/planning/settings.ts";
 import { readItemRules, readRegionRules, readTariff } from "../../lib/settings/rule-files.ts";
 import { type ItemRule, itemRulesFor, sameRegion } from "../../lib/settings/rules.ts";
-import { parseJson } from "../../lib/table/decode.ts";
+import { readStockOuts } from "../../lib/settings/stock-outs.ts";
+import type { Warn } from "../../lib/table/table.ts";
 import { sourceOfFile } from "../work/files.ts";
 
-const { items, regions, tariff, current } = planFields;
-export const rulesSchema = z.object({ items, regions, tariff, current });
+const { items, regions, tariff, stockOuts, current } = planFields;
+export const rulesSchema = z.object({ items, regions, tariff, stockOuts, areas: areaFields.areas, current });
 export type Rules = z.output<typeof rulesSchema>;
 
-export function readRules(name: keyof Rules, file: File, warn: (message: string) => void): Promise<Rules> {
+const READERS = {
+  items: readItemRules,
+  regions: readRegionRules,
+  tariff: readTariff,
+  stockOuts: readStockOuts,
+  areas: readAreas,
+};
+export type RuleFileName = keyof typeof READERS;
+
+export function readRules(name: RuleFileName, file: File, warn: Warn, order?: string): Promise<Rules> {
   const read = async () => {
-    const source = sourceOfFile(file);
-    const content =
-      name === "current"
-        ? await parseJson(await source.read(0, source.size), file.name)
-        : await { items: readItemRules, regions: readRegionRules, tariff: readTariff }[name](source, { warn });
-    const isEmpty = name !== "tariff" && Array.isArray(content) && content.length === 0;
-    return validate(rulesSchema, { [name]: isEmpty ? undefined : content });
+    const options = { warn, dateOrder: DATE_ORDERS.find((one) => one === order) };
+    const rows = await READERS[name](sourceOfFile(file), options);
+    return validate(rulesSchema, { [name]: name !== "tariff" && rows.length === 0 ? undefined : rows });
   };
   return inFile(file.name, read());
 }

@@ -11,12 +11,16 @@ function load<Value>(key: string, schema: z.ZodType<Value>): Value | undefined {
   }
 }
 
-/** State that outlives a reload. Where storage is forbidden or full, it lasts as long as the page. */
-export function useStored<Value>(name: string, schema: z.ZodType<Value>, start: Value) {
+/**
+ * State that outlives a reload. Where storage is forbidden or full, it lasts as long as the page. While there is a `trial`,
+ * the value starts from that, and `change` leaves what is stored alone.
+ */
+export function useStored<Value>(name: string, schema: z.ZodType<Value>, start: Value, trial?: Value) {
   const key = `shipfold.1.${name}`;
-  const [value, setValue] = useState(() => load(key, schema) ?? start);
-  const change = (next: (before: Value) => Value) =>
-    setValue((before) => {
+  const [stored, setStored] = useState(() => load(key, schema) ?? start);
+  const [tried, setTried] = useState<Value>();
+  const store = (next: (before: Value) => Value) =>
+    setStored((before) => {
       const after = next(before);
       try {
         localStorage.removeItem(key);
@@ -24,5 +28,6 @@ export function useStored<Value>(name: string, schema: z.ZodType<Value>, start: 
       } catch {}
       return after;
     });
-  return [value, change] as const;
+  const change: typeof store = trial ? (next) => setTried((before) => next(before ?? trial)) : store;
+  return { value: trial ? (tried ?? trial) : stored, change, store };
 }

@@ -1,72 +1,65 @@
-import { useEffect, useState } from "preact/hooks";
-import { InputError, type Problem } from "../../lib/input/errors.ts";
-import { LIMITS } from "../../lib/limits.ts";
-import { byText } from "../../lib/orders/columns.ts";
-import { someOf } from "../../lib/text/figures.ts";
+/** Taking files: from a button, or dropped anywhere on the page. */
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Problem } from "../../lib/input/errors.ts";
+import { printable } from "../../lib/report/description.ts";
 import { problemsOf } from "../work/calls.ts";
-import { Problems } from "./parts.tsx";
 
-async function sample(): Promise<File[]> {
-  const response = await fetch("shop.csv").catch(() => undefined);
-  if (!response?.ok) throw new InputError("The sample could not be loaded. Reload the page.");
-  return [new File([await response.blob()], "shop.csv")];
+/** Runs an action, and keeps what was wrong with the last. */
+export function useAttempt() {
+  const [problems, setProblems] = useState<Problem[]>([]);
+  async function attempt(action: () => unknown) {
+    try {
+      setProblems([]);
+      await action();
+    } catch (error) {
+      setProblems(problemsOf(error));
+    }
+  }
+  return { problems, attempt };
 }
 
-/** Files may be dropped anywhere on the page. */
-export function Drop({ files, choose }: { files: File[]; choose(files: File[]): void }) {
-  const [problems, setProblems] = useState<Problem[]>([]);
-  const [over, setOver] = useState(false);
-  const take = (given: Iterable<File> | null | undefined) => {
-    const chosen = [...(given ?? [])].sort((a, b) => byText(a.name, b.name));
-    const message = `That is ${chosen.length} files, and the limit is ${LIMITS.orderFiles}. Put them in one zip file.`;
-    setProblems(chosen.length > LIMITS.orderFiles ? [{ field: "", message }] : []);
-    if (chosen.length > 0 && chosen.length <= LIMITS.orderFiles) choose(chosen);
-  };
+/** While there is a `take`, files that are dropped go to it. */
+export function useDrop(take: ((files: File[]) => void) | false): void {
+  const latest = useRef(take);
+  latest.current = take;
   useEffect(() => {
     const handle = (event: DragEvent) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
+      if (!latest.current || !event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
-      setOver(event.type === "dragover");
-      if (event.type !== "drop") return;
-      location.hash = "plan";
-      take(event.dataTransfer.files);
+      document.body.classList.toggle("over", event.type === "dragover");
+      if (event.type === "drop" && event.dataTransfer.files.length > 0) latest.current([...event.dataTransfer.files]);
     };
     const control = new AbortController();
     for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, handle, control);
     return () => control.abort();
   }, []);
+}
 
+interface Props {
+  label: string;
+  take(files: File[]): void;
+  /** What has been chosen, or else what to choose. */
+  note?: string | undefined;
+  multiple?: boolean;
+  isMain?: boolean;
+}
+
+export function FileButton({ label, take, note, multiple = false, isMain = false }: Props) {
   return (
-    <section class={`drop ${over ? "over" : ""} ${files.length === 0 ? "empty" : ""}`} aria-label="Orders">
-      {files.length === 0 ? (
-        <div>
-          <p class="decision">Drop an order export here, and get a plan for a same-day locker.</p>
-          <p>
-            It needs a date, a sku and a quantity on each line. Exports of Shopify, Amazon, WooCommerce and others are
-            read as they are: CSV, Excel, JSON or Parquet, zipped or not. Three months or more give a tested plan.
-          </p>
-        </div>
-      ) : (
-        <strong>{someOf(files.map(({ name }) => name))}</strong>
-      )}
-      <div class="buttons">
-        <label class={`button ${files.length === 0 ? "main" : ""}`}>
-          Choose order files
-          <input
-            type="file"
-            multiple
-            class="unseen"
-            onChange={({ currentTarget }) => {
-              take(currentTarget.files);
-              currentTarget.value = "";
-            }}
-          />
-        </label>
-        <button type="button" onClick={() => sample().then(take, (error) => setProblems(problemsOf(error)))}>
-          Try the sample
-        </button>
-      </div>
-      <Problems problems={problems} />
-    </section>
+    <div class="file">
+      <label class={`button ${isMain ? "main" : ""}`}>
+        {label}
+        <input
+          type="file"
+          multiple={multiple}
+          class="unseen"
+          onChange={({ currentTarget }) => {
+            if (currentTarget.files?.length) take([...currentTarget.files]);
+            currentTarget.value = "";
+          }}
+        />
+      </label>
+      {note && <span class="note">{printable(note)}</span>}
+    </div>
   );
 }

@@ -1,7 +1,7 @@
 import { useId } from "preact/hooks";
 import type { Problem } from "../../lib/input/errors.ts";
 import { nameOfWeekday, WEEKDAYS } from "../../lib/locker/calendar.ts";
-import type { Field, Texts } from "../state/fields.ts";
+import { type Field, START, type Texts } from "../state/fields.ts";
 import { Problems } from "./parts.tsx";
 
 export interface Form {
@@ -33,9 +33,10 @@ function Weekdays({ label, text, set }: { label: string; text: string; set(text:
 }
 
 function Box({ field, form }: { field: Field; form: Form }) {
-  const { name, label, kind, unit, blank, hint, options = [] } = field;
+  const { name, label, kind, unit, blank, source, hint, options = [] } = field;
   const id = useId();
   const text = form.texts[name] ?? "";
+  const origin = text === "" ? source : name === "lockerCapacity" && text === START[name] && !form.fields && "default";
   const set = (next: string) => form.set(name, next);
   const problems = form.problems.filter((problem) => problem.field === name);
   const shared = { id, value: text, "aria-invalid": problems.length > 0, "aria-describedby": `${id}-unit ${id}-about` };
@@ -51,7 +52,11 @@ function Box({ field, form }: { field: Field; form: Form }) {
       <>
         <label for={id}>{label}</label>
         {kind === "choice" ? (
-          <select {...shared} onChange={(event) => set(event.currentTarget.value)}>
+          <select
+            {...shared}
+            value={options.some(([value]) => value === text) ? text : ""}
+            onChange={(event) => set(event.currentTarget.value)}
+          >
             {options.map(([value, shown]) => (
               <option key={value} value={value}>
                 {shown}
@@ -61,6 +66,7 @@ function Box({ field, form }: { field: Field; form: Form }) {
         ) : (
           <input
             {...shared}
+            {...(kind === "date" ? { type: "date" as const } : { type: "text" as const })}
             inputMode={kind === "number" || kind === "percent" ? "decimal" : "text"}
             autocomplete="off"
             placeholder={blank}
@@ -68,7 +74,7 @@ function Box({ field, form }: { field: Field; form: Form }) {
           />
         )}
         <span class="note unit" id={`${id}-unit`}>
-          {unit}
+          {unit} {origin && <span class="mark">{origin}</span>}
         </span>
       </>
     );

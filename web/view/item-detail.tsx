@@ -5,7 +5,7 @@ import type { PlannedRegion } from "../../lib/planning/planned.ts";
 import type { Chart } from "../../lib/report/chart.ts";
 import { chartHtml } from "../../lib/report/html.ts";
 import { salesChart, unitChart } from "../../lib/report/plan-details.ts";
-import { PlanWords } from "../../lib/report/plan-sentences.ts";
+import { PlanWords, whyStocked } from "../../lib/report/plan-sentences.ts";
 import { itemRuleSchema } from "../../lib/settings/rules.ts";
 import { capitalised } from "../../lib/text/figures.ts";
 import { number } from "../state/fields.ts";
@@ -18,7 +18,7 @@ import { solve } from "../work/pool.ts";
 import { Fields } from "./fields.tsx";
 import { Html, Problems } from "./parts.tsx";
 
-const PIN = [number("minStock", "Keep at least", { unit: "units" })];
+const PIN = [number("minStock", { label: "Keep at least", unit: "units" })];
 const pinSchema = fields({ minStock: itemRuleSchema.shape.minStock.unwrap() });
 
 interface Props {
@@ -45,8 +45,13 @@ export function ItemDetail({ planned, region, row, bound }: Props) {
     [region],
   );
   const isOut = rule?.maxStock === 0;
+  const { monthly } = new PlanWords(plan);
+  const role =
+    stock?.aloneGain === undefined
+      ? ""
+      : ` After its holding, it earns ${monthly(stock.aloneGain)} a month from orders for it alone, and ${monthly(stock.gainAtStake!)} would be lost without it.`;
   const why = stock
-    ? `${capitalised(new PlanWords(plan).why(stock))}${stock.sameDayUnits > 0 ? " of its same-day demand" : ""}.`
+    ? `${capitalised(whyStocked(stock))}.${role}`
     : isOut
       ? "Its rule keeps it out."
       : "It is not stocked: the space earns more with other items, or it would not cover its holding.";

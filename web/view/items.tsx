@@ -3,7 +3,7 @@ import { Fragment } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { PlannedRegion } from "../../lib/planning/planned.ts";
 import { printable } from "../../lib/report/description.ts";
-import { PlanWords } from "../../lib/report/plan-sentences.ts";
+import { PlanWords, whyStocked } from "../../lib/report/plan-sentences.ts";
 import type { ItemRule } from "../../lib/settings/rules.ts";
 import { brief, counted } from "../../lib/text/figures.ts";
 import { type Column, matching, type Row, rowsOf, sorted } from "../state/item-rows.ts";
@@ -24,6 +24,8 @@ const SHOWN: Record<string, (row: Row) => unknown> = {
 
 const markOf = ({ rule }: Row) => (rule?.maxStock === 0 ? "kept out" : rule?.minStock ? "pinned" : "");
 
+const whyOf = ({ stock }: Row) => stock && <span class="note why">{printable(whyStocked(stock))}</span>;
+
 interface Props {
   planned: Planned;
   region: PlannedRegion;
@@ -33,7 +35,7 @@ interface Props {
 
 export function Items({ planned, region, rules, setRules }: Props) {
   const { orders, plan } = planned;
-  const { money, marks } = new PlanWords(plan);
+  const { monthly, marks } = new PlanWords(plan);
   const range = useWork<Range>(async ({ show }) => show(await orders.reader.call("range", region.region)), [orders]);
   const [order, setOrder] = useState<{ column: Column; rising: boolean }>();
   const [{ query, shown, page }, setView] = useState({ query: "", shown: "All items", page: 0 });
@@ -57,8 +59,8 @@ export function Items({ planned, region, rules, setRules }: Props) {
     sku: "Sku",
     ...(hasNames && { name: "Name" }),
     stockTarget: "Refill to, units",
-    gain: `Gain a day${marks.locker}`,
-    recentLines: "Lines in 4 weeks",
+    gain: `Gain a month${marks.locker}`,
+    recentLines: "Orders in 4 weeks",
   }) as [Column, string][];
   const isText = (column: Column) => column === "sku" || column === "name";
   const sortBy = (column: Column) => {
@@ -115,10 +117,16 @@ export function Items({ planned, region, rules, setRules }: Props) {
                     {printable(row.sku)}
                   </button>
                   {markOf(row) && <span class="mark">{markOf(row)}</span>}
+                  {!hasNames && whyOf(row)}
                 </td>
-                {hasNames && <td>{printable(row.name)}</td>}
+                {hasNames && (
+                  <td>
+                    {printable(row.name)}
+                    {whyOf(row)}
+                  </td>
+                )}
                 <td class="number">{row.stock ? brief(row.stockTarget) : "–"}</td>
-                <td class="number">{row.stock ? money(row.gain) : "–"}</td>
+                <td class="number">{row.stock ? monthly(row.gain) : "–"}</td>
                 <td class="number">{brief(row.recentLines)}</td>
               </tr>
               {open === row.sku && (

@@ -34,15 +34,10 @@ const START: Texts = {
 };
 
 const schema = itemSchema(ITEM_FIELDS);
-const SWEPT = choice(
-  "swept",
-  "Field to vary",
-  Object.fromEntries(ITEM_FIELDS.map((name) => [name, FIELD_LABELS[name]])),
-);
-const UNITS = [
-  choice("timeUnit", "Unit of time", Object.fromEntries(TIME_UNITS.map((unit) => [unit, unit]))),
-  text("currency", "Currency"),
-];
+const SWEPT = choice("swept", Object.fromEntries(ITEM_FIELDS.map((name) => [name, FIELD_LABELS[name]])), {
+  label: "Field to vary",
+});
+const UNITS = [choice("timeUnit", Object.fromEntries(TIME_UNITS.map((unit) => [unit, unit]))), text("currency")];
 
 function Job({ request, units, fields }: { request: object | undefined; units: Units; fields: Field[] }) {
   const work = useWork<Output<SolverApi, "job">>(
@@ -66,7 +61,7 @@ function Job({ request, units, fields }: { request: object | undefined; units: U
     <>
       <div class="standing">
         <Status work={work} fields={fields} />
-        {work.status === "idle" && <p class="status">Mend the fields that are marked.</p>}
+        {work.status === "idle" && <p class="status">Correct the fields that are marked.</p>}
       </div>
       {work.value && (work.fresh || work.status === "running") && (
         <Html make={html} of={[work.value, units.currency, units.timeUnit]} />
@@ -82,12 +77,14 @@ function sweepOf(item: Item, field: ItemField) {
 }
 
 export function OneItem() {
-  const [texts, setTexts] = useStored("item", textsSchema, START);
+  const { value: texts, change: setTexts } = useStored("item", textsSchema, START);
   const units = {
     currency: texts.currency?.trim().slice(0, 8) || undefined,
     timeUnit: TIME_UNITS.find((unit) => unit === texts.timeUnit),
   };
-  const fields = ITEM_FIELDS.map((name) => number(name, FIELD_LABELS[name], { unit: unitOf(name, speaking(units)) }));
+  const fields = ITEM_FIELDS.map((name) =>
+    number(name, { label: FIELD_LABELS[name], unit: unitOf(name, speaking(units)) }),
+  );
   const typed = valuesOf(fields, texts);
   const { value: item, problems } = useMemo(
     () => checked(schema, typed.values, typed.problems),

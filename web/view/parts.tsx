@@ -1,4 +1,5 @@
 /** Small parts that every view uses. */
+import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Problem } from "../../lib/input/errors.ts";
 import { printable } from "../../lib/report/description.ts";
@@ -36,6 +37,30 @@ export function Status({ work, fields }: { work: Work<unknown>; fields?: Field[]
         {running ? "Cancel" : "Start again"}
       </button>
     </div>
+  );
+}
+
+/** On a phone the steps start closed, so that the decision is on the first screen. */
+const IS_WIDE = matchMedia("(min-width: 960px)").matches;
+
+/** `open` opens it, for a fault that is inside. `brief` says how it stands. */
+export function Step(props: {
+  number: number;
+  title: string;
+  brief: string;
+  open: boolean;
+  children: ComponentChildren;
+}) {
+  return (
+    <details class="panel" open={IS_WIDE} ref={(node) => void (props.open && node?.setAttribute("open", ""))}>
+      <summary>
+        <h2 class="step">
+          <span>{props.number}</span> {props.title}
+        </h2>{" "}
+        <span class="note">{printable(props.brief)}</span>
+      </summary>
+      {props.children}
+    </details>
   );
 }
 

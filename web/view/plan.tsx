@@ -1,94 +1,50 @@
-/** A plan, one region at a time, in the report's own sentences and charts. */
-import { useState } from "preact/hooks";
+/** Step 3: the decision, one region at a time, in the report's own sentences and charts. */
 import type { PlannedRegion } from "../../lib/planning/planned.ts";
-import { planFileText, plannedStockCsv } from "../../lib/planning/result.ts";
-import { guessesFor, type Outcome } from "../../lib/planning/sensitivity.ts";
-import { bestFirst, describeBasis, describeRegion, regionsTable, TERMINAL } from "../../lib/report/describe-plan.ts";
-import { notesHtml, tableHtml, verdictHtml } from "../../lib/report/html.ts";
+import type { Outcome } from "../../lib/planning/sensitivity.ts";
+import { PAGE, regionsTable } from "../../lib/report/describe-plan.ts";
+import { tableHtml, verdictHtml } from "../../lib/report/html.ts";
 import { guessTable } from "../../lib/report/plan-details.ts";
-import { backtestHtml, optionsHtml, planPage } from "../../lib/report/plan-page.ts";
+import { basisHtml, PART_TITLES, regionParts } from "../../lib/report/plan-page.ts";
 import { PlanWords } from "../../lib/report/plan-sentences.ts";
-import { itemRulesCsv } from "../../lib/settings/rule-files.ts";
-import type { ItemRule } from "../../lib/settings/rules.ts";
+import { counted } from "../../lib/text/figures.ts";
 import { inPageWords } from "../state/form.ts";
-import { type Planned, regionInput } from "../state/plan.ts";
-import { counting, type Steps, useWork } from "../state/work.ts";
-import { solve } from "../work/pool.ts";
+import { type Planned, tryGuesses } from "../state/plan.ts";
+import type { Shop } from "../state/shop.ts";
+import { type Steps, useWork } from "../state/work.ts";
+import { Downloads } from "./downloads.tsx";
 import { Items } from "./items.tsx";
-import { download, Html, Status } from "./parts.tsx";
+import { Html, Status } from "./parts.tsx";
 
-interface Props {
+export interface Shown {
+  shop: Shop;
   planned: Planned;
-  /** Whether it is tested, and for the settings now on show. */
-  isFinal: boolean;
-  command: string;
-  rules: ItemRule[];
-  setRules(rules: ItemRule[]): void;
+  region: PlannedRegion;
+  setRegion(region: string): void;
 }
 
-function verdictOf({ plan, tested }: Planned, region: PlannedRegion): string {
-  const description = describeRegion(plan, region, TERMINAL, tested);
-  const warnings = [...new PlanWords(plan).defaultsNote(), ...plan.warnings];
-  const onPage = (texts: string[] = []) => texts.map((text) => inPageWords(text));
-  return verdictHtml({ ...description, lead: onPage(description.lead), warnings: onPage(warnings) });
-}
+/** More would push the items out of sight. */
+const OPEN_WARNINGS = 2;
 
-function Guesses({ planned, region, isFinal }: Pick<Props, "planned" | "isFinal"> & { region: PlannedRegion }) {
-  async function tryAll({ signal, show, step }: Steps<Outcome[]>) {
-    const folds = planned.folds.filter((fold) => fold.region === region.region);
-    const outcomes = guessesFor(planned.plan, region).map((guess) =>
-      solve("outcome", { ...regionInput(planned, region.region), rest: [folds, guess] }, { signal, urgent: false }),
-    );
-    show(await counting(outcomes, step("Trying other same-day shares and new demand")));
-  }
-  const work = useWork(isFinal ? tryAll : undefined, [region, isFinal]);
-  return (
-    <div class="guesses">
-      <Status work={work} />
-      {work.fresh && <Html make={() => tableHtml(guessTable(planned.plan, work.value!))} of={[work.value]} />}
-    </div>
-  );
-}
+export const partsOf = ({ planned, region }: Shown) =>
+  regionParts(planned.plan, region, PAGE, (text) => inPageWords(text));
 
-function Downloads({ planned: { plan }, isFinal }: Pick<Props, "planned" | "isFinal">) {
-  const files: [label: string, name: string, type: string, make: () => string][] = [
-    ["Plan (JSON)", "plan.json", "application/json", () => planFileText(plan)],
-    ["Stock (CSV)", "stock.csv", "text/csv", () => plannedStockCsv(plan)],
-    ["Item rules (CSV)", "item-rules.csv", "text/csv", () => itemRulesCsv(plan.items)],
-    ["Report (HTML)", "plan.html", "text/html", () => planPage(plan)],
-  ];
-  return (
-    <div class="buttons downloads">
-      <strong>Download</strong>
-      {files.map(([label, name, type, make]) => (
-        <button
-          key={name}
-          type="button"
-          aria-label={`Download ${label}`}
-          disabled={!isFinal}
-          onClick={() => download(name, type, make())}
-        >
-          {label}
-        </button>
-      ))}
-    </div>
-  );
-}
-
-export function Plan({ planned, isFinal, command, rules, setRules }: Props) {
+export function Verdict(shown: Shown) {
+  const { shop, planned, region, setRegion } = shown;
   const { plan, tested } = planned;
-  const [chosen, setChosen] = useState(() => bestFirst(plan)[0]!.region);
-  const region = plan.regions.find((one) => one.region === chosen) ?? plan.regions[0]!;
-  const overview = () =>
-    verdictHtml({ headline: new PlanWords(plan).headline(), figures: [] }) + tableHtml(regionsTable(plan, Infinity), 8);
+  const words = new PlanWords(plan);
+  const [first, more] = [plan.warnings.slice(0, OPEN_WARNINGS), plan.warnings.slice(OPEN_WARNINGS)];
   return (
-    <section aria-label="Plan" aria-busy={!isFinal}>
+    <>
       {plan.regions.length > 1 && (
         <>
-          <Html make={overview} of={[plan]} />
-          <label class="part region">
+          <Html make={() => verdictHtml({ headline: words.headline(), figures: [] })} of={[plan]} />
+          <details>
+            <summary>Compare the regions</summary>
+            <Html make={() => tableHtml(regionsTable(plan, Infinity), 25)} of={[plan]} />
+          </details>
+          <label class="region">
             Region shown below{" "}
-            <select value={region.region} onChange={(event) => setChosen(event.currentTarget.value)}>
+            <select value={region.region} onChange={(event) => setRegion(event.currentTarget.value)}>
               {plan.regions.map((one) => (
                 <option key={one.region} value={one.region}>
                   {one.region || "(none)"}
@@ -98,29 +54,77 @@ export function Plan({ planned, isFinal, command, rules, setRules }: Props) {
           </label>
         </>
       )}
-      <Html make={() => verdictOf(planned, region)} of={[region]} />
-      <Downloads planned={planned} isFinal={isFinal} />
+      <Html make={() => partsOf(shown).verdict([...words.defaultsNote(), ...first], tested)} of={[region]} />
+      {more.length > 0 && (
+        <details>
+          <summary>{counted(more.length, "more warning")}</summary>
+          <ul class="warnings">
+            {more.map((warning) => (
+              <li key={warning}>{inPageWords(warning)}</li>
+            ))}
+          </ul>
+        </details>
+      )}
+      <Downloads planned={planned} isFinal={shop.isFinal} />
+    </>
+  );
+}
 
-      <h2 class="title part">How far to trust it</h2>
+function Guesses({ shop: { isFinal }, planned, region }: Shown) {
+  const tryAll = async ({ signal, show, step }: Steps<Outcome[]>) =>
+    show(await tryGuesses(planned, region, signal, step("Trying other same-day shares and new demand")));
+  const work = useWork(isFinal ? tryAll : undefined, [region, isFinal]);
+  return (
+    <div class="guesses">
+      <Status work={work} />
+      {work.fresh && <Html make={() => tableHtml(guessTable(planned.plan, work.value!))} of={[work.value]} />}
+    </div>
+  );
+}
+
+export function Plan(shown: Shown) {
+  const { shop, planned, region } = shown;
+  const { plan, tested } = planned;
+  const parts = partsOf(shown);
+  return (
+    <div aria-busy={!shop.isFinal}>
+      <Verdict {...shown} />
+      <Html make={parts.chart} of={[region]} />
+
+      <h3 class="items-title">What to stock</h3>
+      <Items
+        key={region.region}
+        planned={planned}
+        region={region}
+        rules={shop.rules.items ?? []}
+        setRules={(items) => shop.setRules("items", { items: items.length > 0 ? items : undefined })}
+      />
+      <Html make={parts.changes} of={[region]} />
+
+      {region.stock.length > 0 && <h3 class="title part">{PART_TITLES.figures}</h3>}
+      <Html make={parts.figures} of={[region]} />
+
+      {(region.stock.length > 0 || region.bestCapacity !== null) && <h3 class="title part">{PART_TITLES.options}</h3>}
+      <Html make={parts.options} of={[region]} />
+
+      <h3 class="title part">{PART_TITLES.trust}</h3>
       {tested ? (
-        <Html make={() => backtestHtml(plan, region)} of={[region]} />
+        <Html make={parts.trust} of={[region]} />
       ) : (
         <p class="awaited note">The test on past periods comes next, and may move the figures above.</p>
       )}
-      <Guesses planned={planned} region={region} isFinal={isFinal} />
+      <Guesses {...shown} />
 
-      <h2 class="title part">Other lockers and calendars</h2>
-      <Html make={() => optionsHtml(plan, region)} of={[region]} />
+      <details class="part">
+        <summary>{PART_TITLES.basis}</summary>
+        <Html make={() => basisHtml(plan)} of={[plan]} />
+      </details>
 
-      <h2 class="title part">Items</h2>
-      <Items key={region.region} planned={planned} region={region} rules={rules} setRules={setRules} />
-
-      <h2 class="title part">The same plan from a terminal</h2>
+      <h3 class="title part">The same plan from a terminal</h3>
       <pre>
-        <code>{command}</code>
+        <code>{shop.command}</code>
       </pre>
-      <p class="note">Run it in the folder that has the orders{rules.length > 0 && " and the item rules"}.</p>
-      <Html make={() => notesHtml(describeBasis(plan).notes)} of={[plan]} />
-    </section>
+      <p class="note">Run it in the folder that has the files.</p>
+    </div>
   );
 }

@@ -1,12 +1,14 @@
-/** The worker that holds the orders. It cuts them into cases once, since no setting of the plan bears on those. */
+/** The worker that holds the orders. It cuts them into cases, on which only the area, closures and stock-outs bear. */
 import "../no-eval.ts";
 import { toBytes } from "../../lib/jobs/parcel.ts";
 import { LINES_A_SHARD, named, workIn } from "../../lib/jobs/plan.ts";
+import type { AreaFields } from "../../lib/orders/area-fields.ts";
 import { columnsOf, type History } from "../../lib/orders/history.ts";
 import { reconcile } from "../../lib/orders/reconciliation.ts";
-import { historyFor, type OrderFields } from "../../lib/orders/request.ts";
+import { narrowed, type OrderFields, wholeHistoryFor } from "../../lib/orders/request.ts";
 import { columnsIn } from "../../lib/orders/tables.ts";
-import { type PlanningCase, PlanningCases, recentLines } from "../../lib/planning/cases.ts";
+import { topPlaces } from "../../lib/orders/top-places.ts";
+import { type KnownGaps, type PlanningCase, PlanningCases, recentLines } from "../../lib/planning/cases.ts";
 import { weeklySales } from "../../lib/planning/item-facts.ts";
 import { readingOf } from "../../lib/planning/reading.ts";
 import type { PlanSettings } from "../../lib/planning/settings.ts";
@@ -27,6 +29,9 @@ export interface Range {
   recentLines: Int32Array;
 }
 
+const PLACES_OFFERED = 6;
+
+let whole: { history: History; fields: OrderFields };
 let history: History;
 let study: PlanningCases;
 const ranges = new Map<string, Range>();
@@ -58,15 +63,18 @@ const functions = {
   },
   async read({ files, fields }: { files: File[]; fields: OrderFields }, progress: Report) {
     const names = files.map(({ name }) => name);
-    history = await historyFor(named(files.map(sourceOfFile), names), fields, { progress });
+    const all = await wholeHistoryFor(named(files.map(sourceOfFile), names), fields, { progress });
+    whole = { history: all, fields };
     return {
-      files: history.files,
-      leftOut: history.leftOut,
-      reconciliation: reconcile(columnsOf(history), history.audit),
+      files: all.files,
+      leftOut: all.leftOut,
+      reconciliation: reconcile(columnsOf(all), all.audit),
+      places: topPlaces(all, PLACES_OFFERED),
     };
   },
-  study(_: null, report: Report): Batch[] {
-    study = new PlanningCases(history);
+  study({ area, areas, ...gaps }: AreaFields & KnownGaps, report: Report): Batch[] {
+    history = narrowed(whole.history, { ...whole.fields, area, areas });
+    study = new PlanningCases(history, gaps);
     return batchesOf(report);
   },
   reading: (settings: PlanSettings) => readingOf(history, study, settings),
