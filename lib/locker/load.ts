@@ -11,7 +11,7 @@ export function refillOf(target: number, position: number, pack: number): number
 
 export interface Lack {
   stockTarget: number;
-  /** The units that a rule pins. They go first, whatever they earn. */
+  /** The units that a rule pins. They go first, whatever they earn, and may take the space of stock that the truck brings back. */
   minStock?: number;
   /** On hand and incoming. */
   position: number;
@@ -19,7 +19,7 @@ export interface Lack {
   packSize: number;
   unitGains: [upTo: number, gain: number][];
   /** Shared by the lacks of one locker, and used up as they are loaded. */
-  room: { locker: number; trucks: number };
+  room: { locker: number; trucks: number; freed?: number };
   /** Shared by the lacks of one sku, likewise. */
   supply: { units: number };
 }
@@ -47,15 +47,21 @@ export function loadByValue<Row extends Lack>(lacks: Row[]): Loaded<Row>[] {
     ].map(([upTo, gain]) => {
       // Units go in from the bottom up, so none may rank above the one below it.
       value = Math.min(value, gain! / size);
-      return { loaded, value, upTo: Math.min(loaded.short, packSize * Math.ceil((upTo! - position) / packSize)) };
+      const isPinned = gain === Infinity;
+      return {
+        loaded,
+        value,
+        isPinned,
+        upTo: Math.min(loaded.short, packSize * Math.ceil((upTo! - position) / packSize)),
+      };
     });
   });
   const order = new Set<Loaded<Row>>();
-  for (const { loaded, upTo } of steps.sort((a, b) => b.value - a.value)) {
+  for (const { loaded, upTo, isPinned } of steps.sort((a, b) => b.value - a.value)) {
     const { room, supply, size, packSize } = loaded.lack;
     const limits: [Shortage, number][] = [
       ["supply", supply.units],
-      ["locker space", (room.locker * FITS) / size],
+      ["locker space", ((room.locker + (isPinned ? (room.freed ?? 0) : 0)) * FITS) / size],
       ["truck space", (room.trucks * FITS) / size],
     ];
     const [cause, most] = limits.reduce((a, b) => (b[1] < a[1] ? b : a));

@@ -19,6 +19,7 @@ import { choose } from "./choose.ts";
 import { BASELINES, bestForLines, HINDSIGHT, OWN_PLANNER } from "./planners.ts";
 import { RegionProblem } from "./problem.ts";
 import type { PlanSettings } from "./settings.ts";
+import { bestFound } from "./track-record.ts";
 
 /** An open day's figures. */
 export interface Score {
@@ -59,7 +60,11 @@ export function backtestPeriod(
   const { model, stock } = choose(problem, { care: CARE });
   const { trucking } = model;
   const baselines = Object.entries(BASELINES).map(([name, planner]) => ({ name, ...planner(problem, trucking) }));
-  const plans = [{ name: OWN_PLANNER, ...stock }, ...baselines];
+  const found = [{ name: OWN_PLANNER, ...stock }, ...baselines].map((one) => ({
+    ...one,
+    figures: model.figuresOf(one),
+  }));
+  const plans = found.with(0, { ...bestFound(found), name: OWN_PLANNER });
 
   const { site, assumed, share } = problem;
   const { start, end } = later;
@@ -142,7 +147,7 @@ export function backtestPeriod(
   };
   const inPeriod = (targets: Float64Array) =>
     Float64Array.from(items.skus, (sku) => targets[places.get(sku) ?? -1] ?? 0);
-  const scores = plans.map((one) => score(one.name, { ...one, targets: inPeriod(one.targets) }, model.figuresOf(one)));
+  const scores = plans.map((one) => score(one.name, { ...one, targets: inPeriod(one.targets) }, one.figures));
   const best = assumed.wholeOrders
     ? bestForOrders(problem, trucking, items, { ...later, lines })
     : bestForLines(problem, trucking, items, later, trial.draws);

@@ -72,7 +72,7 @@ export function stockOutWarnings(
     [
       textsOf([...dropped]),
       (texts) =>
-        `Out of stock for ${counted(OUT_FOR.dropped, "day")} or more, and taken as discontinued: ${texts}. For one that is coming back, give the day in its until.`,
+        `Out of stock for ${counted(OUT_FOR.dropped, "day")} or more, so treated as discontinued: ${texts}. For one that is coming back, give the day in its until.`,
     ],
   ];
   return lists
@@ -90,6 +90,6 @@ export function closureWarnings({ closures }: PlanningCases, { closed }: KnownGa
     const isAhead = clipped([again], firstDay, firstDay + HORIZON).length > 0 && closure.days < YEAR / 4;
     if (!isAhead || closedIn({ start: again.first - 3, end: again.first + again.days + 3, closures: known }) > 0)
       return [];
-    return `A year ago the shop had no orders from ${isoDate(closure.first)} to ${isoDate(closure.first + closure.days - 1)}, and this forecast takes it to be open then. If it will be shut, pass --closed ${closureText(again)}.`;
+    return `A year ago the shop had no orders from ${isoDate(closure.first)} to ${isoDate(closure.first + closure.days - 1)}, and this forecast assumes that it is open then. If it will be shut, pass --closed ${closureText(again)}.`;
   });
 }

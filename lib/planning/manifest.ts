@@ -80,6 +80,9 @@ function ageWarning(firstDay: string, on: string): string[] {
   return age < -7 ? [`The plan is for the days from ${firstDay}, and this list is for ${on}. Check the day.`] : [];
 }
 
+const surplusOf = ({ onHand, incoming, stockTarget }: LockerToday["shelves"][number]) =>
+  Math.max(0, Math.min(onHand, onHand + incoming - stockTarget));
+
 /** The day of the calendar's first truck from `day` on, to one region or to any. */
 export function nextDeparture(plan: CheckedPlan, day: string, region?: string): string {
   const from = Math.max(dayOf(day), dayOf(plan.firstDay)) - 3 * INSTANT;
@@ -121,7 +124,8 @@ export function manifestOf(request: Request): Manifest {
       supplies.set(key, { units: available ? Math.max(0, inWarehouse.get(key) ?? 0) : Infinity }).get(key)!;
     const lacksOf = (locker: LockerToday) => {
       const { lane, used, space } = locker;
-      const room = { locker: lane.lockerCapacity - used, trucks: maxTrucks * lane.truckCapacity - space };
+      const freed = total(locker.shelves, (shelf) => shelf.size * surplusOf(shelf));
+      const room = { locker: lane.lockerCapacity - used, freed, trucks: maxTrucks * lane.truckCapacity - space };
       return locker.shelves.map((shelf) => ({
         ...shelf,
         position: shelf.onHand + shelf.incoming,
@@ -159,11 +163,7 @@ export function manifestOf(request: Request): Manifest {
           stockTarget,
         })),
       takeBack: locker.shelves
-        .map(({ sku, name, onHand, incoming, stockTarget }) => ({
-          sku,
-          name,
-          quantity: Math.min(onHand, onHand + incoming - stockTarget),
-        }))
+        .map((shelf) => ({ sku: shelf.sku, name: shelf.name, quantity: surplusOf(shelf) }))
         .filter(({ quantity }) => quantity > 0),
       short: own
         .filter(({ short }) => short > 0)

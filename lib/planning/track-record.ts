@@ -1,9 +1,20 @@
 /** Chooses among shipfold's own method and the baselines, by how each has done in the shop's earlier periods. */
 import { total } from "../numeric/total.ts";
 import type { BacktestPeriod, Score } from "./backtest.ts";
+import type { Figures } from "./stock-model.ts";
 
 /** A baseline takes over once it has led for so many periods, by this share of the gain and by so many standard errors. */
 export const LEAD = { periods: 3, share: 0.01, errors: 1.5 };
+
+/** The search for whole orders can stop short. Stock that its own model values this much higher is then its own. */
+const BETTER_FOUND = 0.03;
+
+/** Of shipfold's stock, which comes first, and the baselines'. A lead in the backtest is then one of forecasts, and not of searches. */
+export function bestFound<One extends { figures: Figures }>(all: One[]): One {
+  const netOf = ({ figures }: One) => gainOf(figures) - figures.truckCost;
+  const best = all.reduce((a, b) => (netOf(b) > netOf(a) ? b : a));
+  return netOf(best) - netOf(all[0]!) > BETTER_FOUND * Math.abs(gainOf(all[0]!.figures)) ? best : all[0]!;
+}
 
 export const gainOf = ({ sales, holding }: Pick<Score, "sales" | "holding">) => sales - holding;
 

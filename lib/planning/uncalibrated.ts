@@ -21,6 +21,7 @@ import { type Review, reviewOf } from "./review.ts";
 import type { SameDayShare } from "./same-day-share.ts";
 import type { PlanSettings } from "./settings.ts";
 import type { BasketFacts, BasketRole, Figures, StockModel } from "./stock-model.ts";
+import { bestFound } from "./track-record.ts";
 
 export interface Named {
   sku: string;
@@ -214,6 +215,7 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
   if (isTested && site.moveCost === 0)
     for (const [name, planner] of Object.entries(BASELINES))
       options.push(optionOf(name, planner(problem, model.trucking)));
+  options[0] = { ...bestFound(options.filter(({ name }) => name !== BARE)), name: OWN_PLANNER };
   const { origin, week } = known.forecast;
   const [closed, clock] = [clipped(closuresIn(settings.closed), origin, origin + HORIZON), new DemandClock(week)];
   const isBound = problem.rules.some(

@@ -24,7 +24,7 @@ export function describeTruck({ on, currency }: Manifest, one: RegionManifest, b
     load.length > 0 && `${unitsOf(load)} for the locker`,
   ].filter(Boolean);
   const action = ship
-    ? `send ${trucks === 1 ? "the truck" : `${trucks} trucks`} on ${on}. ${cargo.length > 0 ? `Load ${cargo.join(", then ")}.` : "The locker needs nothing."}`
+    ? `send ${trucks === 1 ? "the truck" : `${trucks} trucks`} on ${on}. ${cargo.length > 0 ? `Load ${cargo.join(", then ")}.` : short.length > 0 ? "Nothing can be loaded." : "The locker needs nothing."}`
     : `do not send a truck on ${on}.`;
   const columns = <Row extends { sku: string; name: string; quantity: number }>(rows: Row[]) => ({
     Sku: (row: Row) => row.sku,

@@ -66,7 +66,7 @@ export function regionParts(plan: PlanResult, region: PlannedRegion, room = PAGE
 }
 
 export const PART_TITLES = {
-  figures: "The business case",
+  figures: "The plan in figures",
   options: "Other sizes and calendars",
   trust: "How far to trust it",
   basis: "What this rests on",

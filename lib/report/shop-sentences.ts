@@ -14,6 +14,9 @@ export function baselineSentence({ lane, noLocker }: PlannedRegion): string {
   return `This is counted against ${trucks}, the cheapest way to send regular orders with no locker.`;
 }
 
+/** A day's. */
+const THIN_UNITS = 5;
+
 /** By the day, or by the month where there is less than one a day. */
 function howOften(aDay: number, noun: string): string {
   if (aDay >= 1) return `about ${counted(Number(aDay.toPrecision(2)), noun)} a day`;
@@ -51,8 +54,10 @@ export function whyLosing({ businessCase, lane }: PlannedRegion, money: (amount:
 export function whyEmpty({ lane, baskets, lockerUsed, forecast }: PlannedRegion, currency?: string): string {
   const money = (amount: number) => withCurrency(brief(amount), currency);
   if (lane.lockerCapacity < 1 && lockerUsed === 0) return "It has no room for a unit.";
-  if (!baskets)
-    return `Sales are too thin: ${howOften(forecast.sameDayUnits, "unit")} would be wanted same-day, and no item sells often enough to cover its holding. More orders, or a higher fee, could change that.`;
+  if (!baskets) {
+    const thin = `Sales are too thin: ${howOften(forecast.sameDayUnits, "unit")} would be wanted same-day. `;
+    return `${forecast.sameDayUnits < THIN_UNITS ? thin : ""}No item would earn more than it costs to hold and send. More orders, a higher fee or cheaper holding could change that.`;
+  }
   if (baskets.whyEmpty === "courier")
     return `The courier costs more than most orders earn: at ${money(lane.deliveryCost ?? 0)} against a fee of ${money(lane.orderFee ?? 0)}, ${baskets.payingShare > 0 ? `only ${roughPercent(baskets.payingShare)} of orders` : "no order"} would cover it. A higher fee or a cheaper courier could change that.`;
   if (baskets.whyEmpty === "large baskets")
@@ -87,7 +92,7 @@ export function monthSteps({ businessCase, stock }: PlannedRegion): [label: stri
 }
 
 export function monthTable(plan: PlanResult, region: PlannedRegion, mark: string): TextTable {
-  return tableOf("A month, from the fees to the net", monthSteps(region), {
+  return tableOf("The business case", monthSteps(region), {
     Part: ([label]) => label,
     [`A month${mark}`]: ([, amount]) => withCurrency(brief(amount), plan.currency),
   });

@@ -43,8 +43,10 @@ async function flags() {
   const names = [...commands.matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(([, name]) => name);
   const lists = names.map(async (name) => {
     const { stdout } = await shipfold([name, "--help"]);
-    const found = [...stdout.matchAll(/^ {2}(--[a-z-]+)( <)?/gm)];
-    return [`command ${name}`, ...found.map(([, flag, value]) => `flag ${name} ${flag}${value ? " VALUE" : ""}`)];
+    const found = [...stdout.matchAll(/^ {2}(--[a-z-]+(?:, --[a-z-]+)?)( <)?/gm)].flatMap(([, flags, value]) =>
+      flags.split(", ").map((flag) => [flag, value]),
+    );
+    return [`command ${name}`, ...found.map(([flag, value]) => `flag ${name} ${flag}${value ? " VALUE" : ""}`)];
   });
   return (await Promise.all(lists)).flat();
 }

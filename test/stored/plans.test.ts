@@ -10,11 +10,19 @@ describe("a plan file of format 2", () => {
   const plan = readJson("test", "fixtures", "plan-2.json");
   const orders = readFileSync(join(ROOT, "samples", "shop.csv"));
 
-  it("gives the manifest that it gave", async () => {
+  it("gives the manifest that it gave, but for a pinned item that was left behind", async () => {
     const files = ["--plan", "test/fixtures/plan-2.json", "--stock", "samples/stock.csv"];
     const { stdout } = await shipfold(["manifest", ...files, "--on", "2026-11-10", "--json"]);
-    const { regions } = readJson("test", "fixtures", "plan-2-manifest.json");
-    expect(JSON.parse(stdout).regions).toMatchObject(regions.map(({ reason: _, ...region }) => region));
+    const [{ reason: _, ...before }] = readJson("test", "fixtures", "plan-2-manifest.json").regions;
+    expect(JSON.parse(stdout).regions).toMatchObject([
+      {
+        ...before,
+        load: [{ sku: "HG-900", quantity: 4 }],
+        short: before.short.filter(({ sku }) => sku !== "HG-900"),
+        truckSpace: before.truckSpace + 4,
+        lockerSpace: before.lockerSpace + 4,
+      },
+    ]);
   });
 
   it("is replayed beside its own forecast", async () => {

@@ -20,12 +20,12 @@ it.each([
 
 it("puts labels for flags and fields, but leaves the user's text", () => {
   expect(inPageWords('lockerCapacity is "--sheet". Pass --sku-column NAME, or raise --promised-time.')).toBe(
-    '“Locker capacity” is "--sheet". Set “Sku column”, or raise “Promise”.',
+    '“Locker capacity” is "--sheet". Set “Sku column”, or raise “Promised time”.',
   );
 });
 
 it("quotes the command for a shell", () => {
-  expect(commandFor(["-a b.csv"], { notSale: ["it's", "$x"], keepFees: true })).toBe(
+  expect(commandFor("plan", ["-a b.csv"], { notSale: ["it's", "$x"], keepFees: true })).toBe(
     `shipfold plan './-a b.csv' --not-sale 'it'\\''s' --not-sale '$x' --keep-fees`,
   );
 });

@@ -75,7 +75,7 @@ it("reports each bad row with its number, column and cause, and ranks the rest",
       "6 sku: sku is blank",
       "7 : The row has 12 cells and the header has 11",
       "8 : A cell opens a quote",
-      '11 sku: sku is "TOTALS:", so the row is taken for a sum',
+      '11 sku: sku is "TOTALS:", so the row looks like a sum',
     ].map((start) => expect.stringContaining(start)),
   );
   expect(JSON.stringify(duplicates)).toMatch(/"row":9.*row 3/);

@@ -114,7 +114,7 @@ describe("an area", () => {
   it("is the narrower of two places of one name, and says how to have the other", async () => {
     const places = ["US,NY,New York,", "US,NY,Buffalo,", "US,OH,Akron,"];
     expect((await ordersTo(places, { area: ["New York"] })).warnings).toEqual([
-      '"New York" is taken for the city, with 1 order. For the state, with 2, pass --area "state:New York".',
+      '"New York" is read as the city, with 1 order. For the state, with 2, pass --area "state:New York".',
     ]);
     expect(await taken(places, "state:New York")).toEqual([1, 2]);
     expect(await taken(["US,NY,NY,", ...times(5, "US,NY,Albany,")], "NY")).toHaveLength(6);

@@ -76,7 +76,7 @@ describe("prices", () => {
 describe("dates", () => {
   it("are found by their cells, and the order's is told from the shipment's", async () => {
     const { from, warnings } = await fit(["shipped_on,erfasst,sku,qty", "2026-03-09,1 de marzo de 2026 09:15 hs.,A,1"]);
-    expect([from, warnings[0]]).toEqual(["2026-03-01", expect.stringContaining('"erfasst" is taken')]);
+    expect([from, warnings[0]]).toEqual(["2026-03-01", expect.stringContaining('"erfasst" is read as')]);
     await expect(fit(["first,second,sku,qty", "2026-03-09,2026-03-01,A,1"])).rejects.toThrow(
       "not clear which column is the date",
     );

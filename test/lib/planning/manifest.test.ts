@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { makeManifest, planOrders, readOrders } from "../../../lib/index.ts";
+import { nextDeparture } from "../../../lib/planning/manifest.ts";
+import { checkPlanFile } from "../../../lib/replay/plan-file.ts";
 import { readItemRules } from "../../../lib/settings/rule-files.ts";
 import { readStock, readSupply } from "../../../lib/settings/stock-files.ts";
 import { memorySource } from "../../../lib/table/bytes.ts";
@@ -49,6 +51,29 @@ describe("a day worked by hand", async () => {
     });
     expect([truck.ship, units(truck.load), truck.nextDeparture]).toEqual([false, { A: 3, B: 5, C: 3 }, "2025-03-20"]);
   });
+
+  it("loads a pinned item first, into the space of what comes back, and names that", () => {
+    const pinned = { ...plan, items: [{ sku: "C", minStock: 3 }] };
+    const truck = truckFor({ plan: pinned, stock: [{ sku: "old", name: "Old lamp", onHand: 24 }] });
+    expect([units(truck.load), truck.takeBack]).toEqual([{ C: 3 }, [{ sku: "old", name: "Old lamp", quantity: 24 }]]);
+    expect(truck.isFirstFill).toBe(true);
+    expect(truckFor({}).isFirstFill).toBeUndefined();
+  });
+
+  it.each([
+    ["2025-04-21", []],
+    ["2025-04-22", [expect.stringContaining("The plan is 36 days old")]],
+    ["2025-03-01", [expect.stringContaining("Check the day")]],
+  ])("says on %s whether the plan is for another time", (on, warnings) =>
+    expect(makeManifest({ plan, on, stock: EMPTY }).warnings).toEqual(warnings),
+  );
+
+  it("finds the next departure", () =>
+    expect(["2020-01-01", TUESDAY, "2025-03-20"].map((day) => nextDeparture(checkPlanFile(plan), day))).toEqual([
+      "2025-03-17",
+      "2025-03-20",
+      "2025-03-20",
+    ]));
 
   it("counts stock above target against the locker, and brings it back", () => {
     const truck = truckFor({

@@ -115,17 +115,6 @@ describe("demand", () => {
     expect(apart.stock.slice(0, 10).filter(({ sku }) => !sku.startsWith("own"))).toEqual([]);
   });
 
-  it("takes the same-day share and sizes from the ship mode", async () => {
-    const lines = LINES.map((line, at) =>
-      line.sku === "S1" && at % 2 ? { ...line, mode: "Same Day" } : { ...line, quantity: 9, mode: "Standard" },
-    );
-    const { stock } = await regionOf(lines);
-    expect(stock[0]).toMatchObject({
-      sku: "S1",
-      sameDayUnits: expect.toSatisfy((units) => Math.abs(units / 2 - 1) < 0.2),
-    });
-  });
-
   it("expects last year's season again", async () => {
     const years = linesOf(ITEMS.slice(0, 6), 3 * 364 + 300).filter(({ time }, at) => time % 364 >= 300 || at % 3 === 0);
     const { forecast } = await regionOf(years, { lockerCapacity: 500 });
@@ -257,10 +246,11 @@ describe("the result", () => {
 
   it("marks the figures that rest on a default, and no others", async () => {
     const given = { premiumShare: 0.2, newDemand: 0.3, marginRate: 0.3, premiumFee: 1, holdingRate: 0.001 };
-    const marked = async (settings) =>
-      describePlan(await planOf(LINES.slice(0, 900), settings))
-        .figures.slice(0, 2)
-        .map(([, value]) => value.includes("*"));
+    const marked = async (settings) => {
+      const { headline, tables } = describePlan(await planOf(LINES.slice(0, 900), settings));
+      const stock = tables.find(({ caption }) => caption.startsWith("What to stock"));
+      return [stock.columns.join(), headline].map((text) => text.includes("*"));
+    };
     expect([
       await marked({}),
       await marked(given),

@@ -129,8 +129,8 @@ describe("the business case", async () => {
     for (const text of [asText(describePlan(plan)), planReport(plan)])
       for (const label of ["Couriers", "Rent and staff", "Cash tied up in stock", "Breaks even at", "Pays back in"])
         expect(text).toContain(label);
-    expect(describePlan(plan).lead.at(-1)).not.toContain("rent");
-    expect(describePlan(await planOf({ interval: 3 })).lead.at(-1)).toContain("rent and staff a month (0)");
+    expect(describePlan(plan).lead.at(-1)).not.toContain("monthly cost");
+    expect(describePlan(await planOf({ interval: 3 })).lead.at(-1)).toContain("monthly cost (0 a month)");
   });
 
   it("is left out of the report of a plan that has none", () => {

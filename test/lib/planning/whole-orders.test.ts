@@ -160,7 +160,7 @@ describe("the reasons", () => {
   });
 
   it("call hindsight the best plan found, and put no planner above it", () => {
-    expect(asText(describePlan(PLAN))).toContain("Hindsight (the best plan found)");
+    expect(asText(describePlan(PLAN))).toContain("The best plan found, in hindsight");
     const shares = REGION.backtest.planners.map(({ shareOfHindsight }) => shareOfHindsight);
     expect([Math.max(...shares), shares[0] > 0.95]).toEqual([1, true]);
   });
