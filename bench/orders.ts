@@ -1,15 +1,14 @@
 /** `fit` and `plan` on millions of order lines, beside one pass of Python's `csv` and DuckDB. */
 import { readFileSync, rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { basename, delimiter, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { shopLines } from "../scripts/shop.ts";
 import { agree, duration, peer, printHeader, printRow, ratio, shipfold, timed } from "./measure.ts";
 
 /** ORDERS names a year's export with the columns date, order, sku, quantity and price. Without it, a made-up shop stands in. */
-function sourceRows(): string[][] {
-  const path = process.env.ORDERS;
+function sourceRows(path = process.env.ORDERS): string[][] {
   if (!path)
     return shopLines({ items: 1000, days: 364, ordersADay: 860 }).map(({ date, order, sku, quantity, price }) =>
       [date, order, sku, quantity, price].map(String),
@@ -82,6 +81,28 @@ export async function orders(folder: string): Promise<void> {
       (count * rows.length).toLocaleString("en"),
       ...cells(await run(1, "fit")),
       ...cells(await run(1, "plan", ...locker)),
+    );
+  }
+  rmSync(path);
+}
+
+/** HISTORIES lists further exports, each as FILE=LOCKER. */
+export async function wholeOrders(folder: string): Promise<void> {
+  const path = join(folder, "orders.csv");
+  const others = (process.env.HISTORIES?.split(delimiter) ?? []).map((entry) => entry.split("="));
+  printHeader("History", "Lines", "Locker", "Single units", "Whole orders", "Ratio", "Its peak memory");
+  for (const [file, locker = "3000", count = "1"] of [...others, [process.env.ORDERS, "3000", "9"]]) {
+    const rows = sourceRows(file);
+    await writeFile(path, copies(rows, Number(count)));
+    const plan = (...flags: string[]) => timed(() => shipfold("plan", path, "--locker-capacity", locker, ...flags), 2);
+    const [units, whole] = [await plan(), await plan("--order-fee", "3", "--delivery-cost", "4")];
+    printRow(
+      basename(file ?? "generated"),
+      (Number(count) * rows.length).toLocaleString("en"),
+      locker,
+      ...[units, whole].map(({ seconds }) => duration(seconds)),
+      ratio(whole.seconds / units.seconds),
+      `${Math.round(whole.answer)} MiB`,
     );
   }
   rmSync(path);

@@ -27,7 +27,8 @@ import {
   timed,
   withServer,
 } from "./measure.ts";
-import { orders } from "./orders.ts";
+import { orders, wholeOrders } from "./orders.ts";
+import { page } from "./page.ts";
 
 const folder = scratchFolder();
 const file = (name: string) => join(folder, name);
@@ -191,12 +192,23 @@ async function bundles(): Promise<void> {
   }
 }
 
-const PARTS = { cycle, search, simulate, rank, orders: () => orders(folder), adaptive, growth, bundles };
+const PARTS = {
+  cycle,
+  search,
+  simulate,
+  rank,
+  orders: () => orders(folder),
+  whole: () => wholeOrders(folder),
+  adaptive,
+  growth,
+  bundles,
+};
 const asked = process.argv.slice(2);
 console.log(`${cpus()[0]!.model}, Node ${process.version}`);
 printHeader("Work", "shipfold", "Peer", "Speed", "Target", "");
 const unpin = pinToOneCore();
 for (const [name, part] of Object.entries(PARTS)) if (asked.length === 0 || asked.includes(name)) await part();
 unpin();
+if (asked.length === 0 || asked.includes("page")) await page();
 if (asked.length === 0 || asked.includes("rank"))
   console.log(`\nA million rows on all ${cpus().length} cores: ${withMemory(await rankFile("million.csv", 3))}.`);

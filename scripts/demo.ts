@@ -1,4 +1,4 @@
-/** Starts the local stack in a scratch folder, and takes the sample shop from its orders to Monday's pick list over HTTP. */
+/** Starts the local stack in a scratch folder, and takes the sample shop from its orders to a pick list over HTTP. */
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileSource, readJson, scratchFolder, writeOutput } from "../cli/files.ts";
 import type { Envelope } from "../cli/local/bus.ts";
@@ -11,7 +11,6 @@ import { describeJob } from "../lib/report/describe.ts";
 import { asText } from "../lib/report/description.ts";
 import { jobPage } from "../lib/report/page.ts";
 import { readStock } from "../lib/settings/stock-files.ts";
-import { counted } from "../lib/text/figures.ts";
 
 const stack = await startStack({ port: 0, dataDir: scratchFolder() });
 const sample = (name: string) => fileSource(packageFile(`samples/${name}`));
@@ -19,20 +18,14 @@ const sample = (name: string) => fileSource(packageFile(`samples/${name}`));
 /** Prints the first `tables` of the result's tables. */
 async function submit(title: string, given: object, tables: number, file?: string) {
   const request = checkRequest(given);
-  let shards = 0;
-  const onProgress = (_: number, total: number) => {
-    shards = total;
-  };
   const result = await runRemotely(
     request,
     { endpoint: stack.url },
-    { files: file ? [sample(file)] : [], save: discard, onProgress },
+    { files: file ? [sample(file)] : [], save: discard, onProgress() {} },
   );
   const description = describeJob(request, result);
   const shown = description.tables.slice(0, tables).map((table) => ({ ...table, rows: table.rows.slice(0, 10) }));
-  console.log(
-    `== ${title} (${request.kind}, ${counted(shards, "shard")})\n${asText({ ...description, tables: shown, notes: [] })}`,
-  );
+  console.log(`== ${title}\n${asText({ ...description, tables: shown, notes: [] })}`);
   return { request, result };
 }
 
@@ -49,15 +42,21 @@ try {
   const settings = {
     kind: "plan",
     upload: OWN_FILE,
-    lockerCapacity: 150,
-    departureDays: "mon-fri",
-    currency: "£",
+    area: ["Leeds"],
+    regularBy: "parcel",
+    orderFee: 4.99,
+    deliveryCost: 6.5,
+    lockerCapacity: 120,
+    monthlyCost: 100,
+    shipmentCost: 15,
+    setupCost: 2000,
+    premiumShare: 0.3,
     shards: 4,
   };
-  const { request, result: plan } = await submit("A plan from samples/shop.csv", settings, 6, "shop.csv");
+  const { request, result: plan } = await submit("A plan from samples/baskets.csv", settings, 6, "baskets.csv");
   await submit(
-    "Monday's truck, from samples/stock.csv",
-    { kind: "manifest", plan, stock: await readStock(sample("stock.csv")) },
+    "The first truck, from samples/locker.csv",
+    { kind: "manifest", plan, stock: await readStock(sample("locker.csv")) },
     0,
   );
   await submit(

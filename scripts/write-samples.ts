@@ -1,3 +1,4 @@
+/** Writes the samples, other than those that were written by hand and `stock.csv`, which tests of released plans rest on. */
 import { writeFileSync } from "node:fs";
 import { runJob } from "../lib/jobs/run.ts";
 import { checkPlanFile } from "../lib/replay/plan-file.ts";
@@ -21,7 +22,11 @@ writeFileSync("samples/catalog.csv", [...catalogText(40)].join(""));
 const shop = shopLines();
 writeFileSync("samples/shop.csv", shopText(shop));
 writeFileSync("samples/waiting.csv", shopText(shop.filter(({ date }, at) => date >= "2026-11-05 14:00" && at % 5 > 0)));
-writeFileSync("samples/baskets.csv", basketsText(basketLines()));
+const baskets = basketLines();
+writeFileSync("samples/baskets.csv", basketsText(baskets));
+const sold = Map.groupBy(baskets, ({ sku }) => sku);
+const left = [...sold].map(([sku, lines]) => `${sku},${Math.floor((random.uniform() * lines.length) / 150)}\n`);
+writeFileSync("samples/locker.csv", `sku,onHand\n${left.sort().join("")}`);
 
 const write = (name: string, request: object) =>
   writeFileSync(
@@ -56,16 +61,3 @@ write("manifest", {
   stock: plan.regions[0]!.stock.map(({ sku }) => ({ sku, onHand: 1 })),
   plan: rounded,
 });
-
-const planned = await runJob(
-  { kind: "plan", lockerCapacity: 150, departureDays: "mon-fri" },
-  { file: Buffer.from(shopText(shop)) },
-);
-const left = new Map(
-  planned.regions[0]!.stock.map(({ sku, stockTarget }) => [sku, Math.round(stockTarget * random.uniform())]),
-);
-const skus = [...new Set(shop.map(({ sku }) => sku))].sort();
-writeFileSync(
-  "samples/stock.csv",
-  `sku,onHand,incoming\n${skus.map((sku) => `${sku},${left.get(sku) ?? 0},0\n`).join("")}`,
-);

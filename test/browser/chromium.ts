@@ -47,11 +47,9 @@ export function inspect() {
   };
 }
 
-/** The serious faults that axe finds. It is evaluated from outside, since the page's policy admits no other script. */
+/** The faults that axe finds. It is evaluated from outside, since the page's policy admits no other script. */
 export async function accessFaults(page) {
   await page.evaluate(readFileSync(join(ROOT, "node_modules/axe-core/axe.min.js"), "utf8"));
   const { violations } = await page.evaluate(() => axe.run());
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }

@@ -9,7 +9,7 @@ import { shopLines, shopText } from "../../scripts/shop.ts";
 import { execute, scratch } from "../support/command.ts";
 import { ROOT } from "../support/samples.ts";
 import { accessFaults, inspect } from "./chromium.ts";
-import { fileOf, openPage, SHOP, server } from "./page.ts";
+import { differences, fileOf, openPage, SHOP, server } from "./page.ts";
 
 const shop = readFileSync(SHOP, "utf8");
 
@@ -24,20 +24,15 @@ async function planByCommand(page, files) {
   return readFileSync(at("plan.json"), "utf8");
 }
 
-/** Browsers and Node may differ in the last bit of `exp`, `log` and powers, so figures are compared to nine digits. */
-function differences(a, b, path = "") {
-  if (typeof a === "number" && typeof b === "number")
-    return Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(b)) ? [] : [path];
-  if (!(a instanceof Object && b instanceof Object)) return a === b ? [] : [path];
-  return Object.keys({ ...a, ...b }).flatMap((key) => differences(a[key], b[key], `${path}.${key}`));
-}
-const differencesOf = (a, b) => differences(JSON.parse(a), JSON.parse(b)).slice(0, 5);
+const differencesOf = (a, b) => differences(JSON.parse(a), JSON.parse(b));
 
 describe("from a file to a download", () => {
   it("gives the command's plan, with changed settings, a pinned item and one kept out", async () => {
-    const { page, choose, fill, press, sees, download } = await openPage();
+    const { page, choose, fill, press, sees, unfold, download } = await openPage();
     await choose(SHOP);
     await sees("stock 300 units");
+    for (const title of ["Same-day sales", "Trucks and closures", "Margins and other costs"]) await unfold(title);
+    await page.getByLabel("Whole orders").selectOption("no");
     await fill("Locker capacity", "120");
     await fill("Same-day share", "12,5");
     await fill("Currency", "£");
@@ -110,14 +105,14 @@ describe("from a file to a download", () => {
   });
 
   it("takes item rules from a file, and says what is wrong with a bad one", async () => {
-    const { page, press, sees, download } = await openPage();
-    await press("Try the sample");
+    const { page, choose, press, sees, download } = await openPage();
+    await choose(SHOP);
     await page.getByText("Rules from files").click();
     const load = async (file) =>
       (await Promise.all([page.waitForEvent("filechooser"), press("Load item rules")]))[0].setFiles(file);
     await load(fileOf("bad.csv", "sku,packSize\nHG-101,many\n"));
     await sees(/bad\.csv.*"many"/);
-    await load(fileOf("mine.csv", "sku,maxStock\nHG-164,3\n"));
+    await load(fileOf("mine.csv", "sku,minStock,maxStock\nHG-164,3,3\n"));
     await sees("--items mine.csv");
     expect(JSON.parse(await download("Plan")).regions[0].stock.find(({ sku }) => sku === "HG-164").stockTarget).toBe(3);
   });
@@ -125,25 +120,26 @@ describe("from a file to a download", () => {
 
 describe("faults", () => {
   it("are said beside the setting, in the page's words, and stop the downloads", async () => {
-    const { page, press, fill, sees, download } = await openPage();
-    await press("Try the sample");
+    const { page, choose, press, fill, sees, unfold, download } = await openPage();
+    await choose(SHOP);
     await sees("Tried on");
+    for (const title of ["Same-day sales", "Trucks and closures"]) await unfold(title);
     const about = async (label) => {
       const ids = await page.getByLabel(label, { exact: true }).getAttribute("aria-describedby");
       return page.locator(`[id="${ids.split(" ")[1]}"] [role=alert]`).textContent();
     };
     await fill("Locker capacity", "-5");
     await fill("New demand", "140");
-    await fill("Truck cost", "dear");
+    await fill("Shipment cost", "dear");
     expect(await about("Locker capacity")).toMatch(/^“Locker capacity” is -5\. Write a number/);
     expect(await about("New demand")).toMatch(/from 0 to 100/);
-    expect(await about("Truck cost")).toMatch(/"dear"\. Write a number/);
+    expect(await about("Shipment cost")).toMatch(/"dear"\. Write a number/);
     await sees("for earlier settings");
     expect(await page.getByRole("button", { name: "Download Plan" }).isDisabled()).toBe(true);
     await press("Reset the fields");
-    await fill("Transit", "9");
-    await sees(/raise “Promise”/);
-    await fill("Transit", "");
+    await fill("Transit time", "9");
+    await sees(/raise “Promised time”/);
+    await fill("Transit time", "");
     expect(JSON.parse(await download("Plan")).regions[0].lockerUsed).toBe(300);
   });
 
@@ -167,7 +163,7 @@ describe("faults", () => {
     await page.getByLabel("Sku column").selectOption("Thing");
     await sees("--sku-column Thing");
     await choose(SHOP);
-    await sees(/shipfold plan shop\.csv --locker-capacity 300 --out/);
+    await sees(/shipfold plan shop\.csv --locker-capacity 300 --whole-orders --out/);
   });
 
   it("of the caller are refused by the server", async () => {
@@ -215,12 +211,11 @@ it("follows the thesis's item as its fields change", async () => {
   await page.getByRole("link", { name: "One item" }).click();
   await fill("Regular demand, with same-day on offer", "10");
   await fill("Cost of holding a unit", "4");
-  await sees("case 3.4");
   await sees("88.19 a day");
-  await page.getByLabel("Field to vary").selectOption("Truck cost");
-  await sees("Truck cost: as it goes from 0 to 250");
-  await fill("Truck size", "10.5");
-  await sees("“Truck size” is 10.5. Write a whole number");
+  await page.getByLabel("Field to vary").selectOption("Shipment cost");
+  await sees("Shipment cost: as it goes from 0 to 250");
+  await fill("Truck capacity", "10.5");
+  await sees("“Truck capacity” is 10.5. Write a whole number");
 });
 
 describe.each([
@@ -242,8 +237,9 @@ describe.each([
     await check("empty");
     await press("Try the sample");
     await settled();
-    await press("HG-159");
+    await press("ES4");
     await sees("What each further unit would add");
+    if (device === "phone") await page.getByRole("heading", { name: "Orders" }).click();
     await page.getByText("Check the columns").click();
     await check("plan");
     await page.getByRole("link", { name: "One item" }).click();
@@ -256,7 +252,7 @@ it("lets the keyboard reach every control, and work the page", async () => {
   const { page, sees, settled } = await openPage();
   await page.getByRole("button", { name: "Try the sample" }).press("Enter");
   await settled();
-  await page.getByRole("button", { name: "HG-159" }).press("Space");
+  await page.getByRole("button", { name: "ES4" }).press("Space");
   await sees("What each further unit would add");
   const count = await page.evaluate(() => {
     for (const details of document.querySelectorAll("details")) details.open = true;

@@ -14,9 +14,20 @@ afterAll(() => server.stop());
 export const SHOP = join(ROOT, "samples/shop.csv");
 export const fileOf = (name, text) => ({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
 
+/** Browsers and Node may differ in the last bit of `exp`, `log` and powers, so figures are compared to nine digits.
+ * That bit can break a tie in the short search for another size of locker. */
+export function differences(a, b, path = "") {
+  if (typeof a === "number" && typeof b === "number")
+    return Math.abs(a - b) <= (path.includes("capacityCurve") ? 0.02 : 1e-9) * Math.max(1, Math.abs(b)) ? [] : [path];
+  if (!(a instanceof Object && b instanceof Object)) return a === b ? [] : [path];
+  return Object.keys({ ...a, ...b })
+    .flatMap((key) => differences(a[key], b[key], `${path}.${key}`))
+    .slice(0, 5);
+}
+
 /** Each test also fails if its page logs anything or asks another origin for anything. */
-export async function openPage({ url = server.url, width = 1200, ...options } = {}) {
-  const context = await browser.newContext({ viewport: { width, height: 900 }, ...options });
+export async function openPage({ url = server.url, width = 1200, height = 900, ...options } = {}) {
+  const context = await browser.newContext({ viewport: { width, height }, ...options });
   const complaints = [];
   context.on("request", (request) => request.url().startsWith(url) || complaints.push(request.url()));
   const page = await context.newPage();
@@ -34,8 +45,9 @@ export async function openPage({ url = server.url, width = 1200, ...options } = 
     choose: (files) => page.locator("input[type=file]").setInputFiles(files),
     fill: (label, text) => page.getByRole("textbox", { name: label, exact: true }).fill(text),
     press: (name) => page.getByRole("button", { name, exact: true }).click(),
+    unfold: (title) => page.locator("summary", { hasText: title }).click(),
     sees: (text) => page.getByText(text).first().waitFor(),
-    settled: () => page.getByText("If the two guesses are wrong").waitFor(),
+    settled: () => page.locator("[aria-busy=false]").getByText("If the two guesses are wrong").waitFor(),
     async download(name) {
       const [file] = await Promise.all([
         page.waitForEvent("download"),

@@ -77,7 +77,7 @@ async function check(cwd, source) {
     ),
   );
   await whileServing(cwd, node, [main, "ui"], async (url) => {
-    for (const path of ["/", "/page.js", "/reader.js", "/solver.js", "/shop.csv"])
+    for (const path of ["/", "/page.js", "/reader.js", "/solver.js", "/baskets.csv"])
       assert.equal((await fetch(url + path)).status, 200, path);
   });
 

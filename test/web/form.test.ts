@@ -1,13 +1,38 @@
 import { describe, expect, it } from "vitest";
 import { orderFields } from "../../lib/orders/request.ts";
 import { planFields } from "../../lib/planning/settings.ts";
-import { ALL_FIELDS, CALENDAR } from "../../web/state/fields.ts";
-import { commandFor, inPageWords, numberIn } from "../../web/state/form.ts";
+import { ALL_FIELDS, CALENDAR, COLUMN_FIELDS, PLAN_FIELDS, READING_FIELDS } from "../../web/state/fields.ts";
+import { commandFor, inPageWords, numberIn, valuesOf } from "../../web/state/form.ts";
 import { rulesIn, withBounds } from "../../web/state/rules.ts";
+import { fieldsOfPlan } from "../../web/state/saved.ts";
 
 it("has a field on the page for each setting of the command", () => {
   const names = ALL_FIELDS.filter((field) => field !== CALENDAR).map(({ name }) => name);
   expect(names.sort()).toEqual(Object.keys({ ...planFields, ...orderFields }).sort());
+});
+
+it("brings every setting of a saved plan back as it was", () => {
+  const typed = {
+    premiumShare: 0.125,
+    holdingRate: 0.0007,
+    orderFee: 1234.5,
+    departureDays: ["mon", "wed"],
+    existingDepartures: ["sat"],
+    area: ["Portland, OR", "LS1"],
+    closed: ["2026-12-24..2027-01-02"],
+    regularBy: "parcel",
+  };
+  const read = { skuColumn: "Thing", notSale: ["on hold"], keepFees: true, dateOrder: "dmy" };
+  const tariff = [{ upTo: 5, cost: 2 }];
+  const { texts, reading, rules } = fieldsOfPlan({ regions: [], settings: { ...typed, ...read, tariff } });
+  expect(valuesOf(PLAN_FIELDS, texts).values).toMatchObject({
+    ...typed,
+    calendar: "departureDays",
+    departureDays: "mon,wed",
+    existingDepartures: "sat",
+    learnShare: true,
+  });
+  expect([valuesOf([...COLUMN_FIELDS, ...READING_FIELDS], reading).values, rules.tariff]).toEqual([read, tariff]);
 });
 
 it.each([
