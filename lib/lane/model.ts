@@ -1,4 +1,4 @@
-/** Many items on one truck. A truck leaves every T and refills item i to its target Si. See docs/lanes.md. */
+/** Many items on one truck. A truck leaves every T and refills item i to its target Si. See docs/catalogs.md. */
 
 import { FITS } from "../locker/load.ts";
 import { poissonMass } from "../numeric/poisson.ts";

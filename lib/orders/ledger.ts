@@ -105,7 +105,7 @@ export class Ledger {
     const message = aboutFile(file, `${grouped(count)} of ${counted(lines, "line")} cannot be read: ${causes}.`);
     if (10 * count > lines && !allowed)
       throw new InputError(
-        `${message} That is more than a tenth. Mend the file or name the right columns, or pass --allow-unreadable to go on without them.`,
+        `${message} That is more than a tenth. Correct the file or name the right columns, or pass --allow-unreadable to go on without them.`,
         "allowUnreadable",
       );
     if (count > 0) warn(message);

@@ -78,7 +78,7 @@ export function gapWarnings({ start, end }: History, { time }: Columns, effect =
     if (gap <= Math.max(LONG_GAP_DAYS, (end - start) / 4)) return [];
     return (
       `No order falls in the ${counted(gap, "day")} between ${isoDate(days[at]!)} and ${isoDate(day)}${effect}. ` +
-      "If either date is a slip, mend it or pass --from or --until."
+      "If either date is a slip, correct it or pass --from or --until."
     );
   });
 }
