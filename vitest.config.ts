@@ -1,10 +1,13 @@
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
+/** Folders of tests that each have a mode and a script of their own. */
+const APART = ["long", "deployed"];
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: [mode === "long" ? "test/long/*.test.ts" : "test/**/*.test.ts"],
-    exclude: mode === "long" ? [] : ["test/browser/**", "test/long/**"],
+    include: [APART.includes(mode) ? `test/${mode}/*.test.ts` : "test/**/*.test.ts"],
+    exclude: APART.includes(mode) ? [] : ["browser", ...APART].map((folder) => `test/${folder}/**`),
     setupFiles: ["test/support/setup.ts"],
     // The cache spares each command that a test starts from stripping its types again.
     env: {

@@ -3,9 +3,11 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../lib/input/errors.ts";
 import { printable } from "../lib/report/description.ts";
+import { addCheck } from "./commands/check.ts";
 import { addExample } from "./commands/example.ts";
 import { addFit } from "./commands/fit.ts";
 import { addLane } from "./commands/lane.ts";
+import { addLocker } from "./commands/locker.ts";
 import { addManifest } from "./commands/manifest.ts";
 import { addPlan, addReplan } from "./commands/plan.ts";
 import { addRank } from "./commands/rank.ts";
@@ -45,6 +47,8 @@ for (const add of [
   addRank,
   addRun,
   addServe,
+  addLocker,
+  addCheck,
   addSend,
   addExample,
 ])

@@ -17,6 +17,28 @@ export interface Settings {
   retrySeconds: number;
   /** Callers see only their own jobs and uploads. */
   ownJobsOnly?: boolean | undefined;
+  /** Roles whose sessions are each a caller. */
+  personalRoles?: string[] | undefined;
+  /** How many orders a locker keeps outside its archive, if not the usual number. */
+  recentOrders?: number;
+  shopify?: ShopifyMapping | undefined;
+}
+
+export interface ShopifyMapping {
+  /** By each locker's id. An order goes to the first whose areas hold its address. */
+  lockers: Record<
+    string,
+    {
+      /** As `--area` takes them. */
+      areas: string[];
+      /** The id of Shopify's location for it, whose inventory levels are its counts. */
+      location?: string | number | undefined;
+      /** The shipping methods that are same-day. Left out, any that says so. */
+      sameDayModes?: string[] | undefined;
+    }
+  >;
+  /** The id of the warehouse's location. An item that it lacks is not loaded. */
+  warehouse?: string | number | undefined;
 }
 
 export interface Clients {

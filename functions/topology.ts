@@ -1,4 +1,5 @@
 /** The service's parts and their settings, declared once. The CDK stack and the local stack both build from this. */
+import { LOCKER_EVENT_TYPES } from "../lib/running/events.ts";
 
 /** 1,769 MB is one whole vCPU. The planner and the aggregator stream files of up to 2 GiB. */
 export const FUNCTIONS = {
@@ -8,6 +9,9 @@ export const FUNCTIONS = {
   aggregator: { timeoutSeconds: 900, memoryMb: 3008 },
   ingest: { timeoutSeconds: 60, memoryMb: 512 },
   sweeper: { timeoutSeconds: 120, memoryMb: 512 },
+  keeper: { timeoutSeconds: 240, memoryMb: 3008 },
+  /** Deployed only with the `shopify` prop. */
+  shopify: { timeoutSeconds: 60, memoryMb: 512 },
 } as const;
 export type FunctionName = keyof typeof FUNCTIONS;
 
@@ -18,6 +22,7 @@ export const QUEUES = {
   bulkShards: { consumer: "worker", batchSize: 1 },
   merge: { consumer: "aggregator", batchSize: 1 },
   catalogEvents: { consumer: "ingest", batchSize: 10 },
+  lockers: { consumer: "keeper", batchSize: 1 },
 } as const satisfies Record<string, { consumer: FunctionName; batchSize: number }>;
 export type WorkQueue = keyof typeof QUEUES;
 /** `rejectedEvents` has no consumer: it keeps malformed events, with their reasons, for people to read. */
@@ -47,10 +52,22 @@ export const TABLES = {
     expiry: "expiresAt",
   },
   items: { key: ["sku", "regionKey"], indexes: {} },
+  lockers: {
+    key: ["id", "part"],
+    indexes: { listed: { key: ["listing", "listKey"], include: ["owner", "planVersion", "product"] } },
+    expiry: "expiresAt",
+  },
 } satisfies Record<string, TableShape>;
 export type TableName = keyof typeof TABLES;
 
-export const PREFIXES = { uploads: "uploads/", jobs: "jobs/", items: "items/", rejected: "rejected/" } as const;
+export const PREFIXES = {
+  uploads: "uploads/",
+  jobs: "jobs/",
+  items: "items/",
+  rejected: "rejected/",
+  lockers: "lockers/",
+  replies: "replies/",
+} as const;
 
 export const ROUTES = [
   "POST /v1/jobs",
@@ -61,6 +78,14 @@ export const ROUTES = [
   "GET /v1/jobs/{id}/report",
   "GET /v1/jobs/{id}/request",
   "POST /v1/uploads",
+  "DELETE /v1/uploads/{id}",
+  "PUT /v1/lockers/{id}",
+  "GET /v1/lockers",
+  "GET /v1/lockers/{id}",
+  "DELETE /v1/lockers/{id}",
+  "POST /v1/lockers/{id}/events",
+  "GET /v1/lockers/{id}/report",
+  "GET /v1/lockers/{id}/manifests/{manifest}",
   // Greedy, because a sku may contain a slash.
   "GET /v1/items/{sku+}",
   // For a sku that the gateway's decoding of a path would cut, such as one with a question mark.
@@ -74,7 +99,7 @@ export const isReading = (route: Route) => route.startsWith("GET ");
 
 /** What a page on an allowed origin may send and read. */
 export const CORS = {
-  methods: ["GET", "POST", "DELETE"],
+  methods: ["GET", "POST", "PUT", "DELETE"],
   headers: [
     "authorization",
     "content-type",
@@ -91,11 +116,16 @@ export const CORS = {
 export const WEBHOOK_HEADER = "x-shipfold-key";
 
 export const JOB_EVENT_TYPES = ["Job Succeeded", "Job Failed", "Job Cancelled"] as const;
+export const LOCKER_EVENTS_OUT = ["Locker Planned", "Truck Due"] as const;
+export const EVENTS_OUT: string[] = [...JOB_EVENT_TYPES, ...LOCKER_EVENTS_OUT];
 export const EVENT_SOURCE = "shipfold";
 export const DEFAULT_CATALOG_SOURCE = "catalog";
 export const CATALOG_EVENT_TYPES = ["Catalog Item Changed", "Catalog Item Removed", "Catalog File Uploaded"] as const;
+export const EVENTS_IN: string[] = [...CATALOG_EVENT_TYPES, ...LOCKER_EVENT_TYPES];
+export const SHOPIFY_EVENT_TYPE = "shopifyWebhook";
 
-export const SWEEP_MINUTES = 5;
+/** The sweeper also wakes each locker's keeper, whose truck must be called within five minutes. */
+export const SWEEP_MINUTES = 1;
 export const METRIC_NAMESPACE = "shipfold";
 export type Metric = "JobsSucceeded" | "JobsFailed" | "JobsCancelled" | "JobsStalled" | "EventsRejected" | "StepErrors";
 

@@ -4,6 +4,8 @@ import {
   type CorsHttpMethod,
   HttpApi,
   type HttpMethod,
+  HttpRoute,
+  HttpRouteKey,
   HttpStage,
   LogGroupLogDestination,
 } from "aws-cdk-lib/aws-apigatewayv2";
@@ -12,7 +14,7 @@ import { HttpLambdaIntegration } from "aws-cdk-lib/aws-apigatewayv2-integrations
 import { Grant, type IGrantable, ManagedPolicy, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { Construct } from "constructs";
-import { CORS, isReading, ROUTES, type Route } from "../functions/topology.ts";
+import { CORS, ROUTES, type Route } from "../functions/topology.ts";
 import { logGroup } from "./compute.ts";
 import type { Settled } from "./props.ts";
 
@@ -37,12 +39,13 @@ export class Api extends Construct {
   constructor(scope: Construct, id: string, environment: Settled, handler: IFunction) {
     super(scope, id);
     const { jwt, throttle, allowedOrigins } = environment;
+    const authorizer = jwt
+      ? new HttpJwtAuthorizer("Jwt", jwt.issuer, { jwtAudience: jwt.audience })
+      : new HttpIamAuthorizer();
     this.http = new HttpApi(this, "Http", {
       apiName: `shipfold-${environment.name}`,
       createDefaultStage: false,
-      defaultAuthorizer: jwt
-        ? new HttpJwtAuthorizer("Jwt", jwt.issuer, { jwtAudience: jwt.audience })
-        : new HttpIamAuthorizer(),
+      defaultAuthorizer: authorizer,
       corsPreflight: allowedOrigins?.length
         ? {
             allowOrigins: allowedOrigins,
@@ -68,9 +71,20 @@ export class Api extends Construct {
 
     // One permission for the whole API: a permission for one route would name {sku+} literally.
     const integration = new HttpLambdaIntegration("Handler", handler, { scopePermissionToRoute: false });
-    for (const route of ROUTES) {
+    // A call that matches no route reaches the handler too, so that its answer has a code. `$default` would also take a
+    // browser's preflight, which carries no credentials.
+    const others = allowedOrigins?.length ? [...CORS.methods, "PATCH"].map((method) => `${method} /{proxy+}`) : [];
+    if (others.length === 0)
+      new HttpRoute(this, "DefaultRoute", {
+        httpApi: this.http,
+        routeKey: HttpRouteKey.DEFAULT,
+        integration,
+        authorizer,
+        authorizationScopes: jwt?.readScopes.length ? [...new Set([...jwt.readScopes, ...jwt.writeScopes])] : undefined,
+      });
+    for (const route of [...ROUTES, ...others]) {
       const [method, path] = route.split(" ") as [HttpMethod, string];
-      const scopes = isReading(route) ? jwt?.readScopes : jwt?.writeScopes;
+      const scopes = method === "GET" ? jwt?.readScopes : jwt?.writeScopes;
       this.http.addRoutes({
         methods: [method],
         path,
@@ -102,12 +116,12 @@ export class Api extends Construct {
   private arnsFor(routes: readonly Route[], holder: Construct | undefined): string[] {
     const arns = routes
       .map((route) => route.split(" "))
-      .map(([method, path]) => this.http.arnForExecuteApi(method, path!.replace(/\{[^}]+\}/, "*"), "$default"));
+      .map(([method, path]) => this.http.arnForExecuteApi(method, path!.replace(/\{[^}]+\}/g, "*"), "$default"));
     for (const arn of arns.filter((one) => holder && one.includes("*"))) {
       const id = `AwsSolutions-IAM5[Resource::${asNagWritesIt(Stack.of(this).resolve(arn))}]`;
       Validations.of(holder!).acknowledge({
         id,
-        reason: "The wildcard stands for a job id or a sku in one route's path.",
+        reason: "The wildcard stands for an id or a sku in one route's path.",
       });
     }
     return arns;

@@ -5,7 +5,7 @@ import { FUNCTIONS, type FunctionName } from "../functions/topology.ts";
 
 const ROOT = join(import.meta.dirname, "..");
 
-/** Loaded on demand while an upload is opened, which only the planner does. */
+/** Loaded on demand while an upload is opened, which only the planner and the API do. */
 const FILE_READERS = ["jschardet", "hyparquet", "hyparquet-compressors"];
 
 /** Each function's folder of code. The SDK is bundled, so that what is deployed is what was tested. */
@@ -27,7 +27,7 @@ export function buildBundles(folder = join(ROOT, ".bundles"), root = ROOT): Reco
       // The SDK's CommonJS build cannot load inside an ES module.
       mainFields: ["module", "main"],
       // "canvas" is an optional dependency of linkedom, which charts do not need.
-      external: ["canvas", ...(name === "planner" ? [] : FILE_READERS)],
+      external: ["canvas", ...(name === "planner" || name === "api" ? [] : FILE_READERS)],
       banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
     });
   }

@@ -1,9 +1,8 @@
-import { Duration, RemovalPolicy, Stack, Validations } from "aws-cdk-lib";
+import { Duration, Names, RemovalPolicy, Stack, Validations } from "aws-cdk-lib";
 import { Rule, Schedule } from "aws-cdk-lib/aws-events";
 import { LambdaFunction } from "aws-cdk-lib/aws-events-targets";
 import { Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import { Architecture, Code, Function as Lambda, Runtime } from "aws-cdk-lib/aws-lambda";
-import { SqsEventSource } from "aws-cdk-lib/aws-lambda-event-sources";
 import { LogGroup, RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { CfnBucket } from "aws-cdk-lib/aws-s3";
 import { Construct } from "constructs";
@@ -29,17 +28,25 @@ export function logGroup(scope: Construct, id: string, { keepData }: Settled, lo
   });
 }
 
-function settingsOf({ environment, storage, messaging }: ComputeProps): Settings {
-  const urls = Object.entries(messaging.queues).map(([name, queue]) => [name, queue.queueUrl]);
+/** A function's environment holds 4 KB, so the one that has Shopify's mapping is told only of its two queues. */
+function settingsOf(name: FunctionName, { environment, storage, messaging }: ComputeProps): Partial<Settings> {
+  if (name === "shopify") {
+    const [{ bus: _, ...shopify }, { catalogEvents, rejectedEvents }] = [environment.shopify!, messaging.queues];
+    const queues = { catalogEvents: catalogEvents.queueUrl, rejectedEvents: rejectedEvents.queueUrl };
+    return { environment: environment.name, queues: queues as Settings["queues"], shopify };
+  }
+  const tables = Object.entries(storage.tables).map(([key, table]) => [key, table.tableName]);
+  const urls = Object.entries(messaging.queues).map(([key, queue]) => [key, queue.queueUrl]);
   return {
     environment: environment.name,
-    tables: { jobs: storage.tables.jobs.tableName, items: storage.tables.items.tableName },
+    tables: Object.fromEntries(tables),
     queues: Object.fromEntries(urls),
     bucket: storage.bucket.bucketName,
     bus: messaging.bus.eventBusName,
     retentionDays: environment.retentionDays,
     retrySeconds: 5,
     ownJobsOnly: environment.ownJobsOnly,
+    personalRoles: environment.personalRoles,
   };
 }
 
@@ -53,13 +60,19 @@ export class Compute extends Construct {
       id: "AwsSolutions-L1",
       reason: "The runtime is the Node 24 that the tests run on. It moves when the dev dependency does.",
     });
-    for (const name of Object.keys(FUNCTIONS) as FunctionName[]) this.functions[name] = this.addFunction(name, props);
+    for (const name of Object.keys(FUNCTIONS) as FunctionName[])
+      if (name !== "shopify" || props.environment.shopify) this.functions[name] = this.addFunction(name, props);
     for (const queue of WORK_QUEUES) {
       const { consumer, batchSize } = QUEUES[queue];
       const maxConcurrency = props.environment.concurrency[queue];
-      this.functions[consumer].addEventSource(
-        new SqsEventSource(props.messaging.queues[queue], { batchSize, maxConcurrency, reportBatchItemFailures: true }),
-      );
+      const { node, queueArn: eventSourceArn } = props.messaging.queues[queue];
+      // As `SqsEventSource` names it. That would also grant an action which Lambda's poller does not use.
+      this.functions[consumer].addEventSourceMapping(`SqsEventSource:${Names.nodeUniqueId(node)}`, {
+        eventSourceArn,
+        batchSize,
+        maxConcurrency,
+        reportBatchItemFailures: true,
+      });
     }
     new Rule(this, "SweepSchedule", {
       schedule: Schedule.rate(Duration.minutes(SWEEP_MINUTES)),
@@ -87,7 +100,7 @@ export class Compute extends Construct {
       code: Code.fromAsset(props.bundles[name]),
       memorySize: FUNCTIONS[name].memoryMb,
       timeout: Duration.seconds(FUNCTIONS[name].timeoutSeconds),
-      environment: { SHIPFOLD_SETTINGS: Stack.of(this).toJsonString(settingsOf(props)) },
+      environment: { SHIPFOLD_SETTINGS: Stack.of(this).toJsonString(settingsOf(name, props)) },
       logGroup: logs,
       role,
     });

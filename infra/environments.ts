@@ -17,7 +17,7 @@ export const ENVIRONMENTS: Record<string, Environment> = {
     keepData: false,
     retentionDays: 7,
     throttle: { rate: 20, burst: 40 },
-    concurrency: { plan: 2, shards: 2, bulkShards: 2, merge: 2, catalogEvents: 2 },
+    concurrency: { plan: 2, shards: 2, bulkShards: 2, merge: 2, catalogEvents: 2, lockers: 2 },
     catalogSource: DEFAULT_CATALOG_SOURCE,
   },
   staging: {
@@ -25,7 +25,7 @@ export const ENVIRONMENTS: Record<string, Environment> = {
     keepData: false,
     retentionDays: 14,
     throttle: { rate: 50, burst: 100 },
-    concurrency: { plan: 5, shards: 10, bulkShards: 20, merge: 5, catalogEvents: 5 },
+    concurrency: { plan: 5, shards: 10, bulkShards: 20, merge: 5, catalogEvents: 5, lockers: 5 },
     catalogSource: DEFAULT_CATALOG_SOURCE,
   },
   prod: {
@@ -33,7 +33,7 @@ export const ENVIRONMENTS: Record<string, Environment> = {
     keepData: true,
     retentionDays: 30,
     throttle: { rate: 200, burst: 400 },
-    concurrency: { plan: 20, shards: 50, bulkShards: 100, merge: 20, catalogEvents: 10 },
+    concurrency: { plan: 20, shards: 50, bulkShards: 100, merge: 20, catalogEvents: 10, lockers: 20 },
     catalogSource: DEFAULT_CATALOG_SOURCE,
   },
 };

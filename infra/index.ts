@@ -1,3 +1,3 @@
 /** `shipfold/cdk`. */
-export type { JwtProps, ShipfoldProps, WebhookProps } from "./props.ts";
+export type { JwtProps, ShipfoldProps, ShopifyProps, WebhookProps } from "./props.ts";
 export { Shipfold } from "./shipfold.ts";

@@ -4,7 +4,7 @@ import { SqsQueue } from "aws-cdk-lib/aws-events-targets";
 import { Queue, QueueEncryption, type QueueProps } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import {
-  CATALOG_EVENT_TYPES,
+  EVENTS_IN,
   MAX_RECEIVES,
   QUEUES,
   type QueueName,
@@ -16,7 +16,7 @@ import type { Settled } from "./props.ts";
 export const WORK_QUEUES = Object.keys(QUEUES) as WorkQueue[];
 export const capitalised = (name: string) => name[0]!.toUpperCase() + name.slice(1);
 
-/** The queues, the bus, and the rule that brings catalog events in. */
+/** The queues, the bus, and the rule that brings the catalog's and the lockers' events in. */
 export class Messaging extends Construct {
   readonly queues = {} as Record<QueueName, Queue>;
   readonly deadLetters = {} as Record<WorkQueue, Queue>;
@@ -52,7 +52,7 @@ export class Messaging extends Construct {
       : new EventBus(this, "Bus", { eventBusName: environment.isNamed ? `shipfold-${environment.name}` : undefined });
     new Rule(this, "CatalogRule", {
       eventBus: this.bus,
-      eventPattern: { source: [environment.catalogSource], detailType: [...CATALOG_EVENT_TYPES] },
+      eventPattern: { source: [environment.catalogSource], detailType: [...EVENTS_IN] },
       targets: [new SqsQueue(this.queues.catalogEvents, { deadLetterQueue: this.deadLetters.catalogEvents })],
     });
   }

@@ -103,7 +103,7 @@ export class Monitoring extends Construct {
         "RejectedEvents",
         messaging.queues.rejectedEvents.metricApproximateNumberOfMessagesVisible(),
         1,
-        "A catalog event was malformed.",
+        "An event was malformed, or was for no locker.",
       ),
     ];
 

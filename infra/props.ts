@@ -1,4 +1,5 @@
-import type { Authorization } from "aws-cdk-lib/aws-events";
+import type { Authorization, IEventBus } from "aws-cdk-lib/aws-events";
+import type { ShopifyMapping } from "../functions/services.ts";
 import type { WorkQueue } from "../functions/topology.ts";
 
 export interface JwtProps {
@@ -6,15 +7,20 @@ export interface JwtProps {
   audience: string[];
   /** A token needs one of these for GET routes. Scopes keep out ID tokens, which have none. */
   readScopes: string[];
-  /** And one of these to submit, upload, cancel and delete. */
+  /** And one of these for the other routes. */
   writeScopes: string[];
 }
 
 export interface WebhookProps {
-  /** An https URL, to which each completion event is posted. */
+  /** An https URL, to which each job's and locker's event is posted. */
   url: string;
   /** Left out, a key is made in Secrets Manager and sent in the header `x-shipfold-key`. */
   authorization?: Authorization;
+}
+
+export interface ShopifyProps extends ShopifyMapping {
+  /** The partner bus to which Shopify delivers its webhooks, or its name. */
+  bus: IEventBus | string;
 }
 
 export interface ShipfoldProps {
@@ -39,8 +45,12 @@ export interface ShipfoldProps {
   /** Origins whose pages may call the API and use its links, such as https://plans.example.com. */
   allowedOrigins?: string[];
   webhook?: string | WebhookProps;
-  /** Callers see only the jobs and uploads that they made. */
+  /** Callers see only the jobs, uploads and lockers that they made. */
   ownJobsOnly?: boolean;
+  /** The names of roles whose session names an identity provider sets. Each session is then a caller. */
+  personalRoles?: string[];
+  /** Turns Shopify's webhooks into running lockers' events. */
+  shopify?: ShopifyProps;
 }
 
 /** The props with their defaults filled in. `isNamed` is false where resources are left to CloudFormation to name. */

@@ -8,12 +8,15 @@ import type { ISecret } from "aws-cdk-lib/aws-secretsmanager";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
+import { shopifyMappingSchema } from "../functions/shopify/mapping.ts";
 import { DEFAULT_CATALOG_SOURCE, FUNCTIONS, type FunctionName, isReading, ROUTES } from "../functions/topology.ts";
+import { validate } from "../lib/input/validate.ts";
 import { Api } from "./api.ts";
 import { Compute } from "./compute.ts";
 import { Messaging } from "./messaging.ts";
 import { Monitoring } from "./monitoring.ts";
 import type { Settled, ShipfoldProps } from "./props.ts";
+import { addShopifyRule } from "./shopify.ts";
 import { Storage } from "./storage.ts";
 import { Webhook } from "./webhook.ts";
 
@@ -28,15 +31,18 @@ const prebuilt = () =>
     Object.keys(FUNCTIONS).map((name) => [name, fileURLToPath(new URL(`../bundles/${name}`, import.meta.url))]),
   ) as Record<FunctionName, string>;
 
-function check({ name, retentionDays, allowedOrigins = [] }: Settled): void {
+function check({ name, retentionDays, allowedOrigins = [], shopify }: Settled): void {
+  if (shopify) validate(shopifyMappingSchema, { lockers: shopify.lockers, warehouse: shopify.warehouse }, "shopify");
   if (!/^[\w-]{1,60}$/.test(name))
     throw new Error(`name is ${JSON.stringify(name)}. Write up to 60 letters, digits, hyphens and underscores.`);
   if (!Number.isInteger(retentionDays) || retentionDays < 1)
     throw new Error(`retentionDays is ${retentionDays}. Write a whole number from 1.`);
-  const odd = allowedOrigins.find((origin) => !Token.isUnresolved(origin) && !/^(\*|https?:\/\/[^/?#]+)$/.test(origin));
+  const odd = allowedOrigins.find(
+    (origin) => !Token.isUnresolved(origin) && !/^(\*|https?:\/\/[^/?#*]+)$/.test(origin),
+  );
   if (odd !== undefined)
     throw new Error(
-      `allowedOrigins has ${JSON.stringify(odd)}. Write an origin with no path, such as https://plans.example.com.`,
+      `allowedOrigins has ${JSON.stringify(odd)}. Write "*", or an origin with no path or wildcard, such as https://plans.example.com.`,
     );
 }
 
@@ -65,7 +71,15 @@ export class Shipfold extends Construct {
       keepData: props.keepData ?? true,
       retentionDays: props.retentionDays ?? 30,
       throttle: props.throttle ?? { rate: 50, burst: 100 },
-      concurrency: { plan: 5, shards: 10, bulkShards: 20, merge: 5, catalogEvents: 5, ...props.concurrency },
+      concurrency: {
+        plan: 5,
+        shards: 10,
+        bulkShards: 20,
+        merge: 5,
+        catalogEvents: 5,
+        lockers: 5,
+        ...props.concurrency,
+      },
       catalogSource: props.catalogSource ?? DEFAULT_CATALOG_SOURCE,
     };
     check(environment);
@@ -86,6 +100,7 @@ export class Shipfold extends Construct {
       messaging,
       bundles: own?.bundles ?? prebuilt(),
     });
+    if (props.shopify) addShopifyRule(this, props.shopify, compute.functions.shopify);
     const hook = typeof props.webhook === "string" ? { url: props.webhook } : props.webhook;
     const webhook = hook && new Webhook(this, "Webhook", hook, messaging.bus, environment.name);
     this.api = new Api(this, "Api", environment, compute.functions.api);
@@ -105,7 +120,7 @@ export class Shipfold extends Construct {
     this.webhookKey = webhook?.key;
   }
 
-  /** To submit, upload, cancel and delete. Waiting for a result needs `grantRead` too. */
+  /** To submit, upload, cancel and delete, and to make lockers and send them events. Waiting for a result needs `grantRead` too. */
   grantSubmit(grantee: IGrantable): Grant {
     return this.api.grant(
       grantee,
@@ -113,7 +128,7 @@ export class Shipfold extends Construct {
     );
   }
 
-  /** To read jobs, their reports and items' plans. */
+  /** To read jobs, lockers, their reports and items' plans. */
   grantRead(grantee: IGrantable): Grant {
     return this.api.grant(grantee, ROUTES.filter(isReading));
   }

@@ -42,7 +42,11 @@ export class Storage extends Construct {
         Validations.of(made).acknowledge({ id: "AwsSolutions-DDB3", reason: "This environment's data is disposable." });
       return made;
     };
-    this.tables = { jobs: table("Jobs", TABLES.jobs), items: table("Items", TABLES.items) };
+    this.tables = {
+      jobs: table("Jobs", TABLES.jobs),
+      items: table("Items", TABLES.items),
+      lockers: table("Lockers", TABLES.lockers),
+    };
 
     const expiring = (prefix: string, days: number) => ({ prefix, expiration: Duration.days(days) });
     this.bucket = new Bucket(this, "Files", {
@@ -66,6 +70,7 @@ export class Storage extends Construct {
         expiring(PREFIXES.jobs, retentionDays + 1),
         expiring(PREFIXES.uploads, UPLOAD_DAYS),
         expiring(PREFIXES.rejected, REJECTED_DAYS),
+        expiring(PREFIXES.replies, 1),
         { abortIncompleteMultipartUploadAfter: Duration.days(1) },
       ],
     });

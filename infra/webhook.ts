@@ -4,10 +4,10 @@ import { ApiDestination as DestinationTarget } from "aws-cdk-lib/aws-events-targ
 import { Secret } from "aws-cdk-lib/aws-secretsmanager";
 import { Queue, QueueEncryption } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import { EVENT_SOURCE, JOB_EVENT_TYPES, WEBHOOK_HEADER } from "../functions/topology.ts";
+import { EVENT_SOURCE, EVENTS_OUT, WEBHOOK_HEADER } from "../functions/topology.ts";
 import type { WebhookProps } from "./props.ts";
 
-/** Posts this environment's completion events to a URL, for up to a day each, and keeps those that it cannot deliver. */
+/** Posts this environment's events to a URL, for up to a day each, and keeps those that it cannot deliver. */
 export class Webhook extends Construct {
   readonly undelivered: Queue;
   readonly key: Secret | undefined;
@@ -41,7 +41,7 @@ export class Webhook extends Construct {
       eventBus: bus,
       eventPattern: {
         source: [EVENT_SOURCE],
-        detailType: [...JOB_EVENT_TYPES],
+        detailType: [...EVENTS_OUT],
         detail: { environment: [environment] },
       },
       targets: [

@@ -36,6 +36,15 @@ export const LIMITS = {
   /** What a plan looks back on, and what a backtest replays, of one region at one date. */
   windowLines: 5_000_000,
   replayTrucks: 10_000_000,
+  /** A field of a request that is given as an upload. */
+  referenceBytes: 64 * MIB,
+  lockers: 1_000,
+  /** A running locker's history, and the orders and days of its events that it remembers. */
+  lockerLines: 2_000_000,
+  lockerOrders: 500_000,
+  lockerDays: 800,
+  /** An order must fit a record of 400 KB. */
+  lockerOrderLines: 300,
   shards: 1_000,
   /** No shard is planned above this estimate, whatever `shards` asks for. */
   shardSeconds: 60,

@@ -7,6 +7,7 @@ import { ROOT } from "./support/samples.ts";
 const ROWS = [
   "lib/index.ts",
   "lib/report lib/solvers.ts",
+  "lib/running",
   "lib/jobs",
   "lib/planning",
   "lib/replay",

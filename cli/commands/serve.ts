@@ -2,7 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { type Command, InvalidArgumentError } from "commander";
+import { shopifyMappingSchema } from "../../functions/shopify/mapping.ts";
 import { DEFAULT_CATALOG_SOURCE } from "../../functions/topology.ts";
+import { validate } from "../../lib/input/validate.ts";
+import { readJson } from "../files.ts";
 import { collect, examples, wholeFrom } from "../options.ts";
 import { beforeInterrupt } from "../signals.ts";
 
@@ -16,6 +19,7 @@ interface ServeFlags {
   allowedOrigin?: string[];
   webhook?: string;
   ownJobsOnly?: boolean;
+  shopify?: string;
 }
 
 function urlIn(text: string): URL {
@@ -37,16 +41,17 @@ export function addServe(program: Command): void {
     )
     .option(
       "--webhook <url>",
-      "post completion events here, with SHIPFOLD_WEBHOOK_KEY as their key",
+      "post jobs' and lockers' events here, with SHIPFOLD_WEBHOOK_KEY as their key",
       (text) => urlIn(text).href,
     )
-    .option("--own-jobs-only", "show callers only their own jobs and uploads; a caller is its bearer token")
+    .option("--own-jobs-only", "show callers only their own jobs, uploads and lockers; a caller is its bearer token")
+    .option("--shopify <file>", "take Shopify's webhooks on the bus, with this JSON of lockers and warehouse")
     .option("--verbose", "log every step, as JSON lines")
     .addHelpText("after", examples("shipfold serve", "shipfold serve --port 0 --data-dir trial"))
     .action(serve);
 }
 
-async function serve({ verbose, allowedOrigin, webhook, ...options }: ServeFlags): Promise<void> {
+async function serve({ verbose, allowedOrigin, webhook, shopify, ...options }: ServeFlags): Promise<void> {
   const [major, minor] = process.versions.node.split(".").map(Number) as [number, number];
   if (major < 22 || (major === 22 && minor < 5)) {
     throw new Error(
@@ -61,6 +66,7 @@ async function serve({ verbose, allowedOrigin, webhook, ...options }: ServeFlags
   const stack = await startStack({
     ...options,
     allowedOrigins: allowedOrigin,
+    shopify: shopify ? validate(shopifyMappingSchema, await readJson(shopify), shopify) : undefined,
     webhook: webhook ? { url: webhook, key: process.env.SHIPFOLD_WEBHOOK_KEY } : undefined,
     logLevel: verbose ? "INFO" : "WARN",
   });

@@ -1,7 +1,7 @@
 /** A small EventBridge: it takes PutEvents, keeps the recent events, and applies the service's rules. */
 import { randomUUID } from "node:crypto";
 import { appendFileSync, existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { CATALOG_EVENT_TYPES, EVENT_SOURCE, JOB_EVENT_TYPES } from "../../functions/topology.ts";
+import { EVENT_SOURCE, EVENTS_IN, EVENTS_OUT, SHOPIFY_EVENT_TYPE } from "../../functions/topology.ts";
 import { LOCAL_ACCOUNT, LOCAL_REGION } from "./clients.ts";
 
 export interface Envelope {
@@ -30,8 +30,9 @@ function objectIn(text: unknown): Record<string, unknown> | undefined {
 
 export class Bus {
   readonly recent: Envelope[] = [];
-  /** Receives the completion events. */
+  /** These receive the service's own events, and Shopify's. */
   onCompletion: ((event: Envelope) => void) | undefined;
+  onShopify: ((event: Envelope) => Promise<unknown>) | undefined;
   private readonly file: string | undefined;
   private readonly catalogSource: string;
   private readonly deliver: (event: Envelope) => Promise<unknown>;
@@ -84,9 +85,13 @@ export class Bus {
       resources: Array.isArray(Resources) ? Resources : [],
       detail,
     };
-    if (Source === this.catalogSource && CATALOG_EVENT_TYPES.some((type) => type === DetailType))
-      await this.deliver(event);
-    if (Source === EVENT_SOURCE && JOB_EVENT_TYPES.some((type) => type === DetailType)) this.onCompletion?.(event);
+    // It holds a customer's details, so it is not kept.
+    if (DetailType === SHOPIFY_EVENT_TYPE) {
+      await this.onShopify?.(event);
+      return { EventId: event.id };
+    }
+    if (Source === this.catalogSource && EVENTS_IN.includes(DetailType)) await this.deliver(event);
+    if (Source === EVENT_SOURCE && EVENTS_OUT.includes(DetailType)) this.onCompletion?.(event);
     if (this.file) appendFileSync(this.file, `${JSON.stringify(event)}\n`);
     if (this.recent.push(event) > KEPT_EVENTS) this.recent.shift();
     return { EventId: event.id };

@@ -15,6 +15,8 @@ export interface LocalConfig {
   ports: { dynamo: number; fauxqs: number; events: number };
   settings: Settings;
   logLevel: "INFO" | "WARN" | "SILENT";
+  /** How far the clock has been moved, in shared memory. */
+  lead?: Float64Array;
 }
 
 /** Every option that the SDK would otherwise look for in the environment or in ~/.aws is set here. */
@@ -39,13 +41,16 @@ export function localClients(ports: LocalConfig["ports"], maxAttempts = 5): Clie
   };
 }
 
-export function localServices({ ports, settings, logLevel }: LocalConfig, clients = localClients(ports)): Services {
+export function localServices(
+  { ports, settings, logLevel, lead }: LocalConfig,
+  clients = localClients(ports),
+): Services {
   return {
     ...clients,
     settings,
     log: new Logger({ serviceName: "shipfold", logLevel }),
     count: () => {},
-    now: Date.now,
+    now: () => Date.now() + (lead?.[0] ?? 0),
   };
 }
 

@@ -1,18 +1,9 @@
 /** What API Gateway does: it matches a route and turns the request into a Lambda event. */
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { HttpError } from "../../functions/http/problems.ts";
-import { bodyTooLarge, type HttpEvent } from "../../functions/http/requests.ts";
+import { bodyTooLarge, type HttpEvent, routesOf } from "../../functions/http/requests.ts";
 import type { Reply } from "../../functions/http/responses.ts";
-import { ROUTES } from "../../functions/topology.ts";
 import { LIMITS } from "../../lib/limits.ts";
-
-const PATTERNS = ROUTES.map((routeKey) => {
-  const [method, path] = routeKey.split(" ") as [string, string];
-  const pattern = path
-    .replaceAll(".", "\\.")
-    .replace(/\{(\w+)(\+?)\}/g, (_, name, greedy) => `(?<${name}>${greedy ? ".+" : "[^/]+"})`);
-  return { routeKey, method, pattern: new RegExp(`^${pattern}$`) };
-});
 
 function decoded(text: string): string {
   try {
@@ -36,15 +27,11 @@ export function toEvent(
   caller = "",
 ): HttpEvent {
   const [rawPath, rawQueryString = ""] = target.split(/\?(.*)/s) as [string, string?];
-  const matches = PATTERNS.filter(({ pattern }) => pattern.test(rawPath));
-  const route = matches.find((match) => match.method === method);
-  if (!route && matches.length > 0)
-    throw new HttpError(405, `This path takes ${matches.map((match) => match.method).join(" and ")}.`);
-  if (!route) throw new HttpError(404, `There is no such route. The routes are ${ROUTES.join(", ")}.`);
-  const parameters = Object.entries(route.pattern.exec(rawPath)!.groups ?? {});
+  const route = routesOf(rawPath).find((match) => match.method === method);
+  const parameters = Object.entries(route?.pattern.exec(rawPath)?.groups ?? {});
   return {
     version: "2.0",
-    routeKey: route.routeKey,
+    routeKey: route?.routeKey ?? "$default",
     rawPath,
     rawQueryString,
     headers: Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)])),

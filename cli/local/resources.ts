@@ -54,7 +54,7 @@ export async function createResources(clients: Clients): Promise<Settings> {
     const redrive = { deadLetterTargetArn: queueArn(`${name}Dead`), maxReceiveCount: MAX_RECEIVES };
     queues[name] = await createQueue(name, { RedrivePolicy: JSON.stringify(redrive) });
   }
-  const tables = { jobs: "jobs", items: "items" };
+  const tables = { jobs: "jobs", items: "items", lockers: "lockers" };
   for (const [name, shape] of Object.entries<TableShape>(TABLES)) await createTable(clients, name, shape);
   await clients.s3.send(new CreateBucketCommand({ Bucket: BUCKET })).catch(unless("BucketAlreadyOwnedByYou"));
   return {
@@ -79,10 +79,12 @@ export async function deleteExpired({ dynamo, s3, settings, now }: Services): Pr
     for (const { id, part } of page.Items ?? [])
       await dynamo.send(new DeleteItemCommand({ TableName, Key: { id: id!, part: part! } }));
   }
-  const oldest = now() - (settings.retentionDays + 1) * 86_400_000;
+  // An object's time is the real one, wherever the clock has been moved to.
+  const oldest = Date.now() - (settings.retentionDays + 1) * 86_400_000;
   for await (const page of paginateListObjectsV2({ client: s3 }, { Bucket: settings.bucket })) {
     for (const { Key, LastModified } of page.Contents ?? []) {
-      if (Key!.startsWith(PREFIXES.items) || LastModified!.getTime() >= oldest) continue;
+      if (Key!.startsWith(PREFIXES.items) || Key!.startsWith(PREFIXES.lockers) || LastModified!.getTime() >= oldest)
+        continue;
       await s3.send(new DeleteObjectCommand({ Bucket: settings.bucket, Key }));
     }
   }

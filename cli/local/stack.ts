@@ -8,17 +8,19 @@ import { PurgeQueueCommand, SendMessageCommand } from "@aws-sdk/client-sqs";
 import { invoke } from "../../functions/handlers/index.ts";
 import { HttpError, problemFor } from "../../functions/http/problems.ts";
 import { json, problemReply, type Reply, reply } from "../../functions/http/responses.ts";
-import type { Services } from "../../functions/services.ts";
+import type { Services, ShopifyMapping } from "../../functions/services.ts";
 import { CORS, DEFAULT_CATALOG_SOURCE, QUEUES, type WorkQueue } from "../../functions/topology.ts";
+import { parseJson } from "../../lib/table/decode.ts";
 import { siblingOf, Threads } from "../threads.ts";
 import { Bus } from "./bus.ts";
 import { destroyClients, type LocalConfig, localClients, localServices } from "./clients.ts";
+import { LocalClock } from "./clock.ts";
 import { claimFolder } from "./data-folder.ts";
 import { startEmulators } from "./emulators.ts";
 import { callerIn, readBody, respond, toEvent } from "./gateway.ts";
 import { close, listen } from "./guard.ts";
 import type { Invocation } from "./handler-thread.ts";
-import { poll } from "./poller.ts";
+import { poll, toSqsEvent } from "./poller.ts";
 import { createResources, deleteExpired } from "./resources.ts";
 import { Webhook } from "./webhook.ts";
 
@@ -28,6 +30,7 @@ export interface StackOptions {
   catalogSource?: string | undefined;
   allowedOrigins?: string[] | undefined;
   ownJobsOnly?: boolean | undefined;
+  shopify?: ShopifyMapping | undefined;
   webhook?: { url: string; key?: string | undefined } | undefined;
   logLevel?: LocalConfig["logLevel"];
 }
@@ -39,6 +42,7 @@ const CONCURRENCY: Record<WorkQueue, number> = {
   bulkShards: CORES,
   merge: 2,
   catalogEvents: 2,
+  lockers: 1,
 };
 
 export async function startStack({
@@ -48,6 +52,7 @@ export async function startStack({
   logLevel = "WARN",
   allowedOrigins: origins = [],
   ownJobsOnly,
+  shopify,
   webhook: hook,
 }: StackOptions) {
   process.env.AWS_EC2_METADATA_DISABLED = "true";
@@ -73,7 +78,9 @@ export async function startStack({
     undo.push(() => close(server));
     const clients = localClients(ports);
     undo.push(() => destroyClients(clients));
-    const config = { ports, settings: { ...(await createResources(clients)), ownJobsOnly }, logLevel };
+    const clock = new LocalClock(join(folder.path, "clock"));
+    const settings = { ...(await createResources(clients)), ownJobsOnly, shopify };
+    const config = { ports, settings, logLevel, lead: clock.lead };
     const services = localServices(config, clients);
     const threads = new Threads<Invocation, unknown>(siblingOf(import.meta.url, "handler-thread"), {
       workerData: config,
@@ -87,12 +94,24 @@ export async function startStack({
     );
     const webhook = hook && new Webhook(hook.url, hook.key, join(folder.path, "webhook"));
     bus.onCompletion = (event) => webhook?.send(event);
+    if (shopify) bus.onShopify = (event) => invoke(services, "shopify", event);
     undo.push(() => webhook?.stop());
     // A job's record says all that its messages did, so the last run's messages are dropped and sent afresh.
-    for (const queue of ["plan", "shards", "bulkShards", "merge"] as const) {
+    for (const queue of ["plan", "shards", "bulkShards", "merge", "lockers"] as const) {
       await clients.sqs.send(new PurgeQueueCommand({ QueueUrl: config.settings.queues[queue] }));
     }
-    ready.resolve((request) => route(request, services, bus, ports.fauxqs, webhook));
+    const keep = (locker: string) => {
+      const message = { Body: JSON.stringify({ locker }), Attributes: { ApproximateReceiveCount: "1" } };
+      return threads.call({ name: "keeper", event: toSqsEvent("lockers", [message]) });
+    };
+    const own: OwnRoutes = {
+      "GET /local/events": () => bus.recent,
+      "GET /local/rejected": () => rejectedEvents(ports.fauxqs),
+      "GET /local/undelivered": () => webhook?.stored("dead") ?? [],
+      "GET /local/clock": () => ({ now: new Date(services.now()).toISOString() }),
+      "POST /local/clock": async (body) => ({ now: await clock.move(parseJson(body, "The body"), services, keep) }),
+    };
+    ready.resolve((request) => route(request, services, bus, own));
     await invoke(services, "sweeper", { resumeAll: true });
     undo.push(runBackground(services, threads));
     return { url: `http://127.0.0.1:${ports.events}`, folder: folder.path, config, stop };
@@ -115,6 +134,7 @@ function runBackground(services: Services, threads: Threads<Invocation, unknown>
   const expire = () => deleteExpired(services).catch(warn);
   const timers = [
     setInterval(() => invoke(services, "sweeper", {}).catch(warn), 30_000),
+    setInterval(() => invoke(services, "sweeper", { lockersOnly: true }).catch(warn), 1000),
     setInterval(expire, 3_600_000),
   ];
   const expiring = expire();
@@ -125,13 +145,9 @@ function runBackground(services: Services, threads: Threads<Invocation, unknown>
   };
 }
 
-async function route(
-  request: IncomingMessage,
-  services: Services,
-  bus: Bus,
-  fauxqsPort: number,
-  webhook?: Webhook,
-): Promise<Reply> {
+type OwnRoutes = Record<string, (body: Buffer) => object | Promise<object>>;
+
+async function route(request: IncomingMessage, services: Services, bus: Bus, own: OwnRoutes): Promise<Reply> {
   const { method = "GET", url = "/", headers } = request;
   const body = await readBody(request);
   const call = `${method} ${url.split("?")[0]}`;
@@ -141,9 +157,7 @@ async function route(
     const { status, answer } = await bus.putEvents(body.toString());
     return reply(status, "application/x-amz-json-1.1", JSON.stringify(answer));
   }
-  if (call === "GET /local/events") return json(200, bus.recent);
-  if (call === "GET /local/rejected") return json(200, await rejectedEvents(fauxqsPort));
-  if (call === "GET /local/undelivered") return json(200, webhook?.stored("dead") ?? []);
+  if (Object.hasOwn(own, call)) return json(200, await own[call]!(body));
   return (await invoke(
     services,
     "api",

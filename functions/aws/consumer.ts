@@ -8,7 +8,10 @@ import { handlerOf } from "./handler.ts";
 export type Consumer = (event: SQSEvent, context: Context) => Promise<SQSBatchResponse>;
 
 /** A handler for SQS batches. A message that fails is reported alone, and comes back after a growing wait. */
-export function consumer(services: Services, handle: (body: string, attempt: number) => Promise<void>): Consumer {
+export function consumer(
+  services: Services,
+  handle: (body: string, attempt: number, batch: SQSEvent) => Promise<void>,
+): Consumer {
   const { log, settings, sqs } = services;
 
   // Left alone, the message would stay hidden for six times the function's timeout.
@@ -27,7 +30,7 @@ export function consumer(services: Services, handle: (body: string, attempt: num
     for (const record of event.Records) {
       const attempt = Number(record.attributes.ApproximateReceiveCount);
       try {
-        await handle(record.body, attempt);
+        await handle(record.body, attempt, event);
       } catch (error) {
         const about = { jobId: /"jobId":"([\w-]+)"/.exec(record.body)?.[1], messageId: record.messageId, attempt };
         log.error("Message failed", { ...about, error: error as Error });

@@ -12,6 +12,7 @@ import {
 } from "@aws-sdk/client-s3";
 import { InputError } from "../../lib/input/errors.ts";
 import { type ByteSource, fromUtf8, joinBytes, toUtf8 } from "../../lib/table/bytes.ts";
+import { buffered } from "../../lib/table/ranges.ts";
 import type { Services } from "../services.ts";
 import { PREFIXES } from "../topology.ts";
 
@@ -113,15 +114,26 @@ export function openObject({ s3, settings }: Services, ref: ObjectRef, IfMatch?:
   };
 }
 
-export async function deleteFolder({ s3, settings: { bucket: Bucket } }: Services, Prefix: string): Promise<void> {
-  for (let more = true; more; ) {
-    const { Contents = [], IsTruncated } = await s3.send(new ListObjectsV2Command({ Bucket, Prefix }));
-    const Objects = Contents.map(({ Key }) => ({ Key }));
-    if (Objects.length === 0) return;
-    const { Errors = [] } = await s3.send(new DeleteObjectsCommand({ Bucket, Delete: { Objects, Quiet: true } }));
-    if (Errors.length > 0) throw new Error(`S3 did not delete ${Errors[0]!.Key}: ${Errors[0]!.Code}`);
-    more = IsTruncated === true;
-  }
+export async function deleteObjects({ s3, settings: { bucket: Bucket } }: Services, keys: string[]): Promise<void> {
+  if (keys.length === 0) return;
+  const Delete = { Objects: keys.map((Key) => ({ Key })), Quiet: true };
+  const { Errors = [] } = await s3.send(new DeleteObjectsCommand({ Bucket, Delete }));
+  if (Errors.length > 0)
+    throw new Error(`S3 did not delete ${Errors[0]!.Key}: ${Errors[0]!.Code}. ${Errors[0]!.Message ?? ""}`);
+}
+
+export async function deleteFolder(
+  services: Services,
+  Prefix: string,
+  isUnwanted = (_key: string) => true,
+): Promise<void> {
+  let StartAfter: string | undefined;
+  do {
+    const list = new ListObjectsV2Command({ Bucket: services.settings.bucket, Prefix, StartAfter });
+    const { Contents = [], IsTruncated } = await services.s3.send(list);
+    await deleteObjects(services, Contents.map(({ Key }) => Key!).filter(isUnwanted));
+    StartAfter = IsTruncated ? Contents.at(-1)?.Key : undefined;
+  } while (StartAfter);
 }
 
 export function readObject(services: Services, ref: ObjectRef): Promise<Uint8Array> {
@@ -141,7 +153,7 @@ export async function openUpload(services: Services, id: string): Promise<ByteSo
     const head = await inTurn(services.s3, () =>
       services.s3.send(new HeadObjectCommand({ Bucket: services.settings.bucket, Key })),
     );
-    return openObject(services, `s3:${head.ContentLength!}:${Key}`, head.ETag);
+    return buffered(openObject(services, `s3:${head.ContentLength!}:${Key}`, head.ETag));
   } catch (error) {
     if ((error as Error).name !== "NotFound") throw error;
     throw noUpload(id);

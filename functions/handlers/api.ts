@@ -1,5 +1,5 @@
 import { handlerOf } from "../aws/handler.ts";
-import { createUpload, getItemPlan } from "../http/catalog-routes.ts";
+import { createUpload, deleteUpload, getItemPlan } from "../http/catalog-routes.ts";
 import {
   cancelJob,
   deleteJob,
@@ -10,10 +10,11 @@ import {
   listJobs,
   submitJob,
 } from "../http/job-routes.ts";
+import * as lockers from "../http/locker-routes.ts";
 import { openApiDocument } from "../http/openapi.ts";
-import { HttpError, problemFor } from "../http/problems.ts";
-import type { HttpEvent } from "../http/requests.ts";
-import { json, problemReply, type Reply } from "../http/responses.ts";
+import { problemFor } from "../http/problems.ts";
+import { type HttpEvent, unrouted } from "../http/requests.ts";
+import { bounded, json, problemReply, type Reply } from "../http/responses.ts";
 import type { Services } from "../services.ts";
 import type { Route } from "../topology.ts";
 
@@ -28,16 +29,24 @@ const HANDLERS: Record<Route, (services: Services, event: HttpEvent) => Promise<
   "GET /v1/items": getItemPlan,
   "GET /v1/health": getHealth,
   "POST /v1/uploads": createUpload,
+  "DELETE /v1/uploads/{id}": deleteUpload,
+  "PUT /v1/lockers/{id}": lockers.putLocker,
+  "GET /v1/lockers": lockers.listLockers,
+  "GET /v1/lockers/{id}": lockers.getLocker,
+  "DELETE /v1/lockers/{id}": lockers.deleteLocker,
+  "POST /v1/lockers/{id}/events": lockers.postEvents,
+  "GET /v1/lockers/{id}/report": lockers.getLockerReport,
+  "GET /v1/lockers/{id}/manifests/{manifest}": lockers.getManifest,
   "GET /v1/items/{sku+}": getItemPlan,
   "GET /v1/openapi.json": async () => json(200, openApiDocument()),
 };
 
-/** Answers the HTTP API. The gateway has matched the route and checked the caller. */
+/** Answers the HTTP API. The gateway has checked the caller, and sends calls that match no route here too. */
 export function createApi(services: Services) {
   return handlerOf<HttpEvent, Reply>(services, async (event: HttpEvent) => {
     const handler = HANDLERS[event.routeKey as Route];
-    if (!handler) throw new HttpError(404, `There is no route ${event.routeKey}.`, "no-route");
-    return handler(services, event);
+    if (!handler) throw unrouted(event.rawPath);
+    return bounded(services, await handler(services, event));
   }).onError((request) => {
     const { error, event } = request;
     request.response = problemReply(problemFor(error));

@@ -4,7 +4,9 @@ import type { FunctionName } from "../topology.ts";
 import { createAggregator } from "./aggregator.ts";
 import { createApi } from "./api.ts";
 import { createIngest } from "./ingest.ts";
+import { createKeeper } from "./keeper.ts";
 import { createPlanner } from "./planner.ts";
+import { createShopify } from "./shopify.ts";
 import { createSweeper } from "./sweeper.ts";
 import { createWorker } from "./worker.ts";
 
@@ -15,6 +17,8 @@ const FACTORIES = {
   aggregator: createAggregator,
   ingest: createIngest,
   sweeper: createSweeper,
+  keeper: createKeeper,
+  shopify: createShopify,
 } satisfies Record<FunctionName, unknown>;
 
 /** Calls a handler as Lambda would, for hosts that run them all. */

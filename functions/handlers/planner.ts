@@ -4,6 +4,7 @@ import { jobFolder, loadJson, openUpload, putBytes, storeJson } from "../aws/obj
 import { advance, stepConsumer } from "../jobs/flow.ts";
 import { hasEnded, isOutdated, type Job, JobStore, SMALL_JSON, type StoredShard } from "../jobs/store.ts";
 import { meter } from "../jobs/usage.ts";
+import { lockerHistory } from "../lockers/history.ts";
 import type { Services } from "../services.ts";
 import { FUNCTIONS } from "../topology.ts";
 
@@ -25,12 +26,14 @@ export function createPlanner(services: Services) {
     if (!(await jobs.start(job))) return undefined;
     const request = await loadJson<CheckedRequest>(services, job.request);
     const files = [];
-    for (const upload of uploadsOf(request)) files.push(await openUpload(services, upload));
+    const history = job.locker ? await lockerHistory(services, JSON.parse(job.locker), { needs }) : undefined;
+    for (const upload of history ? [] : uploadsOf(request)) files.push(await openUpload(services, upload));
     const warnings: string[] = [];
     const shards: StoredShard[] = [];
     for await (const { value, data } of stepsOf(job.kind).plan(request, {
       file: files[0],
       files,
+      history,
       watch: { needs },
       warn: (text) => warnings.push(text),
     })) {

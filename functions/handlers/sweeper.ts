@@ -1,8 +1,10 @@
 import { GetQueueAttributesCommand } from "@aws-sdk/client-sqs";
 import { handlerOf } from "../aws/handler.ts";
+import { enqueue } from "../aws/messages.ts";
 import { problemOf } from "../http/problems.ts";
 import { abandon, advance, announce, nextStep } from "../jobs/flow.ts";
 import { hasEnded, type Job, JobStore } from "../jobs/store.ts";
+import { LockerStore } from "../lockers/store.ts";
 import type { Services } from "../services.ts";
 import type { WorkQueue } from "../topology.ts";
 
@@ -14,9 +16,11 @@ export const MOST_RESUMES = 3;
 export interface SweepEvent {
   /** Resume every open job now, and hold none of it against them. For use when the queues are known to be empty. */
   resumeAll?: boolean;
+  /** Only wake the lockers' keepers. */
+  lockersOnly?: boolean;
 }
 
-/** Finds open jobs that nothing is working on, and sends their next step again or fails them. */
+/** Wakes each locker's keeper. Finds open jobs that nothing is working on, and sends their next step again or fails them. */
 export function createSweeper(services: Services) {
   const { log, sqs, settings } = services;
   const jobs = new JobStore(services);
@@ -57,7 +61,18 @@ export function createSweeper(services: Services) {
     );
   }
 
-  return handlerOf(services, async ({ resumeAll = false }: SweepEvent): Promise<void> => {
+  async function wakeKeepers(): Promise<void> {
+    const messages = [];
+    for await (const { listKey } of new LockerStore(services).all()) messages.push({ locker: listKey });
+    await enqueue(services, "lockers", messages);
+  }
+
+  return handlerOf(services, async ({ resumeAll = false, lockersOnly }: SweepEvent): Promise<void> => {
+    await wakeKeepers().catch((error) => {
+      log.error("Lockers not woken", { error });
+      services.count("StepErrors");
+    });
+    if (lockersOnly) return;
     // Asked once a sweep, so that the messages which it sends do not look like a backlog.
     const backlogs = new Map<WorkQueue, Promise<boolean>>();
     const backlogged = (queue: WorkQueue) => backlogs.get(queue) ?? backlogs.set(queue, hasBacklog(queue)).get(queue)!;

@@ -4,19 +4,21 @@ import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import { InputError, quote } from "../../lib/input/errors.ts";
 import { validate } from "../../lib/input/validate.ts";
 import { LIMITS } from "../../lib/limits.ts";
-import { loadJson } from "../aws/objects.ts";
+import { uploadField } from "../../lib/table/catalog-rows.ts";
+import { deleteObjects, loadJson } from "../aws/objects.ts";
 import { getItem, latestOf } from "../catalog/items.ts";
 import type { Services } from "../services.ts";
 import { PREFIXES } from "../topology.ts";
+import { isCallersUpload, ownerOf, uploadIdFor } from "./callers.ts";
 import { type UploadView, uploadRequestSchema } from "./contract.ts";
 import { HttpError } from "./problems.ts";
-import { bodyOf, type HttpEvent, ownerOf, uploadIdFor } from "./requests.ts";
-import { isoTime, json, LINK_SECONDS, type Reply } from "./responses.ts";
+import { bodyOf, type HttpEvent } from "./requests.ts";
+import { isoTime, json, LINK_SECONDS, NO_CONTENT, type Reply } from "./responses.ts";
 
 /** The size is signed into the link, which is how S3 comes to enforce the limit. */
 export async function createUpload(services: Services, event: HttpEvent): Promise<Reply> {
   const { bytes } = validate(uploadRequestSchema, event.body ? bodyOf(event) : {}, "The body");
-  const upload = services.settings.ownJobsOnly ? uploadIdFor(ownerOf(event)) : randomUUID();
+  const upload = services.settings.ownJobsOnly ? uploadIdFor(ownerOf(services, event)) : randomUUID();
   const command = new PutObjectCommand({
     Bucket: services.settings.bucket,
     Key: PREFIXES.uploads + upload,
@@ -28,6 +30,15 @@ export async function createUpload(services: Services, event: HttpEvent): Promis
   });
   const view: UploadView = { upload, method: "PUT", url, expiresAt: isoTime(services.now() + 1000 * LINK_SECONDS) };
   return json(201, view);
+}
+
+/** One that has not arrived, or has gone already, is deleted too. */
+export async function deleteUpload(services: Services, event: HttpEvent): Promise<Reply> {
+  const id = event.pathParameters?.id ?? "";
+  if (!uploadField.safeParse(id).success || !isCallersUpload(services, event, id))
+    throw new HttpError(404, `There is no upload ${quote(id)}.`, "no-upload");
+  await deleteObjects(services, [PREFIXES.uploads + id]);
+  return NO_CONTENT;
 }
 
 export async function getItemPlan(services: Services, event: HttpEvent): Promise<Reply> {

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { choice, fields, wholeNumber } from "../../lib/input/fields.ts";
 import { KIND_NAMES } from "../../lib/jobs/registry.ts";
 import { LIMITS } from "../../lib/limits.ts";
+import { uploadField } from "../../lib/table/catalog-rows.ts";
 import { FORMAT_VERSION } from "../topology.ts";
 
 const status = choice(["queued", "running", "succeeded", "failed", "cancelled"]);
@@ -20,6 +21,9 @@ const code = z
     "wrong-method",
     "no-job",
     "no-item",
+    "no-locker",
+    "no-manifest",
+    "no-upload",
     "item-removed",
     "key-reused",
     "job-ended",
@@ -28,6 +32,8 @@ const code = z
     "step-failed",
     "stalled",
     "unavailable",
+    "misconfigured",
+    "throttled",
     "internal",
   ])
   .describe("Stable, for programs to tell problems apart. More may be added.");
@@ -69,6 +75,7 @@ export const jobSchema = z.object({
   usage: z.object({ computeSeconds: z.number(), estimatedCostUsd: z.number() }),
   ...echoed,
   warnings: z.array(z.string()).optional(),
+  setback: z.string().optional().describe("A fault in the deployment that a step has met. The step is tried again."),
   downloads: z.record(z.string(), z.url()).optional().describe("Presigned links to the job's files, by name."),
   resultUrl: z.url().optional().describe("Stands in for a result too large for a response."),
   result: result.optional(),
@@ -130,3 +137,73 @@ export const jobEventSchema = z.object({
   ...echoed,
 });
 export type JobEventDetail = z.output<typeof jobEventSchema>;
+
+export const referenceSchema = fields({
+  upload: uploadField.optional(),
+  job: z.string({ error: "Write a job's id." }).min(1).max(64).optional(),
+}).describe("Stands for a field's content: an uploaded file, or the plan that a job made.");
+
+/** What a locker has beside a plan's fields. */
+export const lockerFields = {
+  kind: z.literal("plan", { error: 'Write "plan", or leave it out.' }).optional(),
+  replanDays: wholeNumber(1, 365, "the days between plans").default(7),
+  shopZone: z
+    .string({ error: "Write a name such as Europe/London." })
+    .max(100)
+    .optional()
+    .describe("The zone of its loading times, where that is not timeZone."),
+};
+
+const units = z.array(z.object({ sku: z.string(), quantity: z.number() }));
+const trigger = z.enum(["calendar", "promise", "full"]);
+const cause = z.enum(["created", "settings", "export", "catalog", "schedule"]);
+const truck = { manifest: z.string(), on: z.iso.date(), at: time, trigger, trucks: z.int(), orders: z.int() };
+
+export const truckSchema = z.object({
+  ...truck,
+  status: z.enum(["called", "departed", "arrived", "assumed"]),
+  load: units,
+  takeBack: units,
+});
+
+export const lockerSchema = z.object({
+  id: z.string(),
+  planVersion: z.int(),
+  plan: z.looseObject({}).nullable().describe("A plan file, once the first is made."),
+  planning: z.object({ jobId: z.string().nullable(), cause }).nullable(),
+  planError: z.object({ jobId: z.string(), at: time, status: z.int(), detail: z.string() }).nullable(),
+  settings: z.looseObject({}),
+  stock: z.array(z.object({ sku: z.string(), onHand: z.number(), incoming: z.number() })),
+  waiting: z.object({ orders: z.int(), units: z.number(), oldest: time.nullable() }),
+  counts: z.object({ orders: z.int() }),
+  trucks: z.array(truckSchema),
+  results: z.object({
+    days: z.int(),
+    forecast: z.number(),
+    outcome: z.number(),
+    lostOrders: z.number(),
+    periods: z.array(z.looseObject({})),
+  }),
+});
+export const lockerListSchema = z.object({ lockers: z.array(z.object({ id: z.string(), planVersion: z.int() })) });
+export type LockerList = z.output<typeof lockerListSchema>;
+
+const aboutLocker = {
+  ...jobEventSchema.pick({ formatVersion: true, environment: true }).shape,
+  locker: z.string(),
+  planVersion: z.int(),
+  link: z.string().optional().describe("A path of the API, in place of lists that are too long."),
+};
+export const truckDueSchema = z.object({
+  ...aboutLocker,
+  ...truck,
+  load: units.optional(),
+  takeBack: units.optional(),
+});
+export const lockerPlannedSchema = z.object({
+  ...aboutLocker,
+  cause,
+  jobId: z.string(),
+  changes: z.looseObject({ in: z.array(z.looseObject({})), out: z.array(z.looseObject({})) }).optional(),
+  forecast: z.looseObject({}),
+});

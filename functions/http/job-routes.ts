@@ -4,14 +4,16 @@ import * as z from "zod";
 import { InputError, messageOf, quote } from "../../lib/input/errors.ts";
 import { validate } from "../../lib/input/validate.ts";
 import { type CheckedRequest, checkRequest, type JobResult, stepsOf, uploadsOf } from "../../lib/jobs/registry.ts";
-import { loadJson, noUpload, openUpload } from "../aws/objects.ts";
+import { loadJson } from "../aws/objects.ts";
 import { abandon, advance } from "../jobs/flow.ts";
 import { digest, echoOf, hasEnded, idFor, type Job, JobStore, type Listed } from "../jobs/store.ts";
 import type { Services } from "../services.ts";
+import { callerOf, isCallers, ownerOf, ownersOf } from "./callers.ts";
 import { listQuerySchema, referenceField } from "./contract.ts";
-import { HttpError } from "./problems.ts";
-import { bodyOf, callerOf, type HttpEvent, ownerOf, uploadIdFor } from "./requests.ts";
-import { isoTime, json, type Reply, reply, viewOf } from "./responses.ts";
+import { HttpError, misconfiguration } from "./problems.ts";
+import { openOwnUpload, withReferences } from "./references.ts";
+import { bodyOf, type HttpEvent } from "./requests.ts";
+import { html, isoTime, json, NO_CONTENT, type Reply, viewOf } from "./responses.ts";
 
 const KEY_CHARACTERS = 255;
 
@@ -22,7 +24,7 @@ const LOOKED_AT = 2000;
 async function jobOf(services: Services, event: HttpEvent, find: "get" | "getToDelete" = "get"): Promise<Job> {
   const id = event.pathParameters?.id ?? "";
   const job = /^[\w-]{1,64}$/.test(id) ? await new JobStore(services)[find](id) : undefined;
-  if (job && (!services.settings.ownJobsOnly || job.owner === ownerOf(event))) return job;
+  if (job && isCallers(services, event, job.owner)) return job;
   throw new HttpError(
     404,
     `There is no job ${quote(id)}. Jobs expire after ${services.settings.retentionDays} days.`,
@@ -37,11 +39,8 @@ const pollAgain = (services: Services, job: Job): Record<string, string> =>
     : { "retry-after": String(Math.max(1, Math.min(15, Math.round((services.now() - job.createdAt) / 10_000)))) };
 
 /** Refuses now what the planner would refuse later, as far as that is cheap to know. */
-async function checkRows(services: Services, request: CheckedRequest, owner: string): Promise<void> {
-  const foreign =
-    services.settings.ownJobsOnly && uploadsOf(request).find((upload) => upload !== uploadIdFor(owner, upload));
-  if (foreign) throw noUpload(foreign);
-  await Promise.all(uploadsOf(request).map((upload) => openUpload(services, upload)));
+async function checkRows(services: Services, event: HttpEvent, request: CheckedRequest): Promise<void> {
+  await Promise.all(uploadsOf(request).map(async (upload) => openOwnUpload(services, event, upload)));
   if (request.kind !== "plan" && "items" in request && !request.upload)
     for await (const _ of stepsOf(request.kind).plan({ ...request, shards: 1 }, {}));
 }
@@ -50,7 +49,7 @@ export async function submitJob(services: Services, event: HttpEvent): Promise<R
   const jobs = new JobStore(services);
   const body = bodyOf(event);
   const { reference: given, ...rest } = Object(body);
-  const request = checkRequest(given === undefined ? body : rest);
+  const request = checkRequest(await withReferences(services, event, given === undefined ? body : rest));
   const echo = echoOf(request, validate(z.object({ reference: referenceField }), { reference: given }).reference);
   const key = event.headers["idempotency-key"];
   if (key !== undefined && (key === "" || key.length > KEY_CHARACTERS)) {
@@ -59,11 +58,11 @@ export async function submitJob(services: Services, event: HttpEvent): Promise<R
       "Idempotency-Key",
     );
   }
-  const id = key ? idFor("http", callerOf(event), key) : randomUUID();
+  const id = key ? idFor("http", callerOf(services, event), key) : randomUUID();
   let job = key ? await jobs.get(id) : undefined;
   if (!job) {
-    await checkRows(services, request, ownerOf(event));
-    job = await jobs.create(id, request, { echo, owner: ownerOf(event) });
+    await checkRows(services, event, request);
+    job = await jobs.create(id, request, { echo, owner: ownerOf(services, event) });
   }
   if (job.fingerprint !== digest(request) || JSON.parse(job.echo ?? "{}").reference !== given) {
     throw new HttpError(
@@ -74,9 +73,11 @@ export async function submitJob(services: Services, event: HttpEvent): Promise<R
   }
   if (job.status === "queued") {
     // The job is stored, so it is accepted. If the queue is out of reach, the sweeper sends it on.
-    await advance(services, job).catch((error) =>
-      services.log.warn("Job not queued", { jobId: id, cause: messageOf(error) }),
-    );
+    await advance(services, job).catch(async (error) => {
+      services.log.warn("Job not queued", { jobId: id, cause: messageOf(error) });
+      const setback = misconfiguration(error);
+      if (setback) await jobs.noteSetback(job, `Queueing: ${setback}`).catch(() => {});
+    });
   }
   services.log.info("Job accepted", { jobId: id, kind: job.kind });
   return json(202, { id, status: job.status }, { location: `/v1/jobs/${id}`, ...pollAgain(services, job) });
@@ -105,13 +106,13 @@ export async function deleteJob(services: Services, event: HttpEvent): Promise<R
       "job-not-ended",
     );
   await new JobStore(services).delete(job);
-  return { statusCode: 204, headers: { "cache-control": "no-store" }, body: "" };
+  return NO_CONTENT;
 }
 
 export async function getHealth(services: Services): Promise<Reply> {
   await new JobStore(services).get("health").catch((error) => {
     services.log.error("Table not reached", { error });
-    throw new HttpError(503, "The jobs table cannot be read.", "unavailable");
+    throw new HttpError(503, `The jobs table cannot be read. ${misconfiguration(error) ?? ""}`.trim(), "unavailable");
   });
   return json(200, { status: "ok", environment: services.settings.environment });
 }
@@ -129,7 +130,7 @@ export async function listJobs(services: Services, event: HttpEvent): Promise<Re
   for await (const job of new JobStore(services).newestFirst(
     before,
     status || kind ? 500 : limit + 1,
-    ownerOf(event),
+    ownersOf(services, event),
   )) {
     if (job.status === (status ?? job.status) && job.kind === (kind ?? job.kind)) page.push(job);
     last = page.length > limit ? page[limit - 1] : ++looked === LOOKED_AT ? job : undefined;
@@ -157,12 +158,11 @@ export async function getReport(services: Services, event: HttpEvent): Promise<R
       `The job's status is ${job.status}. Only a job that has succeeded has a report.`,
       "no-result",
     );
-  // The plotting library is loaded by this route alone.
+  // The plotting library is loaded only for a report.
   const { jobPage } = await import("../../lib/report/page.ts");
-  const { CONTENT_POLICY } = await import("../../lib/report/html.ts");
   const page = jobPage(
     await loadJson<CheckedRequest>(services, job.request),
     await loadJson<JobResult>(services, job.result),
   );
-  return reply(200, "text/html; charset=utf-8", page, { "content-security-policy": CONTENT_POLICY });
+  return html(page);
 }

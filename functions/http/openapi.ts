@@ -1,10 +1,12 @@
 /** The OpenAPI document and the JSON Schemas, generated from the schemas that validate. */
 import * as z from "zod";
-import { KIND_NAMES, KINDS } from "../../lib/jobs/registry.ts";
+import { KIND_NAMES, KINDS, type Kind } from "../../lib/jobs/registry.ts";
 import { lanePlanSchema, planFileSchema } from "../../lib/replay/plan-file.ts";
+import { LOCKER_EVENTS } from "../../lib/running/events.ts";
 import { DETAIL_SCHEMAS } from "../catalog/events.ts";
 import type { Route } from "../topology.ts";
 import * as contract from "./contract.ts";
+import { REFERABLE_FIELDS } from "./referable.ts";
 
 const jsonSchema = (schema: z.ZodType) => z.toJSONSchema(schema, { io: "input" });
 const slug = (name: string) => name.toLowerCase().replaceAll(" ", "-");
@@ -13,10 +15,15 @@ const slug = (name: string) => name.toLowerCase().replaceAll(" ", "-");
 export function jsonSchemas(): Record<string, object> {
   return Object.fromEntries([
     ...KIND_NAMES.map((kind) => [`request-${kind}`, jsonSchema(KINDS[kind].schema)]),
-    ...Object.entries(DETAIL_SCHEMAS).map(([type, schema]) => [`event-${slug(type)}`, jsonSchema(schema)]),
+    ...Object.entries({ ...DETAIL_SCHEMAS, ...LOCKER_EVENTS }).map(([type, schema]) => [
+      `event-${slug(type)}`,
+      jsonSchema(schema),
+    ]),
     ["lane-plan", jsonSchema(lanePlanSchema)],
     ["plan-file", jsonSchema(planFileSchema)],
     ["event-job-ended", jsonSchema(contract.jobEventSchema)],
+    ["event-truck-due", jsonSchema(contract.truckDueSchema)],
+    ["event-locker-planned", jsonSchema(contract.lockerPlannedSchema)],
   ]);
 }
 
@@ -31,7 +38,24 @@ const parameter = (name: string, where: string, schema: object = { type: "string
   schema,
 });
 const noJob = problem("There is no such job, or it has expired.");
+const noLocker = problem("There is no such locker.");
+const page = { description: "One self-contained page.", content: { "text/html": { schema: { type: "string" } } } };
 const badInput = problem("The input is wrong. `errors` names each faulty field.");
+
+const byId = (operationId: string, summary: string, responses: object) => ({
+  operationId,
+  summary,
+  parameters: [parameter("id", "path")],
+  responses,
+});
+
+/** A request as the API takes it, with references allowed for its large fields. */
+function overHttp(kind: Kind): z.ZodObject {
+  const { shape } = KINDS[kind].schema as z.ZodObject;
+  const referable = REFERABLE_FIELDS.filter((field) => (kind === "plan" || kind === "manifest") && field in shape);
+  const either = referable.map((field) => [field, z.union([shape[field], contract.referenceSchema])]);
+  return z.strictObject({ ...shape, ...Object.fromEntries(either), reference: contract.referenceField });
+}
 
 const OPERATIONS: Record<Route, () => object> = {
   "POST /v1/jobs": () => ({
@@ -82,7 +106,7 @@ const OPERATIONS: Record<Route, () => object> = {
     summary: "Get a job's report",
     parameters: [parameter("id", "path")],
     responses: {
-      200: { description: "One self-contained page.", content: { "text/html": { schema: { type: "string" } } } },
+      200: page,
       404: noJob,
       409: problem("The job has not succeeded."),
     },
@@ -104,6 +128,47 @@ const OPERATIONS: Record<Route, () => object> = {
     summary: "Get a link to upload a file to",
     requestBody: { required: true, ...content("UploadRequest") },
     responses: { 201: answer("PUT the file to `url`.", "Upload"), 400: badInput },
+  }),
+  "DELETE /v1/uploads/{id}": () =>
+    byId("deleteUpload", "Delete an upload", {
+      204: { description: "It is gone." },
+      404: problem("It is not the caller's."),
+    }),
+  "PUT /v1/lockers/{id}": () => ({
+    ...byId("putLocker", "Make a running locker, or change its settings and add an export", {
+      200: answer("It was there.", "Locker"),
+      201: answer("It is new.", "Locker"),
+      400: badInput,
+    }),
+    requestBody: { required: true, ...content("LockerRequest") },
+  }),
+  "GET /v1/lockers": () => ({
+    operationId: "listLockers",
+    summary: "List the lockers",
+    responses: { 200: answer("All of them.", "LockerList") },
+  }),
+  "GET /v1/lockers/{id}": () =>
+    byId("getLocker", "Get a locker's plan, stock and results", {
+      200: answer("The locker.", "Locker"),
+      404: noLocker,
+    }),
+  "DELETE /v1/lockers/{id}": () =>
+    byId("deleteLocker", "Delete a locker, with its history", { 204: { description: "It is gone." }, 404: noLocker }),
+  "POST /v1/lockers/{id}/events": () => ({
+    ...byId("sendEvents", "Send events to a locker", {
+      202: { description: "They are stored." },
+      400: badInput,
+      404: noLocker,
+    }),
+    requestBody: { required: true, ...content("LockerEvents") },
+  }),
+  "GET /v1/lockers/{id}/report": () => byId("getLockerReport", "Get a locker's report", { 200: page, 404: noLocker }),
+  "GET /v1/lockers/{id}/manifests/{manifest}": () => ({
+    ...byId("getManifest", "Get what a truck loads", {
+      200: answer("The truck.", "Truck"),
+      404: problem("There is no such locker or manifest."),
+    }),
+    parameters: [parameter("id", "path"), parameter("manifest", "path")],
   }),
   "GET /v1/items/{sku+}": () => ({
     operationId: "getItem",
@@ -145,18 +210,24 @@ export function openApiDocument() {
     paths[path] = { ...paths[path], [method.toLowerCase()]: operation() };
   }
   const named: Record<string, z.ZodType> = {
-    ...Object.fromEntries(
-      KIND_NAMES.map((kind) => [
-        `request-${kind}`,
-        (KINDS[kind].schema as z.ZodObject).safeExtend({ reference: contract.referenceField }),
-      ]),
-    ),
+    ...Object.fromEntries(KIND_NAMES.map((kind) => [`request-${kind}`, overHttp(kind)])),
     Accepted: contract.jobSchema.pick({ id: true, status: true }),
     Job: contract.jobSchema,
     JobList: contract.jobListSchema,
     UploadRequest: contract.uploadRequestSchema,
     Upload: contract.uploadSchema,
     Item: contract.itemViewSchema,
+    LockerRequest: overHttp("plan").extend(contract.lockerFields),
+    Locker: contract.lockerSchema,
+    LockerList: contract.lockerListSchema,
+    LockerEvents: z.array(
+      z.union(
+        Object.entries(LOCKER_EVENTS).map(([type, { shape }]) =>
+          z.object({ "detail-type": z.literal(type), detail: z.object({ ...shape, locker: z.string().optional() }) }),
+        ),
+      ),
+    ),
+    Truck: contract.truckSchema,
     Health: contract.healthSchema,
     Problem: contract.problemSchema,
   };

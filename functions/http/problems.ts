@@ -31,9 +31,29 @@ export function storedProblem(text: string): ProblemDocument {
   return { ...stored, code: stored.code ?? BY_STATUS[stored.status] ?? "step-failed" };
 }
 
+const MISSING: Record<string, string> = {
+  ResourceNotFoundException: "table or bus",
+  NoSuchBucket: "bucket",
+  QueueDoesNotExist: "queue",
+};
+
+/** Where the deployment is at fault: the action that was refused or what is missing, and no account or ARN. */
+export function misconfiguration(error: unknown): string | undefined {
+  const { name, message, $metadata } = Object(error);
+  if (Object.hasOwn(MISSING, name))
+    return `The ${MISSING[name]} that SHIPFOLD_SETTINGS names does not exist. Deploy the stack again.`;
+  if (!/AccessDenied/.test(`${name} ${message}`) && $metadata?.httpStatusCode !== 403) return undefined;
+  // S3 sends no text with its answer to a HEAD.
+  const action =
+    /not authorized to perform:? ([\w-]+:\w+)/.exec(message)?.[1] ?? "s3:GetObject, s3:ListBucket or another action";
+  return `The function's role was refused ${action}. Deploy the stack again, and check any permissions boundary or resource policy.`;
+}
+
 /** An unexpected error's own text stays in the log. */
 export function problemFor(error: unknown): ProblemDocument {
   if (error instanceof InputError) return { ...problemOf(400, error.message), errors: error.problems.slice(0, 100) };
   if (error instanceof HttpError) return error.problem;
+  const fault = misconfiguration(error);
+  if (fault) return problemOf(500, fault, "misconfigured");
   return problemOf(500, "The service could not finish the call. It is safe to repeat, with the same Idempotency-Key.");
 }

@@ -1,9 +1,8 @@
-import { randomUUID } from "node:crypto";
 import type { APIGatewayProxyEventV2 } from "aws-lambda";
 import { LIMITS } from "../../lib/limits.ts";
 import { parseJson } from "../../lib/table/decode.ts";
 import { grouped } from "../../lib/text/figures.ts";
-import { digest, idFor } from "../jobs/store.ts";
+import { ROUTES } from "../topology.ts";
 import { HttpError } from "./problems.ts";
 
 export type HttpEvent = APIGatewayProxyEventV2;
@@ -11,7 +10,7 @@ export type HttpEvent = APIGatewayProxyEventV2;
 export const bodyTooLarge = () =>
   new HttpError(
     413,
-    `The body is larger than ${grouped(LIMITS.requestBytes)} bytes. Send a large catalog as a file: POST /v1/uploads.`,
+    `The body is larger than ${grouped(LIMITS.requestBytes)} bytes. Send orders or a catalog as a file (POST /v1/uploads), and a plan, stock or rules as {"upload": ID} in their field.`,
   );
 
 export function bodyOf(event: HttpEvent): unknown {
@@ -20,21 +19,20 @@ export function bodyOf(event: HttpEvent): unknown {
   return parseJson(bytes, "The body");
 }
 
-interface Authorizer {
-  iam?: { userArn?: string };
-  jwt?: { claims?: { sub?: unknown } };
-}
+const PATTERNS = ROUTES.map((routeKey) => {
+  const [method, path] = routeKey.split(" ") as [string, string];
+  const pattern = path
+    .replaceAll(".", "\\.")
+    .replace(/\{(\w+)(\+?)\}/g, (_, name, greedy) => `(?<${name}>${greedy ? ".+" : "[^/]+"})`);
+  return { routeKey, method, pattern: new RegExp(`^${pattern}$`) };
+});
 
-/** Who is calling, so that two callers' idempotency keys cannot collide. All sessions of one role are one caller. */
-export function callerOf(event: HttpEvent): string {
-  const { iam, jwt } = (event.requestContext as { authorizer?: Authorizer }).authorizer ?? {};
-  return iam?.userArn?.replace(/(:assumed-role\/[^/]+)\/.*/, "$1") ?? String(jwt?.claims?.sub ?? "");
-}
+export const routesOf = (path: string) => PATTERNS.filter(({ pattern }) => pattern.test(path));
 
-/** Short enough to be a key, and no name to whoever reads the table. */
-export const ownerOf = (event: HttpEvent) => digest(callerOf(event)).slice(0, 32);
-
-/** An upload's id ends in a digest of its start and its owner, so that nothing need be stored to know whose it is. */
-export function uploadIdFor(owner: string, start: string = randomUUID()): string {
-  return start.slice(0, 19) + idFor(start.slice(0, 19), owner).slice(19);
+/** For a call that matches no route. */
+export function unrouted(path: string): HttpError {
+  const methods = routesOf(path).map(({ method }) => method);
+  return methods.length > 0
+    ? new HttpError(405, `This path takes ${methods.join(" and ")}.`)
+    : new HttpError(404, `There is no such route. The routes are ${ROUTES.join(", ")}.`);
 }

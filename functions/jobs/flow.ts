@@ -3,7 +3,7 @@ import { InputError, messageOf } from "../../lib/input/errors.ts";
 import { type Consumer, consumer } from "../aws/consumer.ts";
 import { emit, enqueue } from "../aws/messages.ts";
 import type { JobEventDetail, ProblemDocument } from "../http/contract.ts";
-import { problemFor, problemOf } from "../http/problems.ts";
+import { misconfiguration, problemFor, problemOf } from "../http/problems.ts";
 import type { Services } from "../services.ts";
 import { ATTEMPTS, FORMAT_VERSION, SMALL_JOB_SHARDS, type WorkQueue } from "../topology.ts";
 import { type Ending, hasEnded, isOutdated, type Job, JobStore } from "./store.ts";
@@ -91,7 +91,12 @@ export function stepConsumer(services: Services, step: Step): Consumer {
     const message: JobMessage = JSON.parse(body);
     const job = await jobs.get(message.jobId);
     if (!job) return;
-    if (job.status === "succeeded") return step.conclude?.(job);
+    const noted = async (error: unknown) => {
+      const setback = misconfiguration(error);
+      if (setback) await jobs.noteSetback(job, `${step.name(message)}: ${setback}`).catch(() => {});
+      return Promise.reject(error);
+    };
+    if (job.status === "succeeded") return step.conclude?.(job).catch(noted);
     if (hasEnded(job)) return announce(services, job);
     if (step.isDone?.(job, message)) return step.run(job, message);
     const fail = async (cause: string) =>
@@ -99,7 +104,7 @@ export function stepConsumer(services: Services, step: Step): Consumer {
     if (attempt > ATTEMPTS)
       return fail(`did not finish in ${ATTEMPTS} attempts. It may have run out of time or memory.`);
     try {
-      await step.run(job, message);
+      await step.run(job, message).catch(noted);
     } catch (error) {
       if (error instanceof InputError) return void (await abandon(services, job, problemFor(error)));
       if (error instanceof PermanentError || attempt === ATTEMPTS) await fail(`failed: ${messageOf(error)}`);

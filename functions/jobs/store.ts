@@ -35,6 +35,10 @@ export interface Job extends Usage {
   warnings?: string;
   item?: string;
   echo?: string | undefined;
+  /** A `LockerJob`, as JSON text. */
+  locker?: string;
+  /** What the last attempt at a step was refused, while it is tried again. */
+  setback?: string;
   /** Who submitted it over HTTP, or the id of the event that started it. */
   owner?: string;
   eventId?: string | undefined;
@@ -198,6 +202,10 @@ export class JobStore {
     return (await this.change(job, update, UNDER_WAY, { ...ending, ...usage })) ?? this.get(job.id);
   }
 
+  async noteSetback(job: Job, setback: string): Promise<void> {
+    await this.change(job, "SET #setback = :setback", "#nonce = :nonce", { setback });
+  }
+
   async close(job: Job): Promise<void> {
     await this.change(job, "REMOVE #open", "#nonce = :nonce");
   }
@@ -212,14 +220,22 @@ export class JobStore {
     return this.table.query("#open = :open", { open: "open" }, { index: "open" });
   }
 
-  async *newestFirst(before: string, pageSize: number, owner?: string): AsyncGenerator<Listed> {
+  /** Of any of the `owners`. */
+  async *newestFirst(before: string, pageSize: number, owners: string[]): AsyncGenerator<Listed> {
     const options = { index: "byTime", newestFirst: true, pageSize };
-    for await (const job of this.table.query<Listed>(
-      "#listing = :jobs AND #listKey < :before",
-      { jobs: this.listingOf(owner), before },
-      options,
-    )) {
+    const lists = [...new Set(owners.map((owner) => this.listingOf(owner)))].map((jobs) =>
+      this.table.query<Listed>("#listing = :jobs AND #listKey < :before", { jobs, before }, options),
+    );
+    const heads = await Promise.all(lists.map(async (list) => (await list.next()).value));
+    for (;;) {
+      const at = heads.reduce(
+        (best, head, one) => ((head?.listKey ?? "") > (heads[best]?.listKey ?? "") ? one : best),
+        0,
+      );
+      const job = heads[at];
+      if (!job) return;
       if (job.expiresAt > this.seconds()) yield job;
+      heads[at] = (await lists[at]!.next()).value;
     }
   }
 

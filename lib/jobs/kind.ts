@@ -3,6 +3,7 @@
 import type * as z from "zod";
 import { wholeNumber } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
+import type { History } from "../orders/history.ts";
 import type { Watch } from "../orders/room.ts";
 import type { ByteSource, SaveFile } from "../table/bytes.ts";
 import type { Warn } from "../table/table.ts";
@@ -26,6 +27,8 @@ export interface PlanContext {
   file?: ByteSource | undefined;
   /** The files that its `uploads` name. */
   files?: ByteSource[] | undefined;
+  /** In place of those, for a running locker's plan. */
+  history?: History | undefined;
   warn?: Warn | undefined;
   watch?: Watch | undefined;
 }

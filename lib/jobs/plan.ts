@@ -78,14 +78,14 @@ export const named = (contents: OrderFile["content"][], names: string[] = []): O
 export const plan = {
   schema,
 
-  async *plan(request, { file, files = file ? [file] : [], watch }) {
+  async *plan(request, { file, files = file ? [file] : [], watch, history: given }) {
     const contents = request.orders ? [toUtf8(JSON.stringify(request.orders))] : files;
-    if (contents.length === 0)
+    if (contents.length === 0 && !given)
       throw new InputError(
         "upload names a file held by a service. Run the job there, or give the file itself.",
         "upload",
       );
-    const history = await historyFor(named(contents, request.fileNames), request, watch);
+    const history = given ?? (await historyFor(named(contents, request.fileNames), request, watch));
     const cases = new PlanningCases(history, request);
     let reading: Reading | null = readingOf(history, cases, request);
     const count = cases.regions.length * (cases.folds.length + 1);

@@ -1,9 +1,10 @@
 /** Which destinations a text, or a table of areas, takes in. */
 import { InputError, quote } from "../input/errors.ts";
 import type { AreaRow } from "./area-fields.ts";
-import type { Destinations } from "./destinations.ts";
+import { Destinations } from "./destinations.ts";
+import { columnsOf, type History } from "./history.ts";
 import { countryKey, nameKey, stateKeys } from "./place-names.ts";
-import type { PlacePart } from "./places.ts";
+import type { DeliveryPlace, PlacePart } from "./places.ts";
 import { postcodeKey, startsPostcode } from "./postcodes.ts";
 
 const NARROWEST_FIRST = ["postcode", "city", "state", "country"] as const;
@@ -80,6 +81,13 @@ export function meaningsOf(destinations: Destinations, text: string): Meaning[] 
   const most = Math.max(...found.map(({ orders }) => orders));
   const likeliest = found.find(({ orders }) => orders >= LEAST_OF_WIDER * most)!;
   return [likeliest, ...found.filter((one) => one !== likeliest)];
+}
+
+/** Whether one address is in any of the areas, by any of their meanings. */
+export function isWithinAreas(place: DeliveryPlace, areas: string[]): boolean {
+  const line = { time: 0, sku: "", region: "", order: "", quantity: 1, price: 0, profit: 0, premium: false, place };
+  const destinations = new Destinations(columnsOf({ lines: [line] } as History));
+  return areas.some((area) => meaningsOf(destinations, area).length > 0);
 }
 
 export const placeOfRow = (row: AreaRow) => NARROWEST_FIRST.flatMap((part) => row[part] || []).join(", ");

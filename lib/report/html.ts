@@ -4,9 +4,7 @@ import { total } from "../numeric/total.ts";
 import { grouped } from "../text/figures.ts";
 import { type Chart, toSvg } from "./chart.ts";
 import { type Description, numericColumns, printable, type TextTable } from "./description.ts";
-import { STYLE, WIDTHS } from "./style.ts";
-
-export const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+import { CONTENT_POLICY, STYLE, WIDTHS } from "./style.ts";
 
 const escaped = (text: string) => printable(text).replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 

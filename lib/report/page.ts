@@ -3,13 +3,16 @@
 import type { Fit } from "../demand/fit.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import type { Replay } from "../replay/tally.ts";
+import type { LockerView } from "../running/view.ts";
 import { speaking, type Units } from "../text/units.ts";
 import { fitCharts } from "./catalog-charts.ts";
 import type { Chart } from "./chart.ts";
 import { describeJob, inUnits } from "./describe.ts";
 import { placeholdersIn } from "./describe-catalogs.ts";
 import { inputsTable } from "./describe-inputs.ts";
+import { describeLocker } from "./describe-locker.ts";
 import { describeFit } from "./describe-orders.ts";
+import { PAGE } from "./describe-plan.ts";
 import { describeReplay } from "./describe-replay.ts";
 import type { Description } from "./description.ts";
 import { descriptionHtml, pageHtml } from "./html.ts";
@@ -32,3 +35,5 @@ export function jobPage(request: CheckedRequest, result: JobResult, units: Units
 export const fitPage = (fit: Fit, units?: Units) => page(describeFit(fit, units), fitCharts(fit));
 
 export const replayPage = (replay: Replay, units?: Units) => page(describeReplay(replay, units));
+
+export const lockerPage = (locker: LockerView) => page(describeLocker(locker, PAGE.rows));

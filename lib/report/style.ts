@@ -3,6 +3,8 @@
 /** Each chart is drawn twice, since one drawing scaled down to a phone has text too small to read. */
 export const WIDTHS = { wide: 760, narrow: 340 };
 
+export const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+
 export const STYLE = `
 :root { color-scheme: light dark; --ink: #1c2329; --soft: #4a545d; --paper: #fff; --tile: #f3f5f7; --rule: #dde2e6; --alert: #fdf3dc; --edge: #b87400; --accent: #00639c }
 @media screen and (prefers-color-scheme: dark) {

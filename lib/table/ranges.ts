@@ -57,3 +57,26 @@ export async function* readAhead<Step>(
     for (const step of batch) yield [step, loaded];
   }
 }
+
+/** A read this small is of a header or a trailer, and others like it usually follow close behind. */
+const BUFFERED = { small: 4096, ahead: 1 << 20, kept: 4, largest: 8 << 20 };
+
+/** For a source whose every read is a slow call. It keeps its last few reads, and reads on past a small one. */
+export function buffered(source: ByteSource): ByteSource {
+  let spans: { from: number; to: number; bytes: Promise<Uint8Array> }[] = [];
+  return {
+    size: source.size,
+    async read(start, end) {
+      if (end <= start || end - start > BUFFERED.largest) return source.read(start, end);
+      const to = end - start <= BUFFERED.small ? Math.min(source.size, start + BUFFERED.ahead) : end;
+      const span = spans.find((one) => one.from <= start && end <= one.to) ?? {
+        from: start,
+        to,
+        bytes: source.read(start, to),
+      };
+      spans = [span, ...spans.filter((one) => one !== span)].slice(0, BUFFERED.kept);
+      // A copy, since a reader may change or hand on what it is given.
+      return (await span.bytes).slice(start - span.from, end - span.from);
+    },
+  };
+}

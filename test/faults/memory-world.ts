@@ -30,12 +30,15 @@ export async function startMemoryWorld() {
     new Bus(undefined, "catalog", async () => {}),
   ];
   const objectAt = (Key) => objects.get(Key) ?? Promise.reject(named("NotFound"));
+  const keysUnder = (prefix) => [...objects.keys()].filter((key) => key.startsWith(prefix));
   const answers = {
     CreateBucket: () => ({}),
     CreateQueue: ({ QueueName }) => ({ QueueUrl: `http://127.0.0.1:1/0/${QueueName}` }),
     SendMessageBatch: () => ({}),
     PutEvents: async (input) => (await bus.putEvents(JSON.stringify(input))).answer,
     PutObject: ({ Key, Body }) => objects.set(Key, Buffer.from(Body)) && {},
+    ListObjectsV2: ({ Prefix }) => ({ Contents: keysUnder(Prefix).map((Key) => ({ Key })) }),
+    DeleteObjects: ({ Delete }) => Delete.Objects.map(({ Key }) => objects.delete(Key)) && {},
     HeadObject: async ({ Key }) => ({ ContentLength: (await objectAt(Key)).length }),
     async GetObject({ Key, Range }) {
       const [start, end] = Range.match(/\d+/g).map(Number);
@@ -57,12 +60,13 @@ export async function startMemoryWorld() {
   return {
     bus,
     services: localServices({ ports, settings: await createResources(clients), logLevel: "SILENT" }, clients),
+    keysUnder,
     freshName: () => `n${names++}`,
     put: (url, file) => void objects.set(keyIn(url), file),
     download: (url) => objectAt(keyIn(url)),
     async purgeQueues() {
       bus.recent.length = 0;
-      for (const key of objects.keys()) if (key.startsWith("jobs/")) objects.delete(key);
+      for (const key of keysUnder("jobs/")) objects.delete(key);
     },
     stop: () => store.db.close(),
   };

@@ -1,7 +1,8 @@
-/** `npm run soak -- [--schedules N] [--first-seed N] [--jobs N] [--in-memory]`. Exits with an error at the first broken promise. */
+/** `npm run soak -- [--schedules N] [--first-seed N] [--jobs N] [--in-memory] [--lockers]`. Exits with an error at the first broken promise. */
 
 import { parseArgs } from "node:util";
 import { load } from "./load.ts";
+import { lockerSchedule } from "./locker-schedule.ts";
 import { startMemoryWorld } from "./memory-world.ts";
 import { randomSchedule, smallJobs } from "./workloads.ts";
 import { startWorld } from "./world.ts";
@@ -13,6 +14,7 @@ const { values } = parseArgs({
     "first-seed": option("1"),
     jobs: option("200"),
     "in-memory": { type: "boolean" },
+    lockers: { type: "boolean" },
   },
 });
 const [schedules, firstSeed, jobs] = [values.schedules, values["first-seed"], values.jobs].map(Number);
@@ -22,10 +24,29 @@ if (![schedules, firstSeed, jobs].every((value) => Number.isInteger(value) && va
 
 const totals = {};
 const count = (name, by = 1) => Object.assign(totals, { [name]: (totals[name] ?? 0) + by });
-const world = await (values["in-memory"] ? startMemoryWorld : startWorld)();
+let world = await (values["in-memory"] ? startMemoryWorld : startWorld)();
 try {
   const requests = await smallJobs(world);
   for (let seed = firstSeed; seed < firstSeed + schedules; seed++) {
+    if (values.lockers) {
+      // Every locker reads the whole catalog, so the world starts afresh now and then.
+      if (seed % 100 === 0 && values["in-memory"]) world = await world.stop().then(startMemoryWorld);
+      const { schedule, trucks, plans, events } = await lockerSchedule(world, seed).catch((cause) =>
+        Promise.reject(new Error(`The locker's schedule with seed ${seed} broke the promise.`, { cause })),
+      );
+      const faults = schedule.trace.filter(({ fault }) => fault).length;
+      for (const [name, by] of Object.entries({
+        schedules: 1,
+        "AWS calls": schedule.trace.length,
+        faults,
+        plans,
+        events,
+      }))
+        count(name, by);
+      for (const { trigger } of trucks) count(`trucks: ${trigger}`);
+      if (totals.schedules % 100 === 0) console.error(`${totals.schedules} schedules kept the promise`);
+      continue;
+    }
     const { schedule, jobs } = await randomSchedule(world, requests, seed);
     count("schedules");
     count("AWS calls", schedule.trace.length);
