@@ -78,6 +78,7 @@ export async function lockerSchedule(world, seed) {
       return [];
     });
 
+  const plannedDays = [];
   for (let day = 0; day < DAYS; day++) {
     const sometime = () => loadingOn(day) - DAY * random();
     for (let count = 0; count < 3; count++) {
@@ -96,6 +97,9 @@ export async function lockerSchedule(world, seed) {
         version: day,
         [pick(["inStock", "discontinued"])]: random() < 0.5,
       });
+    // A plan that stocks nothing may keep fewer of the weekdays.
+    const { calendar } = (await schedule.play(schedule.http("GET", path))).body.plan.regions[0];
+    if (calendar.departures.includes(["thu", "fri", "sat", "sun", "mon"][day])) plannedDays.push(day);
     schedule.now = Math.max(schedule.now, loadingOn(day) + 30_000);
     await run(true, deliver(day));
     await run(false);
@@ -123,11 +127,11 @@ export async function lockerSchedule(world, seed) {
     "A regular order was lost, or sent twice.",
   );
   assert.equal(new Set(trucks.map(({ on }) => on)).size, trucks.length, "A day has two trucks.");
-  for (const day of [0, 2, 4])
-    assert.ok(
-      trucks.some(({ at, trigger }) => Date.parse(at) === loadingOn(day) && trigger === "calendar"),
-      `Day ${day} has no truck.`,
-    );
+  assert.deepEqual(
+    trucks.flatMap(({ at, trigger }) => (trigger === "calendar" ? at : [])).sort(),
+    plannedDays.map((day) => iso(loadingOn(day))),
+    "The calendar's trucks are not those of its days.",
+  );
   for (const type of ["Truck Due", "Locker Planned"]) {
     const names = new Set(heard(type).map((detail) => detail.manifest ?? detail.planVersion));
     assert.equal(
