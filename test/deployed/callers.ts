@@ -24,6 +24,7 @@ describe("with ownJobsOnly", () => {
   it.each([
     ["users of an identity pool", inPool("eu-west-2:1"), inPool("eu-west-2:2")],
     ["users of one permission set", ...["one", "two"].map((name) => sessionOf("AWSReservedSSO_Analyst_0123", name))],
+    ["subjects of a JWT", ...["one", "two"].map((sub) => ({ jwt: { claims: { sub } } }))],
     ["sessions of a personal role", sessionOf("Staff", "one"), sessionOf("Staff", "two")],
   ])("%s are kept apart", async (_, own, other) => {
     const [id, upload] = [await jobBy(own), await as(own).upload(Buffer.from("x"))];

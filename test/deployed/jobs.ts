@@ -78,7 +78,7 @@ describe("jobs", () => {
     const { plan, on } = sampleRequest("manifest");
     const stock = Array.from({ length: 50 }, (_, at) => ({
       sku: `S${at}`,
-      name: `Item ${at} ${"x".repeat(90)}`,
+      name: `Item ${at} ${"x".repeat(150)}`,
       stockTarget: 1,
     }));
     const [first] = plan.regions;
@@ -155,7 +155,7 @@ describe("catalog events", () => {
   it("keep an item's plan, and set aside what is malformed", async () => {
     const change = (version, kind) =>
       send("Catalog Item Changed", { sku: "LAMP", version, kind, item: itemAt(version) });
-    await withFault(/^ingest/, "fail", 1, () => change(1, "cycle"));
+    await withFault(/^ingest dynamodb:/, "fail", 1, () => change(1, "cycle"));
     await change(2, "regular");
     expect((await http.get("/v1/items/LAMP")).version).toBe(2);
     await send("Catalog Item Removed", { sku: "LAMP", version: 3 });

@@ -10,14 +10,14 @@ describe("a running locker", () => {
   const heard = (type) => cloud.events.filter((event) => event.type === type);
 
   it("is planned from an upload, and calls its truck", async () => {
-    const items = Array.from({ length: 200 }, (_, at) => ({ sku: `S${at}`, size: 2 }));
+    const items = Array.from({ length: 4000 }, (_, at) => ({ sku: `S${at}`, size: 2 }));
     await client.putLocker("leeds", {
       ...settings,
       interval: 1,
       items,
       upload: await client.upload(Buffer.from(JSON.stringify(orders))),
     });
-    await withFault(/^keeper/, "fail", 1, cloud.drain);
+    await withFault(/^keeper dynamodb:/, "fail", 1, cloud.drain);
     await cloud.wait(1);
     await send("Stock Counted", { locker: "leeds", at: now(), stock: [{ sku, onHand: 1 }] });
     await cloud.wait(24 * 60);

@@ -1,4 +1,4 @@
-/** A few days of one locker, with repeated, late and reordered events, and faults at up to three calls in ten. */
+/** A few days of one locker, with repeated, late and reordered events, and faults at up to three writes in ten. */
 import assert from "node:assert/strict";
 import { held, impliedBy } from "../support/plain-locker.ts";
 import { faultsFor } from "./faults.ts";
@@ -15,7 +15,9 @@ export async function lockerSchedule(world, seed) {
   const schedule = new Schedule(world, {
     seed,
     duplicates: 0.2,
-    fault: (call) => (random() < rate ? pick(faultsFor(call)) : undefined),
+    // A run begins with many reads. At the full rate, few runs would get as far as their writes.
+    fault: (call) =>
+      random() < (/^(Get|Query)/.test(call.command) ? rate / 10 : rate) ? pick(faultsFor(call)) : undefined,
   });
   const [random, pick] = [schedule.random, (list) => schedule.pick(list)];
   schedule.now = START;

@@ -8,11 +8,21 @@ const require = createRequire(import.meta.url);
 const validations = require("dynalite/validations");
 const named = (name, message = name) => Object.assign(new Error(message), { name });
 
-function dynamoCall(store, command, input) {
-  const action = validations.toLowerFirst(command);
+function checked(store, action, text) {
   const { types, custom } = require(`dynalite/validations/${action}`);
-  const data = validations.checkTypes(JSON.parse(JSON.stringify(input)), types);
+  const data = validations.checkTypes(JSON.parse(text), types);
   validations.checkValidations(data, types, custom, store);
+  return data;
+}
+
+/** Queries repeat, and parsing one costs more than running it. */
+const queries = new Map();
+
+function dynamoCall(store, command, input) {
+  const [action, text] = [validations.toLowerFirst(command), JSON.stringify(input)];
+  if (queries.size > 1000) queries.clear();
+  if (action === "query" && !queries.has(text)) queries.set(text, checked(store, action, text));
+  const data = action === "query" ? { ...queries.get(text) } : checked(store, action, text);
   return new Promise((resolve, reject) => {
     require(`dynalite/actions/${action}`)(store, data, (error, answer) =>
       error

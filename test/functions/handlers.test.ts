@@ -7,7 +7,6 @@ import {
 } from "@aws-sdk/client-sqs";
 import { describe, expect, it } from "vitest";
 import { invoke } from "../../functions/handlers/index.ts";
-import { callerOf } from "../../functions/http/requests.ts";
 import { describeUsage } from "../../functions/jobs/usage.ts";
 import { changeEvent } from "../faults/clients.ts";
 import { sampleRequest } from "../support/samples.ts";
@@ -41,14 +40,6 @@ describe("api", () => {
       "content-length;host",
     ]);
     expect(url).not.toMatch(/checksum/i);
-  });
-
-  it("takes all sessions of a role as one caller, and two JWT subjects as two", () => {
-    const caller = (authorizer) => callerOf({ requestContext: { authorizer } });
-    const session = (role, name) => caller({ iam: { userArn: `arn:aws:sts::1:assumed-role/${role}/${name}` } });
-    expect(session("ops", "a")).toBe(session("ops", "b"));
-    expect(session("ops", "a")).not.toBe(session("etl", "a"));
-    expect(["x", "y"].map((sub) => caller({ jwt: { claims: { sub } } }))).toEqual(["x", "y"]);
   });
 });
 
@@ -137,11 +128,11 @@ describe("ingest", () => {
 
   it("reports only the message that failed, and sets the malformed one aside", async () => {
     const { deliver, dynamo, sqs } = mocked();
-    dynamo.on(PutItemCommand).rejectsOnce(awsError("ThrottlingException")).resolves({});
+    dynamo.on(PutItemCommand, { TableName: "items" }).rejectsOnce(awsError("ThrottlingException")).resolves({});
     const batch = [changeEvent("A", 1, "removed"), "not an event", changeEvent("B", 1, "removed")];
     expect(await deliver("catalogEvents", batch)).toEqual({ batchItemFailures: [{ itemIdentifier: "m0" }] });
     expect(queuesSentTo(sqs)).toEqual(["rejectedEvents"]);
-    expect(inputsOf(dynamo, PutItemCommand).map(({ Item }) => Item.sku.S)).toEqual(["A", "B"]);
+    expect(inputsOf(dynamo, PutItemCommand).flatMap(({ Item }) => Item.sku?.S ?? [])).toEqual(["A", "B"]);
   });
 });
 
@@ -153,7 +144,8 @@ describe("sweeper", () => {
     [181, 50, ["shards"]],
   ])("after %i idle minutes, with %i messages waiting, sends to %j", async (minutes, waiting, queues) => {
     const { services, dynamo, sqs } = mocked();
-    dynamo.on(QueryCommand).resolves({ Items: [{ id: { S: "j1" } }] });
+    dynamo.on(QueryCommand).resolves({ Items: [] });
+    dynamo.on(QueryCommand, { IndexName: "open" }).resolves({ Items: [{ id: { S: "j1" } }] });
     dynamo.on(GetItemCommand).resolves({ Item: jobItem({ updatedAt: NOW - minutes * 60_000 }) });
     dynamo.on(UpdateItemCommand).resolves({ Attributes: jobItem({ resumes: 1 }) });
     sqs.on(GetQueueAttributesCommand).resolves({ Attributes: { ApproximateNumberOfMessages: String(waiting) } });

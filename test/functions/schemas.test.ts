@@ -18,7 +18,7 @@ it("serves OpenAPI 3.1 with every route and no dangling reference", async () => 
   const routes = Object.entries(paths).flatMap(([path, methods]) =>
     Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
   );
-  expect([openapi.slice(0, 3), routes]).toEqual(["3.1", ROUTES.map((route) => route.replace("+", ""))]);
+  expect([openapi.slice(0, 3), routes.sort()]).toEqual(["3.1", ROUTES.map((route) => route.replace("+", "")).sort()]);
   const targets = [...body.matchAll(/"\$ref":"([^"]+)"/g)].map(([, target]) =>
     target.replace("#/components/schemas/", ""),
   );

@@ -63,6 +63,7 @@ it.each([
   [{ jwt: { ...JWT, writeScopes: [] } }, "needs readScopes and writeScopes"],
   [{ jwt: { issuer: JWT.issuer, audience: JWT.audience } }, "ID token"],
   [{ allowedOrigins: ["https://plans.example.com/app"] }, "an origin with no path"],
+  [{ allowedOrigins: ["https://*.example.com"] }, "https://*.example.com"],
   [{ name: "my plans" }, "letters, digits"],
 ])("refuses %j", (props, message) => {
   expect(() => new Shipfold(new Stack(new App(), "Host"), "Plans", props)).toThrow(message);

@@ -15,17 +15,17 @@ describe.each(Object.keys(ENVIRONMENTS))("the %s stack", (name) => {
   const referenced = (reference) => template.Resources[reference.Ref ?? reference["Fn::GetAtt"][0]].Properties;
   const functions = all("Lambda::Function").filter(({ Description }) => Description.startsWith?.("shipfold"));
 
-  it("runs six functions on Node 24 and arm64, each with a role of its own and no managed policy", () => {
+  it("runs seven functions on Node 24 and arm64, each with a role of its own and no managed policy", () => {
     expect(functions.map(({ Runtime, Architectures }) => `${Runtime} ${Architectures}`)).toEqual(
-      Array(6).fill("nodejs24.x arm64"),
+      Array(7).fill("nodejs24.x arm64"),
     );
-    expect(new Set(functions.map(({ Role }) => nameOf(Role))).size).toBe(6);
+    expect(new Set(functions.map(({ Role }) => nameOf(Role))).size).toBe(7);
     expect(functions.flatMap(({ Role }) => referenced(Role).ManagedPolicyArns ?? [])).toEqual([]);
   });
 
   it("needs IAM auth on every route, throttles them, and offers a policy that allows each", () => {
     expect(all("ApiGatewayV2::Route").map((route) => `${route.RouteKey} ${route.AuthorizationType}`)).toEqual(
-      ROUTES.map((route) => `${route} AWS_IAM`),
+      [...ROUTES, "$default"].map((route) => `${route} AWS_IAM`),
     );
     const { rate, burst } = environment.throttle;
     expect(all("ApiGatewayV2::Stage")[0].DefaultRouteSettings).toMatchObject({
@@ -35,7 +35,7 @@ describe.each(Object.keys(ENVIRONMENTS))("the %s stack", (name) => {
     const allowed = all("IAM::ManagedPolicy")[0].PolicyDocument.Statement[0].Resource.map(
       (arn) => nameOf(arn).split("$default/")[1],
     );
-    expect(allowed).toEqual(ROUTES.map((route) => route.replace(" ", "").replace(/\{.*\}/, "*")));
+    expect(allowed).toEqual(ROUTES.map((route) => route.replace(" ", "").replace(/\{.*?\}/g, "*")));
   });
 
   it("gives each consumer a dead-letter queue, a concurrency cap and six timeouts of visibility", () => {
@@ -87,6 +87,7 @@ describe.each(Object.keys(ENVIRONMENTS))("the %s stack", (name) => {
     expect(stateful.map(({ id }) => id)).toEqual([
       "StorageJobs4C7573CB",
       "StorageItems5ACFBC81",
+      "StorageLockersB83BCB6D",
       "StorageFiles48C02C92",
       "MessagingPlanDead9681CE70",
       "MessagingPlan52FF7173",
@@ -98,6 +99,8 @@ describe.each(Object.keys(ENVIRONMENTS))("the %s stack", (name) => {
       "MessagingMergeE39074A3",
       "MessagingCatalogEventsDead63E94FBE",
       "MessagingCatalogEventsE6A51592",
+      "MessagingLockersDead8E3FA0F2",
+      "MessagingLockers89E358E6",
       "MessagingRejectedEventsE374FC9B",
       "MessagingBus52612CDD",
     ]);
@@ -121,7 +124,7 @@ it("can use JWT, an existing bus and another catalog source", () => {
   );
   expect(warnings).toEqual([expect.stringContaining("JWT WITHOUT SCOPES")]);
   expect(resourcesOf(template, "ApiGatewayV2::Route").map((route) => route.AuthorizationType)).toEqual(
-    ROUTES.map(() => "JWT"),
+    [...ROUTES, "$default"].map(() => "JWT"),
   );
   expect(resourcesOf(template, "Events::EventBus")).toEqual([]);
   expect(resourcesOf(template, "Events::Rule")[0]).toMatchObject({

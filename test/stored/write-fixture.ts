@@ -1,11 +1,10 @@
 /**
- * Writes the fixture of the current format version: a local stack's data folder, and what it should answer.
- * Run it once for each new version. A fixture that has been released is never written again.
+ * `node test/stored/write-fixture.ts N` writes the fixture of the Nth release: a local stack's data folder, and what it should
+ * answer. A fixture that has been released is never written again.
  */
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
-import { FORMAT_VERSION } from "../../functions/topology.ts";
 import { ask, changeEvent, upload } from "../faults/clients.ts";
 import { Schedule } from "../faults/schedule.ts";
 import { CATALOG_FILE, simulation } from "../faults/workloads.ts";
@@ -68,5 +67,5 @@ const names = readdirSync(folder, { recursive: true }).filter(
   (name) => statSync(at(name)).isFile() && !/LOG$/.test(name),
 );
 const archive = zipSync(Object.fromEntries(names.map((name) => [name, readFileSync(at(name))])));
-writeFileSync(join(ROOT, "test", "fixtures", `stored-${FORMAT_VERSION}.zip`), archive, { flag: "wx" });
+writeFileSync(join(ROOT, "test", "fixtures", `stored-${process.argv[2]}.zip`), archive, { flag: "wx" });
 remove();
