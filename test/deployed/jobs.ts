@@ -75,10 +75,10 @@ describe("jobs", () => {
   });
 
   it("take a manifest of 1,000 regions, and answer with a link where a reply would pass 6 MB", async () => {
-    const { plan, on } = sampleRequest("manifest");
+    const { plan } = sampleRequest("manifest");
     const stock = Array.from({ length: 50 }, (_, at) => ({
       sku: `S${at}`,
-      name: `Item ${at} ${"x".repeat(150)}`,
+      name: `Item ${at} ${"x".repeat(90)}`,
       stockTarget: 1,
     }));
     const [first] = plan.regions;
@@ -88,7 +88,7 @@ describe("jobs", () => {
       lane: { ...first.lane, lockerCapacity: 50 },
       stock,
     }));
-    const request = { kind: "manifest", plan: { ...plan, regions }, stock: [], on: on ?? plan.firstDay };
+    const request = { kind: "manifest", plan: { ...plan, regions }, stock: [], on: "2026-05-11" };
     expect(JSON.stringify(request).length).toBeGreaterThan(6 << 20);
     const { id } = await finished(request);
     expect((await client.wait(id)).result.regions).toHaveLength(1000);
@@ -155,7 +155,8 @@ describe("catalog events", () => {
   it("keep an item's plan, and set aside what is malformed", async () => {
     const change = (version, kind) =>
       send("Catalog Item Changed", { sku: "LAMP", version, kind, item: itemAt(version) });
-    await withFault(/^ingest dynamodb:/, "fail", 1, () => change(1, "cycle"));
+    // Since the clock was moved, the SDK puts a first refusal down to skew, and tries again.
+    await withFault(/^ingest dynamodb:/, "fail", 3, () => change(1, "cycle"));
     await change(2, "regular");
     expect((await http.get("/v1/items/LAMP")).version).toBe(2);
     await send("Catalog Item Removed", { sku: "LAMP", version: 3 });
