@@ -94,6 +94,8 @@ export async function startProxy(ports, { enqueue, waiting, emit }) {
 
   const server = createServer(async (request, response) => {
     const { headers, method, url } = request;
+    // The functions' clock is moved, and the SDK would put a refusal down to skew and try again.
+    response.sendDate = false;
     const body = await buffer(request);
     const role = /Credential=(\w+)/.exec(headers.authorization ?? url)[1];
     const [needs, target = ""] = [needsOf(request, body), headers["x-amz-target"]];

@@ -155,8 +155,7 @@ describe("catalog events", () => {
   it("keep an item's plan, and set aside what is malformed", async () => {
     const change = (version, kind) =>
       send("Catalog Item Changed", { sku: "LAMP", version, kind, item: itemAt(version) });
-    // Since the clock was moved, the SDK puts a first refusal down to skew, and tries again.
-    await withFault(/^ingest dynamodb:/, "fail", 3, () => change(1, "cycle"));
+    await withFault(/^ingest dynamodb:/, "fail", 1, () => change(1, "cycle"));
     await change(2, "regular");
     expect((await http.get("/v1/items/LAMP")).version).toBe(2);
     await send("Catalog Item Removed", { sku: "LAMP", version: 3 });

@@ -17,7 +17,7 @@ describe("a running locker", () => {
       items,
       upload: await client.upload(Buffer.from(JSON.stringify(orders))),
     });
-    await withFault(/^keeper dynamodb:/, "fail", 3, cloud.drain);
+    await withFault(/^keeper dynamodb:/, "fail", 1, cloud.drain);
     await cloud.wait(1);
     await send("Stock Counted", { locker: "leeds", at: now(), stock: [{ sku, onHand: 1 }] });
     await cloud.wait(24 * 60);
