@@ -1,5 +1,6 @@
 /** The day's files: a locker's stock, the warehouse's supply and the waiting orders. */
 import * as z from "zod";
+import { InputError } from "../input/errors.ts";
 import { fields, figure, keyText } from "../input/fields.ts";
 import { itemKey } from "../orders/codes.ts";
 import type { ByteSource } from "../table/bytes.ts";
@@ -67,14 +68,24 @@ export interface StockColumns {
   onHandColumn?: string | undefined;
 }
 
-export function readStock(file: ByteSource, options?: Options & StockColumns) {
+export async function readStock(file: ByteSource, options?: Options & StockColumns) {
   const columns = {
     ...PLACE,
     sku: { ...PLACE.sku, header: options?.skuColumn, flag: "--sku-column" },
     onHand: { ...COUNT_COLUMN, header: options?.onHandColumn, flag: "--on-hand-column" },
     incoming: { read, names: "in transit, on its way" },
   };
-  return readRecords(file, columns, stockRowSchema, { ...options, reshape: itemNamer(true) });
+  const named = itemNamer(true);
+  let hasStock = false;
+  const reshape = (cells: Record<string, unknown>) => {
+    hasStock ||= Number(cells.onHand) > 0;
+    return named(cells);
+  };
+  const rows = await readRecords(file, columns, stockRowSchema, { ...options, reshape });
+  // It would pass for an empty locker, and the truck would fill it twice.
+  if (hasStock && rows.length === 0)
+    throw new InputError("No row has a sku or a name. Fill that column in, or pass --sku-column to name another.");
+  return rows;
 }
 
 export function readSupply(file: ByteSource, options?: Options) {

@@ -174,3 +174,8 @@ it("leaves a row of sums out of a stock file, and says so", async () => {
   const rows = await readStock(file, { warn: (message) => warnings.push(message) });
   expect([rows.map(({ sku }) => sku), warnings]).toEqual([["A", "B"], [expect.stringContaining('Row 4, "Total"')]]);
 });
+
+it("refuses a stock file that has counts and no items, rather than take the locker as empty", async () => {
+  await expect(readStock(memorySource(Buffer.from("sku,onHand\n,2\n,3\n")))).rejects.toThrow("No row has a sku");
+  expect(await readStock(memorySource(Buffer.from("sku,onHand\n")))).toEqual([]);
+});
