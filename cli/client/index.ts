@@ -27,19 +27,22 @@ export type Job<K extends Kind = Kind> = Omit<JobView, "kind" | "result"> & { ki
 export class ServiceError extends Error {
   override readonly name = "ServiceError";
   readonly problem: Partial<ProblemDocument>;
+  /** The problem's code, with a type that has those of lockers and uploads too. */
+  readonly code: ProblemCode | undefined;
 
   constructor(message: string, problem: Partial<ProblemDocument> = {}) {
     super(message);
     this.problem = problem;
+    this.code = problem.code;
   }
 }
 
 /** The gateway's own refusals have only a status. */
-const CODES: Record<number, ProblemCode> = {
+const CODES: Record<number, ProblemDocument["code"]> = {
   401: "forbidden",
   403: "forbidden",
   404: "no-route",
-  429: "throttled",
+  429: "unavailable",
   503: "unavailable",
   504: "unavailable",
 };

@@ -37,7 +37,7 @@ function explained(error: unknown): string {
       code === "no-route",
       "Give the stack's Endpoint output, with no path. If that is right, the stack is of an earlier release.",
     ],
-    [code === "throttled", "Raise the stack's throttle prop."],
+    [status === 429, "Raise the stack's throttle prop."],
     [
       code === "internal" || code === "unavailable",
       "The api function's log has the cause. If it has nothing, check the account's Lambda concurrency.",

@@ -21,9 +21,6 @@ const code = z
     "wrong-method",
     "no-job",
     "no-item",
-    "no-locker",
-    "no-manifest",
-    "no-upload",
     "item-removed",
     "key-reused",
     "job-ended",
@@ -32,12 +29,9 @@ const code = z
     "step-failed",
     "stalled",
     "unavailable",
-    "misconfigured",
-    "throttled",
     "internal",
   ])
   .describe("Stable, for programs to tell problems apart. More may be added.");
-export type ProblemCode = z.output<typeof code>;
 
 const referenceMend = { error: "Write text of 1 to 200 characters." };
 export const referenceField = z.string(referenceMend).min(1, referenceMend).max(200, referenceMend).optional();
@@ -63,6 +57,13 @@ export const problemSchema = z.object({
   latest: latestSchema.optional(),
 });
 export type ProblemDocument = z.output<typeof problemSchema>;
+
+/** Released programs may switch over every code of a `ProblemDocument`, so those of later routes have a type of their own. */
+export const routeProblemSchema = problemSchema.extend({
+  code: z.enum([...code.options, "no-locker", "no-manifest", "no-upload"]).describe(code.description!),
+});
+export type RouteProblem = z.output<typeof routeProblemSchema>;
+export type ProblemCode = RouteProblem["code"];
 
 export const jobSchema = z.object({
   id: z.string(),

@@ -229,7 +229,7 @@ export function openApiDocument() {
     ),
     Truck: contract.truckSchema,
     Health: contract.healthSchema,
-    Problem: contract.problemSchema,
+    Problem: contract.routeProblemSchema,
   };
   const mapping = Object.fromEntries(KIND_NAMES.map((kind) => [kind, ref(`request-${kind}`).$ref]));
   return {

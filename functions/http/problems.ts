@@ -1,9 +1,9 @@
 /** RFC 9457 problem documents. */
 import { STATUS_CODES } from "node:http";
 import { InputError } from "../../lib/input/errors.ts";
-import type { ProblemCode, ProblemDocument } from "./contract.ts";
+import type { ProblemCode, ProblemDocument, RouteProblem } from "./contract.ts";
 
-const BY_STATUS: Record<number, ProblemCode> = {
+const BY_STATUS: Record<number, ProblemDocument["code"]> = {
   400: "invalid-input",
   403: "forbidden",
   404: "no-route",
@@ -13,11 +13,11 @@ const BY_STATUS: Record<number, ProblemCode> = {
 
 export class HttpError extends Error {
   override readonly name = "HttpError";
-  readonly problem: ProblemDocument;
+  readonly problem: RouteProblem;
 
   constructor(status: number, message: string, code?: ProblemCode, more: Partial<ProblemDocument> = {}) {
     super(message);
-    this.problem = { ...problemOf(status, message, code), ...more };
+    this.problem = { ...problemOf(status, message), ...(code && { code }), ...more };
   }
 }
 
@@ -49,11 +49,16 @@ export function misconfiguration(error: unknown): string | undefined {
   return `The function's role was refused ${action}. Deploy the stack again, and check any permissions boundary or resource policy.`;
 }
 
+export const inputProblem = (error: InputError): ProblemDocument => ({
+  ...problemOf(400, error.message),
+  errors: error.problems.slice(0, 100),
+});
+
 /** An unexpected error's own text stays in the log. */
-export function problemFor(error: unknown): ProblemDocument {
-  if (error instanceof InputError) return { ...problemOf(400, error.message), errors: error.problems.slice(0, 100) };
+export function problemFor(error: unknown): RouteProblem {
+  if (error instanceof InputError) return inputProblem(error);
   if (error instanceof HttpError) return error.problem;
   const fault = misconfiguration(error);
-  if (fault) return problemOf(500, fault, "misconfigured");
+  if (fault) return problemOf(500, fault);
   return problemOf(500, "The service could not finish the call. It is safe to repeat, with the same Idempotency-Key.");
 }

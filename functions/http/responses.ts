@@ -7,7 +7,7 @@ import type { Job } from "../jobs/store.ts";
 import { describeUsage } from "../jobs/usage.ts";
 import type { Services } from "../services.ts";
 import { PREFIXES } from "../topology.ts";
-import type { JobView, ProblemDocument } from "./contract.ts";
+import type { JobView, RouteProblem } from "./contract.ts";
 import { storedProblem } from "./problems.ts";
 
 export interface Reply {
@@ -43,7 +43,7 @@ export async function bounded(services: Services, answer: Reply): Promise<Reply>
   return json(303, { url: location }, { location });
 }
 
-export const problemReply = (problem: ProblemDocument) =>
+export const problemReply = (problem: RouteProblem) =>
   reply(
     problem.status,
     "application/problem+json",

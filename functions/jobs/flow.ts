@@ -3,7 +3,7 @@ import { InputError, messageOf } from "../../lib/input/errors.ts";
 import { type Consumer, consumer } from "../aws/consumer.ts";
 import { emit, enqueue } from "../aws/messages.ts";
 import type { JobEventDetail, ProblemDocument } from "../http/contract.ts";
-import { misconfiguration, problemFor, problemOf } from "../http/problems.ts";
+import { inputProblem, misconfiguration, problemOf } from "../http/problems.ts";
 import type { Services } from "../services.ts";
 import { ATTEMPTS, FORMAT_VERSION, SMALL_JOB_SHARDS, type WorkQueue } from "../topology.ts";
 import { type Ending, hasEnded, isOutdated, type Job, JobStore } from "./store.ts";
@@ -106,7 +106,7 @@ export function stepConsumer(services: Services, step: Step): Consumer {
     try {
       await step.run(job, message).catch(noted);
     } catch (error) {
-      if (error instanceof InputError) return void (await abandon(services, job, problemFor(error)));
+      if (error instanceof InputError) return void (await abandon(services, job, inputProblem(error)));
       if (error instanceof PermanentError || attempt === ATTEMPTS) await fail(`failed: ${messageOf(error)}`);
       throw error;
     }
