@@ -84,3 +84,9 @@ it("offers the calendars that keep the promise", () => {
     "every day but Wednesday",
   ]);
 });
+
+it("passes over the departures of days when the shop is shut", () => {
+  const calendar = { interval: null, departures: ["mon", "thu"] };
+  const timetable = timetableOf(calendar, 4, { departureTime: "12:00" }, [{ first: 10, days: 5 }]);
+  expect([timetable.after(5), timetable.after(8)]).toEqual([7.5, 18.5]);
+});

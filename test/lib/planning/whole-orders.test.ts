@@ -213,3 +213,18 @@ it("loads a short truck with whole baskets", () => {
   const best = Math.max(...[...fillings(["curry", "rice", "wine", "cake"], 8)].map(valued));
   expect(valued(loaded)).toBeGreaterThan(0.9 * best);
 });
+
+it("weighs recent baskets more, and counts each order once in its week", async () => {
+  const pairs = (...names) => names.map(([one, other]) => [50, { [one]: 1, [other]: 1 }]);
+  const orders = [
+    ...ordersOf(pairs("ab", "cd"), 240),
+    ...ordersOf(pairs("ac", "bd"), 364, 2).filter(({ time }) => time >= 240),
+  ];
+  const lines = linesIn(orders, { a: 20, b: 20, c: 20, d: 20 });
+  const plan = await planOrders(csvOf(lines), { ...TERMS, premiumShare: 0.02, lockerCapacity: 20 });
+  // The last 10,000 orders are 100 days', which is the half-life. With equal weights the share would be 0.34.
+  const [partner] = plan.regions[0].stock.find(({ sku }) => sku === "a").boughtWith;
+  expect(partner.sku).toBe("c");
+  expect(partner.share).toBeNear((1 - 0.5 ** 1.24) / (1 - 0.5 ** 3.64), 0.03);
+  expect(sum(plan.weeks, (week) => week.orders)).toBe(orders.length);
+});
