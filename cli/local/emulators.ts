@@ -61,10 +61,18 @@ async function startOnLoopback(folder: string | undefined, origins: string[]) {
   }
 }
 
-/** S3 stores a body whatever its type. fauxqs would parse a form, which is curl's default, or JSON. */
+/**
+ * S3 stores a body whatever its type, and answers with the type that a link names. fauxqs would parse a form, which is curl's
+ * default, or JSON, and ignores the link.
+ */
 function takeObjectsAsBytes(server: Server): void {
-  intercept(server, (request, _, passOn) => {
+  intercept(server, (request, response, passOn) => {
     if (request.method === "PUT") request.headers["content-type"] = "application/octet-stream";
+    const type = new URLSearchParams(request.url?.split("?")[1]).get("response-content-type");
+    const writeHead = response.writeHead.bind(response);
+    if (type)
+      response.writeHead = (status, headers) =>
+        writeHead(status, { ...Object(headers), ...(status < 300 && { "content-type": type }) });
     passOn();
   });
 }

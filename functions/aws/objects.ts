@@ -32,14 +32,9 @@ export function locate(ref: ObjectRef): { size: number; key: string } {
 
 export const jobFolder = (jobId: string) => `${PREFIXES.jobs}${jobId}/`;
 
-export async function putBytes(
-  { s3, settings }: Services,
-  folder: string,
-  bytes: Uint8Array,
-  ContentType?: string,
-): Promise<ObjectRef> {
+export async function putBytes({ s3, settings }: Services, folder: string, bytes: Uint8Array): Promise<ObjectRef> {
   const Key = folder + randomUUID();
-  await s3.send(new PutObjectCommand({ Bucket: settings.bucket, Key, Body: bytes, ContentType }));
+  await s3.send(new PutObjectCommand({ Bucket: settings.bucket, Key, Body: bytes }));
   return `s3:${bytes.length}:${Key}`;
 }
 

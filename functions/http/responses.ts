@@ -38,8 +38,8 @@ export const NO_CONTENT: Reply = { statusCode: 204, headers: { "cache-control": 
 /** A reply that Lambda could not carry is stored, and the caller is sent to it. */
 export async function bounded(services: Services, answer: Reply): Promise<Reply> {
   if (answer.body.length < REPLY_BYTES / 6 || Buffer.byteLength(JSON.stringify(answer)) <= REPLY_BYTES) return answer;
-  const ref = await putBytes(services, PREFIXES.replies, toUtf8(answer.body), answer.headers["content-type"]);
-  const location = await signed(services, ref);
+  const ref = await putBytes(services, PREFIXES.replies, toUtf8(answer.body));
+  const location = await signed(services, ref, { ResponseContentType: answer.headers["content-type"] });
   return json(303, { url: location }, { location });
 }
 
@@ -53,7 +53,7 @@ export const problemReply = (problem: RouteProblem) =>
 
 export const isoTime = (ms: number) => new Date(ms).toISOString();
 
-function signed({ s3, settings }: Services, ref: ObjectRef, headers?: Partial<GetObjectCommandInput>): Promise<string> {
+function signed({ s3, settings }: Services, ref: ObjectRef, headers: Partial<GetObjectCommandInput>): Promise<string> {
   const command = new GetObjectCommand({ Bucket: settings.bucket, Key: locate(ref).key, ...headers });
   return getSignedUrl(s3, command, { expiresIn: LINK_SECONDS });
 }
