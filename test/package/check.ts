@@ -102,7 +102,7 @@ async function checkConstruct(cwd, tarball) {
   await succeed(cwd, process.execPath, [...TSC, "--skipLibCheck", "app.ts"]);
   const { Resources, Outputs } = JSON.parse(await succeed(cwd, node, ["app.js"]));
   const all = Object.entries(Resources).map(([id, { Type, Properties }]) => ({ id, Type, ...Properties }));
-  assert.equal(all.filter(({ Type }) => Type === "AWS::DynamoDB::Table").length, 4);
+  assert.equal(all.filter(({ Type }) => Type === "AWS::DynamoDB::Table").length, 6);
   assert.deepEqual([Outputs, all.find(({ id }) => id.startsWith("Own")).Tags], [undefined, undefined]);
   const names = all.flatMap(({ Type, Name, LogGroupName }) =>
     Name || LogGroupName ? JSON.stringify([Type, Name, LogGroupName]) : [],

@@ -15,6 +15,7 @@ const own = new Queue(stack, "Own", { enforceSSL: true });
 Validations.of(own).acknowledge({ id: "AwsSolutions-SQS3", reason: "It only stands for the host's resources." });
 const first = new Shipfold(stack, "First");
 const second = new Shipfold(stack, "Second", {
+  shopify: { bus: "partner", lockers: { leeds: { areas: ["Leeds"] } } },
   keepData: false,
   allowedOrigins: ["https://plans.example.com"],
   webhook: { url: "https://hooks.example.com/done" },
