@@ -7,7 +7,7 @@ import { packageFile } from "../cli/package-files.ts";
 import { duration, printHeader, printRow, timed } from "./measure.ts";
 
 const CHANGES = {
-  "Locker capacity": ["150", "220", "260"],
+  "Locker capacity": ["70", "110", "190"],
   "Order fee": ["3", "4", "5"],
   "Delivery cost": ["2", "4", "5.5"],
 };
@@ -22,7 +22,10 @@ export async function page(): Promise<void> {
     await tab.goto(line.replace("listening on ", ""));
     const [verdict, idle] = [tab.locator(".result .decision").last(), tab.getByText("If the two guesses are wrong")];
     const first = await timed(async () => {
-      await tab.locator("input[type=file]").setInputFiles(process.env.ORDERS ?? packageFile("samples/baskets.csv"));
+      await tab
+        .locator("input[type=file]")
+        .first()
+        .setInputFiles(process.env.ORDERS ?? packageFile("samples/baskets.csv"));
       await verdict.waitFor();
     }, 1);
     printHeader("On the page", "To the new verdict, the slowest of three");
@@ -34,7 +37,10 @@ export async function page(): Promise<void> {
         const before = await verdict.textContent();
         const change = async () => {
           await tab.getByLabel(label, { exact: true }).fill(text);
-          while ((await verdict.textContent()) === before) await tab.waitForTimeout(20);
+          for (let looks = 0; (await verdict.textContent()) === before; looks++) {
+            if (looks > 500) throw new Error(`${label} ${text} does not change the verdict: ${before}`);
+            await tab.waitForTimeout(20);
+          }
         };
         times.push((await timed(change, 1)).seconds);
       }
