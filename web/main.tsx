@@ -1,6 +1,6 @@
 import "./no-eval.ts";
 import { render } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { bestFirst } from "../lib/report/describe-plan.ts";
 import { STYLE } from "../lib/report/style.ts";
 import { planAmong } from "./state/saved.ts";
@@ -16,7 +16,8 @@ const VIEWS = { "#plan": "Plan", "#pick-list": "Pick list", "#next-month": "Next
 
 function Page() {
   const [hash, setHash] = useState(location.hash);
-  useEffect(() => addEventListener("hashchange", () => setHash(location.hash)), []);
+  // Before the first paint, so that no click on a link is missed.
+  useLayoutEffect(() => addEventListener("hashchange", () => setHash(location.hash)), []);
   const view = Object.hasOwn(VIEWS, hash) ? hash : "#plan";
   const shop = useShop();
   const { problems, attempt } = useAttempt();

@@ -45,6 +45,12 @@ export async function openPage({ url = server.url, width = 1200, height = 900, .
     choose: (files) => page.locator("input[type=file]").setInputFiles(files),
     fill: (label, text) => page.getByRole("textbox", { name: label, exact: true }).fill(text),
     press: (name) => page.getByRole("button", { name, exact: true }).click(),
+    /** The view changes a moment after the click, and two views have fields of the same name. */
+    async view(name) {
+      const link = page.getByRole("link", { name, exact: true });
+      await link.click();
+      await link.and(page.locator("[aria-current=page]")).waitFor();
+    },
     unfold: (title) => page.locator("summary", { hasText: title }).click(),
     sees: (text) => page.getByText(text).first().waitFor(),
     settled: () => page.locator("[aria-busy=false]").getByText("If the two guesses are wrong").waitFor(),

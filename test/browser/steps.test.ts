@@ -37,7 +37,7 @@ describe.each(SHOPS)("on the $name", ({ name, text, cut, place }) => {
     [1366, 768],
     [390, 844],
   ])("goes from an export to a pick list and to next month, at %i px", async (width, height) => {
-    const { page, choose, fill, press, sees, settled, download } = await openPage({ width, height });
+    const { page, choose, fill, press, sees, settled, download, view } = await openPage({ width, height });
     const look = async (step) => {
       await page.screenshot({ path: join(ROOT, "screenshots", `step-${step}-${name}-${width}.png`), fullPage: true });
       const seen = await page.evaluate(inspect);
@@ -97,7 +97,7 @@ describe.each(SHOPS)("on the $name", ({ name, text, cut, place }) => {
     expect(shown.length).toBeGreaterThan(8);
     expect(shown.filter((caption) => !report.replaceAll("&#39;", "'").includes(caption))).toEqual([]);
 
-    await page.getByRole("link", { name: "Pick list" }).click();
+    await view("Pick list");
     const [{ stock: planned }] = plan.regions;
     const rows = planned.flatMap(({ sku }, at) => [`"${sku}",Warehouse,99`, `"${sku}",High Street,${at % 2}`]);
     await page
@@ -121,7 +121,7 @@ describe.each(SHOPS)("on the $name", ({ name, text, cut, place }) => {
 
     await page.evaluate(() => localStorage.clear());
     await page.reload();
-    await page.getByRole("link", { name: "Next month" }).click();
+    await view("Next month");
     await page.getByLabel("Saved plan").setInputFiles(fileOf("plan.json", saved));
     await page.getByLabel("New orders").setInputFiles(fileOf("later.csv", text));
     await sees("against a forecast of");
@@ -133,7 +133,7 @@ describe.each(SHOPS)("on the $name", ({ name, text, cut, place }) => {
     expect(next.regions[0].forecast.lockerGain.mean / again.regions[0].forecast.lockerGain.mean).toBeCloseTo(1, 2);
     await sees("Against the current plan");
     await look("5");
-    await page.getByRole("link", { name: "Plan", exact: true }).click();
+    await view("Plan");
     if (width < 500) await page.getByRole("heading", { name: "Your shop" }).click();
     expect(await page.getByLabel("Delivery cost").inputValue()).toBe("5.5");
     await press("Start afresh");
@@ -142,16 +142,16 @@ describe.each(SHOPS)("on the $name", ({ name, text, cut, place }) => {
 });
 
 it("shows the sample with its own answers, and leaves the stored ones alone", async () => {
-  const { page, choose, fill, press, sees } = await openPage();
+  const { page, choose, fill, press, sees, view } = await openPage();
   await fill("Locker capacity", "44");
   await press("Try the sample");
   await sees(/^Leeds: stock 120 units.*£/);
   await page.getByText("Margins and other costs").click();
   expect(await page.getByLabel("Currency", { exact: true }).getAttribute("placeholder")).toBe("£");
-  await page.getByRole("link", { name: "Pick list" }).click();
+  await view("Pick list");
   await press("The locker is empty");
   await sees("Load 120 units");
-  await page.getByRole("link", { name: "Plan", exact: true }).click();
+  await view("Plan");
   await choose(fileOf("mine.csv", SAMPLE));
   await sees("stock 44 units");
 });
