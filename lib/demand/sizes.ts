@@ -25,23 +25,45 @@ export interface SizeRows {
 /** Adds up weighted sizes by class. */
 export class Mixture {
   lines = 0;
-  private readonly classes = new Map<number, { lines: number; units: number }>();
+  /** Its classes as they first came, with the lines and units of each. */
+  private readonly classes: number[] = [];
+  private readonly sums: number[] = [];
 
   add(size: number, lines: number): void {
     if (!(lines > 0)) return;
+    const { classes, sums } = this;
     const key = classOf(size);
-    const entry = this.classes.get(key) ?? this.classes.set(key, { lines: 0, units: 0 }).get(key)!;
-    entry.lines += lines;
-    entry.units += lines * size;
+    let at = 0;
+    while (at < classes.length && classes[at] !== key) at++;
+    if (at === classes.length) {
+      classes.push(key);
+      sums.push(lines, lines * size);
+    } else {
+      sums[2 * at]! += lines;
+      sums[2 * at + 1]! += lines * size;
+    }
     this.lines += lines;
+  }
+
+  private sizeAt(at: number): number {
+    return this.classes[at]! <= CLASSES.exact ? this.classes[at]! : this.sums[2 * at + 1]! / this.sums[2 * at]!;
   }
 
   /** Size, weight, size, weight and so on, with the weights scaled to `lines`. */
   pairs(lines = this.lines): number[] {
     const pairs: number[] = [];
-    for (const [key, entry] of this.classes)
-      pairs.push(key <= CLASSES.exact ? key : entry.units / entry.lines, (entry.lines * lines) / this.lines);
+    for (let at = 0; at < this.classes.length; at++)
+      pairs.push(this.sizeAt(at), (this.sums[2 * at]! * lines) / this.lines);
     return pairs;
+  }
+
+  sizes(): Sizes {
+    const [units, chances]: [number[], number[]] = [[], []];
+    for (let at = 0; at < this.classes.length; at++) {
+      units.push(this.sizeAt(at));
+      chances.push(this.sums[2 * at]! / this.lines);
+    }
+    return { units, chances };
   }
 }
 
@@ -58,8 +80,20 @@ export function sizesOf(...parts: [SizeRows, number][]): Sizes {
   const mixture = new Mixture();
   for (const [{ starts, pairs }, row] of parts)
     for (let at = starts[row]!; at < starts[row + 1]!; at += 2) mixture.add(pairs[at]!, pairs[at + 1]!);
-  const pairs = mixture.pairs(1);
-  return { units: pairs.filter((_, at) => at % 2 === 0), chances: pairs.filter((_, at) => at % 2 === 1) };
+  return mixture.sizes();
+}
+
+/** The mean units of a line in that mixture, or 0 if it is empty. */
+export function meanSizeOf(...parts: [SizeRows, number][]): number {
+  let lines = 0;
+  let units = 0;
+  for (const [{ starts, pairs }, row] of parts) {
+    for (let at = starts[row]!; at < starts[row + 1]!; at += 2) {
+      lines += pairs[at + 1]!;
+      units += pairs[at]! * pairs[at + 1]!;
+    }
+  }
+  return units / lines || 0;
 }
 
 /** The lines of each item in each class of size. */

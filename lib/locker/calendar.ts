@@ -58,10 +58,14 @@ export class Timetable {
   /** `first` is a loading time, and `leaves` says for each day of a cycle from then whether a truck does. */
   constructor(first: number, leaves: boolean[], allowed: boolean[], closed: Closure[] = []) {
     [this.first, this.cycle, this.allowed, this.closed] = [first, leaves.length, allowed, closed];
-    this.waits = leaves.map(
-      (_, day) => (leaves.indexOf(true, day + 1) + 1 || this.cycle + leaves.indexOf(true) + 1) - 1 - day,
-    );
-    this.gaps = this.waits.flatMap((wait, day) => (leaves[day] ? { start: first + day, end: first + day + wait } : []));
+    [this.waits, this.gaps] = [new Array(leaves.length), []];
+    for (let day = leaves.length - 1, next = leaves.length + leaves.indexOf(true); day >= 0; day--) {
+      this.waits[day] = next - day;
+      if (!leaves[day]) continue;
+      this.gaps.push({ start: first + day, end: first + day + (next - day) });
+      next = day;
+    }
+    this.gaps.reverse();
   }
 
   /** The days from the first loading time to the last one at or before `time`. */

@@ -4,3 +4,17 @@ export function total<Row>(rows: ArrayLike<Row>, of: (row: Row, at: number) => n
   for (let at = 0; at < rows.length; at++) sum += of(rows[at]!, at);
   return sum;
 }
+
+/** The plain sum, several times quicker than `total`. */
+export function plainSum(values: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at]!;
+  return sum;
+}
+
+/** Σ a · b, over the length of `a`. */
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at]! * b[at]!;
+  return sum;
+}

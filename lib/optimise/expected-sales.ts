@@ -4,6 +4,7 @@ import type { Spread } from "../demand/popularity.ts";
 import { DemandClock, type Week } from "../demand/week.ts";
 import type { Timetable } from "../locker/calendar.ts";
 import { firstAtLeast, zeros } from "../numeric/arrays.ts";
+import { remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { exponential } from "../simulation/continuous.ts";
@@ -42,12 +43,6 @@ const REMEMBERED = 400;
 /** The variance of the rate of lines, as a share of its square, over so many average days. */
 export const spreadOver = ({ lasting, daily }: Spread, days: number) =>
   Math.max(LEAST_SPREAD, lasting + daily / Math.max(1, days));
-
-function remembered<Key, Value>(memory: Map<Key, Value>, key: Key, make: () => Value, most = Infinity): Value {
-  const value = memory.get(key) ?? make();
-  if (memory.size < most) memory.set(key, value);
-  return value;
-}
 
 export class ExpectedSales {
   private readonly demand: SameDayDemand;

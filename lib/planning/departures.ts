@@ -3,7 +3,8 @@ import { DemandClock, type Week } from "../demand/week.ts";
 import { type Haulage, leavesAnyway, type Timetable } from "../locker/calendar.ts";
 import { fillsTruck, triggerAt } from "../locker/leave.ts";
 import { costOf, expectedDeparture, type Fleet, gammaAt, trucksFor } from "../locker/trucks.ts";
-import { total } from "../numeric/total.ts";
+import { remembered } from "../numeric/memory.ts";
+import { plainSum, total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { normal } from "../simulation/continuous.ts";
 import { Random } from "../simulation/random.ts";
@@ -14,7 +15,7 @@ export interface Departures {
   cost: number;
   /** The days on which anything leaves. */
   occasions: number;
-  timetable: Timetable;
+  timetable(): Timetable;
 }
 
 /** Every calendar meets the same eight years of loads, which puts a count of trucks within about 1%. */
@@ -30,8 +31,9 @@ export class ExpectedDepartures {
   private readonly clock: DemandClock;
   private readonly varianceOf: (load: number) => number;
   private readonly gaps = new Map<string, { trucks: number; cost: number }>();
+  private readonly loads = new Map<string, Float64Array>();
 
-  /** `varianceOf` gives that of an average day's load. */
+  /** `varianceOf` gives that of an average day's load. All timetables must share their time of day and allowed days. */
   constructor(fleet: Fleet & Partial<Haulage>, week: Week, varianceOf: (load: number) => number) {
     [this.fleet, this.clock, this.varianceOf] = [fleet, new DemandClock(week), varianceOf];
   }
@@ -43,9 +45,10 @@ export class ExpectedDepartures {
   /** `load` is an average day's. Trucks that leave anyway are counted, also where the timetable does not use them. */
   on(timetable: Timetable, load: number): Departures {
     const own = this.carrying(timetable, load);
-    const { gaps, cycle } = own.timetable;
+    if (!this.fleet.existingDepartures) return own;
+    const { gaps, cycle } = own.timetable();
     const idle =
-      (this.fleet.existingDepartures?.length ?? 0) / 7 -
+      this.fleet.existingDepartures.length / 7 -
       total(gaps, ({ start }) => Number(leavesAnyway(this.fleet, start))) / cycle;
     if (idle < 1e-9) return own;
     const [trucks, occasions] = [own.trucks + idle, own.occasions + idle];
@@ -60,42 +63,57 @@ export class ExpectedDepartures {
     if (timetable.gaps.some(mayFill)) return this.simulated(timetable, load);
     const each = timetable.gaps.map(({ start, end }) => {
       const [key, demand] = [`${weekdayOf(start)} ${Math.round(end - start)} ${load}`, this.demandIn(start, end)];
-      if (!this.gaps.has(key))
-        this.gaps.set(key, expectedDeparture(this.fleet, load * demand, this.varianceOf(load) * demand));
-      return this.gaps.get(key)!;
+      return remembered(this.gaps, key, () =>
+        expectedDeparture(this.fleet, load * demand, this.varianceOf(load) * demand),
+      );
     });
     const aDay = (of: (gap: (typeof each)[number]) => number) => total(each, of) / timetable.cycle;
     return {
       trucks: aDay(({ trucks }) => trucks),
       cost: aDay(({ cost }) => cost),
       occasions: aDay(() => 1),
-      timetable,
+      timetable: () => timetable,
     };
   }
 
-  private simulated(timetable: Timetable, load: number): Departures {
-    scores ??= Array.from({ length: SIMULATED_DAYS }, () => normal(random));
-    const days = timetable.cycle * Math.floor(SIMULATED_DAYS / timetable.cycle);
-    const [start, times]: [number, number[]] = [timetable.gaps[0]!.start, []];
-    const loadings = timetable.loadings(start, start + days);
-    const demands = loadings.map(({ time }, at) => this.demandIn(loadings[at - 1]?.time ?? start, time));
-    const loads = demands.map((demand, at) => gammaAt(load * demand, this.varianceOf(load) * demand, scores![at]!));
-    // The draws are scaled to their exact mean, which takes out most of their noise.
-    const scale = (load * days) / total(loads, Number) || 0;
-    let [space, trucks, cost] = [0, 0, 0];
-    loadings.forEach((loading, at) => {
-      space += scale * loads[at]!;
-      if (triggerAt(loading, space, this.fleet.truckCapacity) === null) return;
-      trucks += trucksFor(this.fleet, space);
-      cost += costOf(this.fleet, space);
-      times.push(loading.time);
-      space = 0;
+  /** The load that gathers before each loading time after `start`. */
+  private loadsFrom(timetable: Timetable, start: number, load: number): Float64Array {
+    return remembered(this.loads, `${weekdayOf(start)} ${load}`, () => {
+      scores ??= Array.from({ length: SIMULATED_DAYS }, () => normal(random));
+      const week = timetable.loadings(start, start + 7);
+      const demands = week.map(({ time }, at) => this.demandIn(week[at - 1]?.time ?? week.at(-1)!.time - 7, time));
+      const variance = this.varianceOf(load);
+      return new Float64Array((week.length * SIMULATED_DAYS) / 7).map((_, at) => {
+        const demand = demands[at % week.length]!;
+        return gammaAt(load * demand, variance * demand, scores![at]!);
+      });
     });
+  }
+
+  private simulated(timetable: Timetable, load: number): Departures {
+    const { fleet } = this;
+    const [{ cycle }, { start }] = [timetable, timetable.gaps[0]!];
+    const [cycles, loadings] = [Math.floor(SIMULATED_DAYS / cycle), timetable.loadings(start, start + cycle)];
+    const loads = this.loadsFrom(timetable, start, load).subarray(0, cycles * loadings.length);
+    const [days, times]: [number, number[]] = [cycles * cycle, []];
+    // The draws are scaled to their exact mean, which takes out most of their noise.
+    const scale = (load * days) / plainSum(loads) || 0;
+    let trucks = 0;
+    let cost = 0;
+    for (let at = 0, space = 0; at < loads.length; at++) {
+      const loading = loadings[at % loadings.length]!;
+      space += scale * loads[at]!;
+      if (triggerAt(loading, space, fleet.truckCapacity) === null) continue;
+      trucks += trucksFor(fleet, space);
+      cost += costOf(fleet, space);
+      times.push(loading.time + cycle * Math.floor(at / loadings.length));
+      space = 0;
+    }
     return {
       trucks: trucks / days,
       cost: cost / days,
       occasions: times.length / days,
-      timetable: timetable.leavingAt(times, days),
+      timetable: () => timetable.leavingAt(times, days),
     };
   }
 }

@@ -1,8 +1,10 @@
 /** What a planner knows: one region's past, under the settings. Nothing here comes from after the plan's date. */
 import { Assumed } from "../demand/assumptions.ts";
-import { sizesOf } from "../demand/sizes.ts";
-import { type Calendar, calendarsFor, type Timetable, timetableOf } from "../locker/calendar.ts";
+import type { Sizes } from "../demand/compound.ts";
+import { meanSizeOf, sizesOf } from "../demand/sizes.ts";
+import { type Calendar, calendarsFor, calendarText, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { hashOf } from "../numeric/hash.ts";
+import { keptByOwner, remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
 import { closedIn, dayOf } from "../orders/closures.ts";
@@ -37,6 +39,9 @@ export interface Trucking {
 /** A day's. `extraLoad` is the truck space that the locker adds. */
 export type TruckFigures = Record<"extraLoad" | "trucks" | "overflows" | "truckCost", number>;
 
+/** Each item's line sizes, by the forecast's rows of them. */
+const sizesKept = keptByOwner<Map<number, Sizes>>();
+
 export class RegionProblem {
   readonly known: RegionHistory;
   readonly assumed: Assumed;
@@ -52,6 +57,7 @@ export class RegionProblem {
   /** An average day with no locker: its orders and units, their margins and load, the variance of that, and its same-day units. */
   readonly day: Record<"orders" | "units" | "margins" | "load" | "variance" | "sameDayUnits", number>;
   private readonly departures: ExpectedDepartures;
+  private readonly plainTrucks = new Map<string, Departures>();
 
   constructor(known: RegionHistory, settings: PlanSettings) {
     const { forecast, region } = known;
@@ -69,12 +75,11 @@ export class RegionProblem {
     this.share = learned ?? assumedShare(assumed.get("premiumShare"), guess.isGiven ? "given" : "default");
     const growth = learned && this.evidence ? growthOutside(known, this.evidence, assumed.get("newDemand")) : 1;
     const growthOf = (item: number) => (this.evidence?.isOffered(item) ? 1 : growth);
+    const sizes = sizesKept(forecast.sizes, () => new Map());
     this.demand = {
-      rate: Float64Array.from(
-        this.items.skus,
-        (_, item) => (forecast.rate[item] ?? 0) * this.share.mean * growthOf(item),
-      ),
-      sizesOf: (item) => sizesOf([forecast.sizes, item], [forecast.kinSizes, forecast.kin[item]!]),
+      rate: this.items.size.map((_, item) => (forecast.rate[item] ?? 0) * this.share.mean * growthOf(item)),
+      sizesOf: (item) =>
+        remembered(sizes, item, () => sizesOf([forecast.sizes, item], [forecast.kinSizes, forecast.kin[item]!])),
       seedOf: (item) => 2 ** 32 * hashOf(this.items.skus[item]!),
       week: forecast.week,
       spread: forecast.spread,
@@ -94,8 +99,8 @@ export class RegionProblem {
 
   /** The mean units of an item's line. */
   lineSize(item: number): number {
-    const { units, chances } = this.demand.sizesOf(item);
-    return total(units, (size, at) => size * chances[at]!);
+    const { sizes, kinSizes, kin } = this.known.forecast;
+    return meanSizeOf([sizes, item], [kinSizes, kin[item]!]);
   }
 
   /** Some of the items, numbered afresh. */
@@ -140,7 +145,8 @@ export class RegionProblem {
 
   /** `extra` is what the locker adds to a day's load. */
   trucksOn(calendar: Calendar, extra: number): Departures {
-    return this.departures.on(this.timetableOf(calendar), this.plainLoad + extra);
+    const find = () => this.departures.on(this.timetableOf(calendar), this.plainLoad + extra);
+    return extra === 0 ? remembered(this.plainTrucks, calendarText(calendar), find) : find();
   }
 
   /** A calendar's trucks, and the price of truck space over the range that a locker could add, for each unit of space sold. */
@@ -149,7 +155,7 @@ export class RegionProblem {
     const extra = loadShare * Math.min(day.sameDayUnits * (day.load / day.units || 1), site.lockerCapacity / 3);
     const [laden, plain] = [this.trucksOn(calendar, extra), this.trucksOn(calendar, 0)];
     const spacePrice = extra > 0 ? (laden.cost - plain.cost) / extra : 0;
-    return { calendar, timetable: laden.timetable, plainCost: plain.cost, spaceCost: spacePrice * loadShare };
+    return { calendar, timetable: laden.timetable(), plainCost: plain.cost, spaceCost: spacePrice * loadShare };
   }
 
   /** The trucks of a day on which the locker sells goods that take `space`. */
@@ -173,7 +179,9 @@ export class RegionProblem {
     const { time, item, quantity } = past.lines;
     const { keptOf } = sameDayTerms(past.lines, this.share.source === "learned", this.assumed);
     const loads = new Float64Array(past.end - past.start);
-    let [units, margins, squares] = [0, 0, 0];
+    let units = 0;
+    let margins = 0;
+    let squares = 0;
     for (let line = 0; line < time.length; line++) {
       const kept = quantity[line]! * keptOf(line);
       const load = kept * this.items.size[item[line]!]!;
