@@ -41,7 +41,11 @@ export function linesWhere(lines: Lines, passes: (line: number) => boolean): Lin
   };
 }
 
-export const countOrders = ({ order }: Lines) => order.reduce((most, one) => Math.max(most, one + 1), 0);
+export function countOrders({ order }: Pick<Lines, "order">): number {
+  let count = 0;
+  for (let line = 0; line < order.length; line++) count = Math.max(count, order[line]! + 1);
+  return count;
+}
 
 /**
  * The same lines, with each order's side by side at the time of its first. `from` gives each line's old place. An id that
@@ -87,6 +91,24 @@ export function linesByDraw({ time }: Lines, { rounds, ways, wayOf }: Draws): In
     const group = groupsOf(drawOf, ways + 1);
     return Array.from({ length: ways }, (_, way) => group(way + 1).slice());
   }).flat();
+}
+
+/** The orders and units of all the draws. */
+export function askedIn(lines: Lines, draws: Int32Array[]): { orders: number; units: number } {
+  const { order, quantity } = lines;
+  const lastDraw = new Int32Array(countOrders(lines)).fill(-1);
+  let orders = 0;
+  let units = 0;
+  for (let draw = 0; draw < draws.length; draw++) {
+    const some = draws[draw]!;
+    for (let at = 0; at < some.length; at++) {
+      const line = some[at]!;
+      if (lastDraw[order[line]!] !== draw) orders++;
+      lastDraw[order[line]!] = draw;
+      units += quantity[line]!;
+    }
+  }
+  return { orders, units };
 }
 
 const MOST_DRAWS = 40;

@@ -4,8 +4,10 @@ import { triggerAt } from "../locker/leave.ts";
 import { type ItemTerms, Locker, type Period } from "../locker/locker.ts";
 import { isOffered } from "../locker/serve.ts";
 import type { Fleet } from "../locker/trucks.ts";
+import { gathered, pick } from "../numeric/arrays.ts";
+import { groupStarts } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
-import { type Draws, type Lines, linesByDraw } from "./draws.ts";
+import { askedIn, countOrders, type Draws, type Lines, linesByDraw } from "./draws.ts";
 import { Tally } from "./tally.ts";
 
 export interface Schedule extends Period {
@@ -30,11 +32,25 @@ export interface Terms extends ItemTerms {
 
 /** For each line, the first of the `loadings` that it can catch. */
 export function loadingOf(time: Float64Array, loadings: Loading[], grace: number): Int32Array {
-  let next = 0;
-  return new Int32Array(time.length).map((_, line) => {
+  const caught = new Int32Array(time.length);
+  for (let line = 0, next = 0; line < time.length; line++) {
     while (next + 1 < loadings.length && time[line]! > loadings[next]!.time + grace) next++;
-    return next;
-  });
+    caught[line] = next;
+  }
+  return caught;
+}
+
+/** One run's state. */
+interface Run {
+  targets: ArrayLike<number>;
+  minBasket: number;
+  locker: Locker;
+  tally: Tally;
+  /** The draw under way, from 1, and by order the last draw in which it lacked a unit. */
+  draw: number;
+  lacked: Int32Array;
+  /** By line: whether it got all its units. */
+  isServed: Uint8Array;
 }
 
 export class LockerReplay {
@@ -47,83 +63,117 @@ export class LockerReplay {
   private readonly loadingOf: Int32Array;
   /** With nothing in the locker: the space of the orders before each loading, and their units and margins. */
   private readonly plain: { loads: Float64Array; units: number; margins: number };
+  /** The same-day orders and units of all the draws. */
+  private readonly asked: { orders: number; units: number };
+  /** For each draw, its requests by their first lines, and how many come before each loading. A request is a line or a whole order. */
+  private readonly requests: { firsts: Int32Array; starts: Int32Array }[];
+  /** For whole orders, by order: the end of its lines, and what the customer pays for them. */
+  private readonly ends: Int32Array;
+  private readonly baskets: Float64Array;
 
   constructor(lines: Lines, picks: Draws, terms: Terms, schedule: Schedule, fleet: Fleet & Partial<Haulage>) {
     [this.lines, this.terms, this.schedule, this.fleet] = [lines, terms, schedule, fleet];
+    const [{ order, item, quantity }, { whole }, orders] = [lines, terms, countOrders(lines)];
     this.draws = linesByDraw(lines, picks);
     this.loadingOf = loadingOf(lines.time, schedule.loadings, schedule.grace);
     this.plain = { loads: new Float64Array(schedule.loadings.length), units: 0, margins: 0 };
-    for (let line = 0; line < lines.time.length; line++) {
-      const units = lines.quantity[line]! * terms.keptOf(line);
-      if (fleet.regularBy !== "parcel")
-        this.plain.loads[this.loadingOf[line]!]! += units * terms.size[lines.item[line]!]!;
+    [this.ends, this.baskets] = [new Int32Array(orders), new Float64Array(orders)];
+    for (let line = 0; line < order.length; line++) {
+      const units = quantity[line]! * terms.keptOf(line);
+      if (fleet.regularBy !== "parcel") this.plain.loads[this.loadingOf[line]!]! += units * terms.size[item[line]!]!;
       this.plain.units += units;
       this.plain.margins += units * terms.marginOf(line);
+      this.ends[order[line]!] = line + 1;
+      if (whole) this.baskets[order[line]!]! += quantity[line]! * whole.priceOf(line);
     }
+    this.asked = askedIn(lines, this.draws);
+    this.requests = this.draws.map((sameDay) => {
+      const firsts = whole ? pick(sameDay, (line) => line === 0 || order[line] !== order[line - 1]) : sameDay;
+      return { firsts, starts: groupStarts(gathered(this.loadingOf, firsts), schedule.loadings.length) };
+    });
+  }
+
+  /** Counts the units that a line is served, and gives the space that they take off the truck. */
+  private count(tally: Tally, line: number, served: number): number {
+    const { terms } = this;
+    const item = this.lines.item[line]!;
+    const gained = 1 - terms.keptOf(line) + terms.unseen;
+    tally.premiumServed += served;
+    tally.fees += served * terms.feeOf(item);
+    tally.regularUnits -= served * (1 - gained);
+    tally.newMargins += served * gained * terms.marginOf(line);
+    return served * (1 - gained) * terms.size[item]!;
+  }
+
+  /** Single units. This and `serveOrders` give the space taken off the truck. */
+  private serveLines({ targets, locker, tally, draw, lacked, isServed }: Run, firsts: Int32Array): number {
+    const { item, quantity, order, time } = this.lines;
+    let space = 0;
+    for (let at = 0; at < firsts.length; at++) {
+      const line = firsts[at]!;
+      const served = targets[item[line]!]! > 0 ? locker.serve(item[line]!, quantity[line]!, time[line]!) : 0;
+      if (served > 0) space += this.count(tally, line, served);
+      if (served === quantity[line]) isServed[line] = 1;
+      else if (lacked[order[line]!] !== draw) {
+        lacked[order[line]!] = draw;
+        tally.wholeOrders--;
+      }
+    }
+    return space;
+  }
+
+  private serveOrders({ minBasket, locker, tally, isServed }: Run, firsts: Int32Array): number {
+    const { lines, ends, baskets } = this;
+    let space = 0;
+    for (let at = 0; at < firsts.length; at++) {
+      const first = firsts[at]!;
+      const order = lines.order[first]!;
+      if (
+        !isOffered(baskets[order]!, minBasket) ||
+        !locker.serveWhole(lines, first, ends[order]!, lines.time[first]!)
+      ) {
+        tally.wholeOrders--;
+        continue;
+      }
+      tally.fees += this.terms.whole!.orderFee;
+      tally.couriers += this.terms.whole!.deliveryCost;
+      for (let line = first; line < ends[order]!; line++) {
+        space += this.count(tally, line, lines.quantity[line]!);
+        isServed[line] = 1;
+      }
+    }
+    return space;
   }
 
   /** The mean over the draws. Waits are counted only if there is one. */
   run(targets: ArrayLike<number>, minBasket = 0): Tally {
-    const { lines, terms, schedule, fleet, plain, draws } = this;
+    const { lines, terms, schedule, fleet, plain, asked, draws } = this;
     const [tally, locker] = [new Tally(), new Locker(terms, schedule)];
-    // By order, the last draw (from 1) in which it was same-day, and the last in which it lacked a unit.
-    const [asked, lacked] = [new Int32Array(lines.time.length), new Int32Array(lines.time.length)];
-    const isServed = new Uint8Array(lines.time.length);
+    const [lacked, isServed] = [new Int32Array(this.ends.length), new Uint8Array(lines.time.length)];
+    const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, isServed };
     const leaves = schedule.loadings.map(() => false);
     const byParcel = fleet.regularBy === "parcel";
     const hasCargo = !byParcel || total(targets, Number) > 0;
+    [tally.premiumDemand, tally.sameDayOrders, tally.wholeOrders] = [asked.units, asked.orders, asked.orders];
 
-    const { whole } = terms;
-    let isOrderServed = false;
-    /** An order's first line decides for all its lines. */
-    const servedWhole = (first: number, { orderFee, deliveryCost, priceOf }: NonNullable<typeof whole>) => {
-      if (lines.order[first] !== lines.order[first - 1]) {
-        let [end, basket] = [first, 0];
-        for (; lines.order[end] === lines.order[first]; end++) basket += lines.quantity[end]! * priceOf(end);
-        isOrderServed = isOffered(basket, minBasket) && locker.serveWhole(lines, first, end, lines.time[first]!);
-        if (isOrderServed) tally.fees += orderFee;
-        if (isOrderServed) tally.couriers += deliveryCost;
-      }
-      return isOrderServed ? lines.quantity[first]! : 0;
-    };
-
-    /** Gives the space that the line takes off the truck. */
-    const serve = (line: number, draw: number) => {
-      const [item, units, order] = [lines.item[line]!, lines.quantity[line]!, lines.order[line]!];
-      const served = whole ? servedWhole(line, whole) : locker.serve(item, units, lines.time[line]!);
-      tally.premiumDemand += units;
-      if (asked[order] !== draw) tally.sameDayOrders++;
-      if (asked[order] !== draw) tally.wholeOrders++;
-      if (served < units && lacked[order] !== draw) tally.wholeOrders--;
-      asked[order] = draw;
-      if (served < units) lacked[order] = draw;
-      else isServed[line] = 1;
-      if (served === 0) return 0;
-      const gained = 1 - terms.keptOf(line) + terms.unseen;
-      tally.premiumServed += served;
-      tally.fees += served * terms.feeOf(item);
-      tally.regularUnits -= served * (1 - gained);
-      tally.newMargins += served * gained * terms.marginOf(line);
-      return byParcel ? 0 : served * (1 - gained) * terms.size[item]!;
-    };
-
-    draws.forEach((sameDay, draw) => {
+    for (const { firsts, starts } of this.requests) {
+      run.draw++;
       locker.open(targets);
-      let [next, waiting] = [0, 0];
-      schedule.loadings.forEach((loading, at) => {
-        waiting += plain.loads[at]!;
-        while (next < sameDay.length && this.loadingOf[sameDay[next]!] === at)
-          waiting -= serve(sameDay[next++]!, draw + 1);
+      for (let at = 0, waiting = 0; at < leaves.length; at++) {
+        const loading = schedule.loadings[at]!;
+        const some = firsts.subarray(starts[at], starts[at + 1]);
+        const taken = terms.whole ? this.serveOrders(run, some) : this.serveLines(run, some);
+        if (!byParcel) waiting += plain.loads[at]! - taken;
         const space = waiting + locker.refillSpace();
         leaves[at] = hasCargo && triggerAt(loading, space, fleet.truckCapacity) !== null;
         if (!leaves[at] && leavesAnyway(fleet, loading.time)) tally.dispatch(0, fleet);
-        if (!leaves[at]) return;
+        if (!leaves[at]) continue;
         tally.dispatch(space, fleet);
         tally.refilled += locker.load(loading.time);
         waiting = 0;
-      });
+      }
       tally.holding += locker.holdingCost;
-    });
+    }
     tally.scale(1 / draws.length);
     for (let line = 0; draws.length === 1 && !byParcel && line < isServed.length; line++) {
       if (isServed[line] === 1 || terms.keptOf(line) === 0) continue;
