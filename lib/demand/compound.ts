@@ -1,8 +1,5 @@
 /** The units demanded between two trucks: a negative binomial number of lines, each of a random size. */
 
-import { zeros } from "../numeric/arrays.ts";
-import { total } from "../numeric/total.ts";
-
 /** Line sizes, with chances that add up to 1. */
 export interface Sizes {
   units: ArrayLike<number>;
@@ -14,6 +11,13 @@ const WORK = { multiplications: 1 << 14, fewestSteps: 256, mostSteps: 4096 };
 
 /** P(N ≥ 1) = 1 − (1 + spread · mean)^(−1 / spread), where N has the variance mean + spread · mean². */
 export const chanceOfAny = (mean: number, spread: number) => -Math.expm1(-Math.log1p(spread * mean) / spread);
+
+/** Working space, since recursions are run by the hundred thousand. No call leaves anything in it. */
+const [BY_SIZE, MASS, STAY] = [0, 1, 2].map(() => new Float64Array(WORK.mostSteps + 2)) as [
+  Float64Array,
+  Float64Array,
+  Float64Array,
+];
 
 export class Compound {
   /** The units in a step, and the steps that reach the depth asked for. */
@@ -29,18 +33,25 @@ export class Compound {
     const affordable = Math.min(WORK.mostSteps, WORK.multiplications / units.length);
     this.step = Math.ceil(depth / Math.max(WORK.fewestSteps, affordable));
     this.steps = Math.ceil(depth / this.step);
-    const bySize = zeros(this.steps + 2);
+    const { step, steps } = this;
+    let largest = 0;
     for (let at = 0; at < units.length; at++) {
-      const size = Math.min(this.steps, units[at]! / this.step);
-      bySize[Math.floor(size)]! += chances[at]! * (1 - (size % 1));
-      bySize[Math.floor(size) + 1]! += chances[at]! * (size % 1);
+      const size = Math.min(steps, units[at]! / step);
+      const whole = Math.floor(size);
+      BY_SIZE[whole]! += chances[at]! * (1 - (size - whole));
+      BY_SIZE[whole + 1]! += chances[at]! * (size - whole);
+      largest = Math.max(largest, whole + 1);
     }
-    this.counted = total(bySize, (chance, size) => (size > 0 ? chance : 0));
-    for (let size = 1; size < this.steps; size++) {
-      if (bySize[size] === 0) continue;
-      this.jumps.push(size);
-      this.chances.push(bySize[size]! / this.counted);
+    let counted = 0;
+    for (let size = 1; size <= largest; size++) counted += BY_SIZE[size]!;
+    for (let size = 0; size <= largest; size++) {
+      if (size > 0 && size < steps && BY_SIZE[size] !== 0) {
+        this.jumps.push(size);
+        this.chances.push(BY_SIZE[size]! / counted);
+      }
+      BY_SIZE[size] = 0;
     }
+    this.counted = counted;
   }
 
   /**
@@ -53,23 +64,28 @@ export class Compound {
     const mean = Math.max(1e-9, lines * this.counted);
     const a = (spread * mean) / (1 + spread * mean);
     const b = (1 / spread - 1) * a;
-    const [mass, stay, chance, after] = [zeros(steps), zeros(steps), zeros(steps), zeros(steps)];
+    const mass = MASS;
+    const stay = STAY;
+    const chance = [chanceOfAny(mean, spread)];
     mass[0] = Math.exp(-Math.log1p(spread * mean) / spread);
-    chance[0] = chanceOfAny(mean, spread);
-    stay[0] = chance[0] / mean;
-    after[0] = Math.max(0, 1 - stay[0]);
-    for (let j = 1; j < steps; j++) {
-      let [plain, bySize, renewed] = [0, 0, 0];
-      for (let at = 0; at < jumps.length && jumps[at]! <= j; at++) {
-        const term = chances[at]! * mass[j - jumps[at]!]!;
+    stay[0] = chance[0]! / mean;
+    const after = [Math.max(0, 1 - stay[0])];
+    for (let j = 1, reached = 0; j < steps; j++) {
+      if (reached < jumps.length && jumps[reached] === j) reached++;
+      let plain = 0;
+      let bySize = 0;
+      let renewed = 0;
+      for (let at = 0; at < reached; at++) {
+        const jump = jumps[at]!;
+        const term = chances[at]! * mass[j - jump]!;
         plain += term;
-        bySize += term * jumps[at]!;
-        renewed += chances[at]! * stay[j - jumps[at]!]!;
+        bySize += term * jump;
+        renewed += chances[at]! * stay[j - jump]!;
       }
       mass[j] = a * plain + (b * bySize) / j;
       stay[j] = renewed - mass[j]! / mean;
-      chance[j] = Math.max(0, chance[j - 1]! - mass[j]!);
-      after[j] = Math.max(0, after[j - 1]! - stay[j]!);
+      chance.push(Math.max(0, chance[j - 1]! - mass[j]!));
+      after.push(Math.max(0, after[j - 1]! - stay[j]!));
     }
     return { chance, after };
   }

@@ -1,5 +1,7 @@
 /** The gain of each unit under steady rates, for the optimiser to price, and a bound over a range of intervals. */
+
 import { FITS } from "../locker/load.ts";
+import { total } from "../numeric/total.ts";
 import { type Prices, type Steps, Units } from "../optimise/prices.ts";
 import type { Lane } from "./model.ts";
 
@@ -37,9 +39,8 @@ export function priceInterval(lane: Lane, interval: number) {
     if (prices.bound < best.bound) best = prices;
     return prices;
   };
-  const total = (values: number[]) => values.reduce((sum, value) => sum + Math.abs(value), 0);
   let low = 0;
-  let safe = tryPrice(total(units.gains) / total(units.loads) || 1);
+  let safe = tryPrice(total(units.gains, Math.abs) / total(units.loads, Math.abs) || 1);
   for (let step = 0; step < 8 && safe.load > units.truckRoom; step++)
     [low, safe] = [safe.truck, tryPrice(8 * safe.truck)];
   for (let step = 0; step < (small ? 40 : 20) && safe.load <= units.truckRoom; step++) {

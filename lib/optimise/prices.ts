@@ -9,28 +9,32 @@ export interface Prices {
 }
 
 /** Steps of stock to choose among. Item i owns `offsets[i]` up to `offsets[i + 1]`, to be taken in order. */
-export interface Steps {
-  gains: number[];
-  loads: number[];
-  sizes: number[];
+export interface Steps<List = number[]> {
+  gains: List;
+  loads: List;
+  sizes: List;
   offsets: Int32Array;
   /** Where an item's gains do not fall step by step: the gains of its concave envelope, by which it is priced. */
-  envelope?: number[];
+  envelope?: List;
 }
 
-export class Units implements Steps {
-  readonly gains: number[];
-  readonly loads: number[];
-  readonly sizes: number[];
+export class Units implements Steps<ArrayLike<number>> {
+  readonly gains: ArrayLike<number>;
+  readonly loads: ArrayLike<number>;
+  readonly sizes: ArrayLike<number>;
   readonly offsets: Int32Array;
-  readonly envelope: number[] | undefined;
+  readonly envelope: ArrayLike<number> | undefined;
   /** The truck space that regular demand leaves. */
   readonly truckRoom: number;
   readonly lockerRoom: number;
   private readonly ratios: Float64Array;
   private readonly order: Int32Array;
 
-  constructor({ gains, loads, sizes, offsets, envelope }: Steps, lockerRoom: number, truckRoom: number) {
+  constructor(
+    { gains, loads, sizes, offsets, envelope }: Steps<ArrayLike<number>>,
+    lockerRoom: number,
+    truckRoom: number,
+  ) {
     [this.gains, this.loads, this.sizes, this.offsets, this.envelope] = [gains, loads, sizes, offsets, envelope];
     [this.lockerRoom, this.truckRoom] = [lockerRoom, truckRoom];
     this.ratios = new Float64Array(gains.length);

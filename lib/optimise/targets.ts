@@ -8,7 +8,7 @@ import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Bounds } from "../settings/assortment.ts";
 import { fillGreedily, pack } from "./packing.ts";
-import { type Steps, Units } from "./prices.ts";
+import { Units } from "./prices.ts";
 
 export interface Stock {
   targets: Float64Array;
@@ -39,26 +39,33 @@ interface Offer {
 
 const FIRST_DEPTH = 12;
 
-/** Every whole number up to 512, and steps of 0.4% above. */
-export function targetsUpTo(first: number, depth: number): number[] {
+/** Targets are tried in steps of at most this share of themselves: every whole number up to 512, and 0.4% apart above. */
+export const FINE = 1 / 256;
+
+export function targetsUpTo(first: number, depth: number, grain = FINE): number[] {
   const targets: number[] = [];
-  for (let target = first; target < depth; target += Math.max(1, Math.floor(target / 256))) targets.push(target);
-  return [...targets, depth];
+  for (let target = first; target < depth; target += Math.max(1, Math.floor(target * grain))) targets.push(target);
+  targets.push(depth);
+  return targets;
 }
+
+const slopeOf = (xs: number[], ys: number[], from: number, to: number) => (ys[to]! - ys[from]!) / (xs[to]! - xs[from]!);
 
 /** The gain of each step along the least concave curve that lies on or above the points. */
 export function envelopeOf(xs: number[], ys: number[]): number[] {
-  const slope = (from: number, to: number) => (ys[to]! - ys[from]!) / (xs[to]! - xs[from]!);
   const corners = [0];
+  let last = 0;
   for (let at = 1; at < xs.length; at++) {
-    while (corners.length > 1 && slope(corners.at(-2)!, corners.at(-1)!) <= slope(corners.at(-1)!, at)) corners.pop();
-    corners.push(at);
+    while (last > 0 && slopeOf(xs, ys, corners[last - 1]!, corners[last]!) <= slopeOf(xs, ys, corners[last]!, at))
+      last--;
+    corners[++last] = at;
   }
-  let corner = 1;
-  return xs.slice(1).map((x, step) => {
-    if (corners[corner]! <= step) corner++;
-    return slope(corners[corner - 1]!, corners[corner]!) * (x - xs[step]!);
-  });
+  const envelope: number[] = [];
+  for (let corner = 0; corner < last; corner++) {
+    const slope = slopeOf(xs, ys, corners[corner]!, corners[corner + 1]!);
+    for (let at = corners[corner]!; at < corners[corner + 1]!; at++) envelope.push(slope * (xs[at + 1]! - xs[at]!));
+  }
+  return envelope;
 }
 
 export class TargetOptimiser {
@@ -67,13 +74,12 @@ export class TargetOptimiser {
   private readonly copies: Float64Array | undefined;
   private readonly offers = new Map<number, Offer>();
   /** Items by the most that their space could gain, and how many of them have been looked at. */
-  private readonly queue: Int32Array;
+  private queue: Int32Array | undefined;
   private opened = 0;
 
   /** `copies`: how many items each stands for, when they are a sample. */
   constructor(bounds: Bounds, gains: Gains, copies?: Float64Array) {
     [this.bounds, this.gains, this.copies] = [bounds, gains, copies];
-    this.queue = fallingOrder(gains.ceiling.map((_, item) => this.promiseOf(item)));
   }
 
   private promiseOf(item: number): number {
@@ -85,51 +91,58 @@ export class TargetOptimiser {
         : this.gains.ceiling[item]! / size[item]!;
   }
 
-  private open(item: number, depth: number): void {
+  private open(item: number, depth: number, grain = FINE): void {
     const { size, pack, least, most } = this.bounds;
-    const stocked = targetsUpTo(Math.max(least[item]!, pack[item]!), Math.min(depth, most[item]!));
-    const none = least[item] === 0 ? [0] : [];
-    const [targets, gains] = [none.concat(stocked), none.concat(this.gains.at(item, stocked))];
+    const stocked = targetsUpTo(Math.max(least[item]!, pack[item]!), Math.min(depth, most[item]!), grain);
+    const worth = this.gains.at(item, stocked);
+    const targets = least[item] === 0 ? [0] : [];
+    const gains = least[item] === 0 ? [0] : [];
+    for (let at = 0; at < stocked.length; at++) {
+      targets.push(stocked[at]!);
+      gains.push(worth[at]!);
+    }
     const envelope = envelopeOf(targets, gains);
     // With packs, a further unit can gain nothing and a further pack much.
-    const back = Math.max(
-      0,
-      targets.findLastIndex((target) => target <= depth - pack[item]!),
-    );
+    let back = targets.length - 1;
+    while (back > 0 && targets[back]! > depth - pack[item]!) back--;
     const lately = (gains.at(-1)! - gains[back]!) / (depth - targets[back]!);
     this.offers.set(item, { targets, gains, envelope, beyond: depth >= most[item]! ? 0 : lately / size[item]! });
   }
 
-  private unitsFor(room: number): { units: Units; items: number[]; base: number } {
-    const items = [...this.offers.keys()].sort((a, b) => a - b);
-    const steps: Required<Steps> = {
-      gains: [],
-      loads: [],
-      sizes: [],
-      envelope: [],
-      offsets: new Int32Array(items.length + 1),
-    };
-    let [left, base] = [room * FITS, 0];
-    items.forEach((item, at) => {
+  private unitsFor(room: number): { units: Units; items: Int32Array; base: number } {
+    const items = Int32Array.from(this.offers.keys()).sort();
+    const offsets = new Int32Array(items.length + 1);
+    for (let at = 0; at < items.length; at++) {
+      const { targets, envelope } = this.offers.get(items[at]!)!;
+      const size = this.bounds.size[items[at]!]!;
+      let steps = 0;
+      while (steps < envelope.length && envelope[steps]! > 0 && targets[steps + 1]! * size <= room * FITS) steps++;
+      offsets[at + 1] = offsets[at]! + steps;
+    }
+    const column = () => new Float64Array(offsets[items.length]!);
+    const steps = { gains: column(), loads: column(), sizes: column(), envelope: column(), offsets };
+    let left = room * FITS;
+    let base = 0;
+    for (let at = 0; at < items.length; at++) {
+      const item = items[at]!;
       const { targets, gains, envelope } = this.offers.get(item)!;
       const copies = this.copies?.[item] ?? 1;
       const size = copies * this.bounds.size[item]!;
       left -= size * targets[0]!;
       base += copies * gains[0]!;
-      for (let step = 0; envelope[step]! > 0 && targets[step + 1]! * this.bounds.size[item]! <= room * FITS; step++) {
-        steps.gains.push(copies * (gains[step + 1]! - gains[step]!));
-        steps.envelope.push(copies * envelope[step]!);
-        steps.sizes.push(size * (targets[step + 1]! - targets[step]!));
-        steps.loads.push(0);
+      for (let unit = offsets[at]!, step = 0; unit < offsets[at + 1]!; unit++, step++) {
+        steps.gains[unit] = copies * (gains[step + 1]! - gains[step]!);
+        steps.envelope[unit] = copies * envelope[step]!;
+        steps.sizes[unit] = size * (targets[step + 1]! - targets[step]!);
       }
-      steps.offsets[at + 1] = steps.gains.length;
-    });
+    }
     return { units: new Units(steps, Math.max(0, left), 0), items, base };
   }
 
   /** Opens and deepens items until none that is left could beat both `rent` and the price at which `room` fills. */
   private settle(room: number, rent = 0) {
     const { pack, least, size } = this.bounds;
+    this.queue ??= fallingOrder(this.gains.ceiling.map((_, item) => this.promiseOf(item)));
     for (let price = rent, first = true; ; first = false) {
       let changed = first;
       for (const [item, { targets, beyond }] of this.offers) {
@@ -166,14 +179,15 @@ export class TargetOptimiser {
   }
 
   /** For a step of a longer search: every item is opened up to its most, and the last few units are placed greedily. */
-  nearlyBest(room: number): { targets: Float64Array; gain: number } {
-    for (const item of this.queue) if (this.promiseOf(item) > 0) this.open(item, this.bounds.most[item]!);
+  nearlyBest(room: number, grain = FINE): { targets: Float64Array; gain: number } {
+    const { most } = this.bounds;
+    for (let item = 0; item < most.length; item++) if (this.promiseOf(item) > 0) this.open(item, most[item]!, grain);
     const { units, items, base } = this.unitsFor(room);
     return this.chosen(items, fillGreedily(units, units.clear(0)), base);
   }
 
-  private chosen(items: number[], { stock, gain }: { stock: Int32Array; gain: number }, base: number) {
-    const targets = new Float64Array(this.queue.length);
+  private chosen(items: Int32Array, { stock, gain }: { stock: Int32Array; gain: number }, base: number) {
+    const targets = new Float64Array(this.gains.ceiling.length);
     items.forEach((item, at) => {
       targets[item] = this.offers.get(item)!.targets[stock[at]!]!;
     });

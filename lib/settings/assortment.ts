@@ -4,7 +4,7 @@ import { holdingOf, known, marginOf } from "../demand/economics.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { FITS } from "../locker/load.ts";
-import { total } from "../numeric/total.ts";
+import { dot, total } from "../numeric/total.ts";
 import { brief, counted, listed } from "../text/figures.ts";
 import { type ItemRule, indexByKey, inRegion } from "./rules.ts";
 
@@ -91,8 +91,7 @@ export const unbound = (items: Assortment): Assortment => ({
   most: items.most.map(() => LIMITS.stockTarget),
 });
 
-export const spaceOf = ({ size }: Bounds, targets: Float64Array) =>
-  total(targets, (target, item) => target * size[item]!);
+export const spaceOf = ({ size }: Bounds, targets: Float64Array) => dot(targets, size);
 
 /** Throws, naming them, at rules that no plan can keep. */
 export function checkRules(region: string, rules: ItemRule[], lockerCapacity: number): void {
