@@ -45,7 +45,10 @@ export class BasketSearch {
   }
 
   bonusOf(targets: Float64Array): number {
-    return total(targets, (target, item) => (target > 0 ? this.terms.bonus(item, target) : 0));
+    let sum = 0;
+    for (let item = 0; item < targets.length; item++)
+      if (targets[item]! > 0) sum += this.terms.bonus(item, targets[item]!);
+    return sum;
   }
 
   valued({ targets, minBasket }: Stock, rounds = 2): Valued {
@@ -55,11 +58,15 @@ export class BasketSearch {
   /** The best targets from `least` to `most` by the items' present gain curves. */
   private step(now: Stock, least: Float64Array, most: Float64Array, room: number): Valued {
     const { field, items, terms } = this;
-    const ceiling = most.map((reach, item) => reach && field.ceiling(item) + (terms.kept?.[item] ?? 0));
-    const at = (item: number, targets: number[]) =>
-      field
-        .salesAt(item, now.targets[item]!, targets)
-        .map((sales, at) => sales - items.holding[item]! * targets[at]! + terms.bonus(item, targets[at]!));
+    const ceiling = new Float64Array(most.length);
+    for (let item = 0; item < most.length; item++)
+      if (most[item]! > 0) ceiling[item] = field.ceiling(item) + (terms.kept?.[item] ?? 0);
+    const at = (item: number, targets: number[]) => {
+      const gains = field.salesAt(item, now.targets[item]!, targets);
+      for (let at = 0; at < targets.length; at++)
+        gains[at] = gains[at]! - items.holding[item]! * targets[at]! + terms.bonus(item, targets[at]!);
+      return gains;
+    };
     const { targets } = new TargetOptimiser({ ...items, least, most }, { ceiling, at }).nearlyBest(room);
     return this.valued({ ...now, targets }, 1);
   }

@@ -1,8 +1,9 @@
 /** The baskets that a region is expected to order same-day: its past orders, reweighted to the forecast. */
 import { isInStock, isOffered } from "../locker/serve.ts";
-import { groupsOf } from "../numeric/order.ts";
+import { groupStarts, groupsOf } from "../numeric/order.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import type { Assortment } from "../settings/assortment.ts";
+import { mix } from "../simulation/random.ts";
 import type { Stock } from "./targets.ts";
 
 /** Distinct baskets. Basket b has the lines from `starts[b]` up to `starts[b + 1]`, one for each of its items. */
@@ -40,6 +41,7 @@ export function tidied(price: number, round: (value: number) => number): number 
 
 /** `order` numbers the orders from 0. */
 export interface PastOrders {
+  count: number;
   item: Int32Array;
   quantity: Float64Array;
   order: Int32Array;
@@ -54,13 +56,13 @@ const FITTING_ROUNDS = 4;
  * items that have sold before: an order stays as it was only if its further lines all are.
  */
 export function fitWeights(
-  { item, order }: PastOrders,
+  { item, order }: Pick<PastOrders, "item" | "order">,
   weights: Float64Array,
   rate: Float64Array,
   known: number,
 ): Float64Array {
   const lines = new Float64Array(weights.length);
-  for (const one of order) lines[one]!++;
+  for (let line = 0; line < order.length; line++) lines[order[line]!]!++;
   let fitted = weights;
   for (let round = 0; round < FITTING_ROUNDS; round++) {
     const [weighted, logs] = [new Float64Array(rate.length), new Float64Array(weights.length)];
@@ -72,47 +74,75 @@ export function fitWeights(
   return fitted.map((weight, one) => weight * known ** (lines[one]! - 1));
 }
 
-/** `rates` are by order. `orderWorth` is what an order adds beside its units: the fee less the courier. */
-export function basketsOf(orders: PastOrders, rates: Float64Array, items: Assortment, orderWorth: number): Baskets {
-  const linesOf = groupsOf(orders.order, rates.length);
-  const [quantities, kinds, chains] = [new Map<number, number>(), new Pairs(), new Pairs()];
-  const places: number[] = [];
-  const list = (): number[] => [];
-  const [starts, item, quantity, rate, squares, price, worth] = [[0], list(), list(), list(), list(), list(), list()];
-  rates.forEach((weight, order) => {
-    if (!(weight > 0)) return;
-    const first = item.length;
-    for (const line of linesOf(order).sort((a, b) => orders.item[a]! - orders.item[b]!)) {
-      if (item.length > first && item.at(-1) === orders.item[line])
-        quantity[item.length - 1]! += orders.quantity[line]!;
-      else quantity[item.push(orders.item[line]!) - 1] = orders.quantity[line]!;
+/** Orders as distinct baskets, numbered as they first come. */
+export interface Distinct extends Pick<Baskets, "count" | "starts" | "item" | "quantity"> {
+  ofOrder: Int32Array;
+}
+
+/** Each order's lines by rising item, with those for one item added up. Its lines lie from `starts[order]` up to `ends[order]`. */
+function tidyOrders(given: PastOrders, items: number) {
+  const starts = groupStarts(given.order, given.count);
+  const [ends, linesOf] = [starts.slice(0, -1), groupsOf(given.item, items)];
+  const [item, quantity] = [new Int32Array(given.item.length), new Float64Array(given.item.length)];
+  for (let one = 0; one < items; one++) {
+    const lines = linesOf(one);
+    for (let at = 0; at < lines.length; at++) {
+      const order = given.order[lines[at]!]!;
+      if (ends[order] === starts[order] || item[ends[order]! - 1] !== one) item[ends[order]!++] = one;
+      quantity[ends[order]! - 1]! += given.quantity[lines[at]!]!;
     }
-    let [key, paid, adds] = [-1, 0, orderWorth];
-    for (let line = first; line < item.length; line++) {
-      const [one, units] = [item[line]!, quantity[line]!];
-      if (!quantities.has(units)) quantities.set(units, quantities.size);
-      key = chains.add(key, kinds.add(one, quantities.get(units)!));
-      paid += units * items.price[one]!;
-      adds += units * items.worth[one]!;
-    }
-    if (places[key] === undefined) {
-      places[key] = rate.push(0) - 1;
-      starts.push(item.length);
-      squares.push(0);
-      price.push(paid);
-      worth.push(adds);
-    } else item.length = quantity.length = first;
-    rate[places[key]!]! += weight;
-    squares[places[key]!]! += weight * weight;
-  });
-  return {
-    count: rate.length,
-    starts: Int32Array.from(starts),
-    item: Int32Array.from(item),
-    quantity: Float64Array.from(quantity),
-    rate: Float64Array.from(rate),
-    squares: Float64Array.from(squares),
-    price: Float64Array.from(price),
-    worth: Float64Array.from(worth),
+  }
+  return { starts, ends, item, quantity };
+}
+
+export function distinctBaskets(orders: PastOrders, items: number): Distinct {
+  const { starts: firsts, ends, item, quantity } = tidyOrders(orders, items);
+  const [starts, ofOrder, hashes] = [new Int32Array(ends.length + 1), new Int32Array(ends.length), new Pairs()];
+  const isSame = (basket: number, order: number) => {
+    const shift = firsts[order]! - starts[basket]!;
+    if (starts[basket + 1]! + shift !== ends[order]) return false;
+    for (let line = starts[basket]!; line < starts[basket + 1]!; line++)
+      if (item[line] !== item[line + shift] || quantity[line] !== quantity[line + shift]) return false;
+    return true;
   };
+  for (let order = 0; order < ends.length; order++) {
+    let hash = 0;
+    for (let line = firsts[order]!; line < ends[order]!; line++)
+      hash = mix(mix(hash + item[line]!) + 1000 * quantity[line]!);
+    // Baskets that share a hash are told apart by the second of the pair.
+    const count = hashes.count;
+    let basket = hashes.add(hash, 0);
+    for (let clash = 1; basket < count && !isSame(basket, order); clash++) basket = hashes.add(hash, clash);
+    ofOrder[order] = basket;
+    if (basket < count) continue;
+    let end = starts[basket]!;
+    for (let line = firsts[order]!; line < ends[order]!; line++, end++) {
+      item[end] = item[line]!;
+      quantity[end] = quantity[line]!;
+    }
+    starts[basket + 1] = end;
+  }
+  const { count } = hashes;
+  const [lines, kept] = [starts[count], starts.subarray(0, count + 1)];
+  return { count, ofOrder, starts: kept, item: item.subarray(0, lines), quantity: quantity.subarray(0, lines) };
+}
+
+/** `rates` are by order. `orderWorth` is what an order adds beside its units: the fee less the courier. */
+export function basketsOf(
+  { ofOrder, ...lines }: Distinct,
+  rates: Float64Array,
+  items: Assortment,
+  orderWorth: number,
+): Baskets {
+  const column = () => new Float64Array(lines.count);
+  const baskets = { ...lines, rate: column(), squares: column(), price: column(), worth: column() };
+  for (let order = 0; order < rates.length; order++) {
+    baskets.rate[ofOrder[order]!]! += rates[order]!;
+    baskets.squares[ofOrder[order]!]! += rates[order]! ** 2;
+  }
+  for (let basket = 0; basket < lines.count; basket++) {
+    baskets.price[basket] = sumOver(baskets, basket, items.price);
+    baskets.worth[basket] = orderWorth + sumOver(baskets, basket, items.worth);
+  }
+  return baskets;
 }

@@ -5,8 +5,8 @@
  */
 import { Compound } from "../demand/compound.ts";
 import { isOffered } from "../locker/serve.ts";
-import { groupStarts } from "../numeric/order.ts";
-import { Pairs } from "../numeric/pairs.ts";
+import { keptByOwner } from "../numeric/memory.ts";
+import { groupsOf } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Assortment } from "../settings/assortment.ts";
 import type { Rhythm } from "./basket-trial.ts";
@@ -43,6 +43,12 @@ export function typicalGap({ timetable, transitTime: lag, clock, spread }: Rhyth
 /** A need is considered if its own orders pay this share of the further holding, since the units serve smaller ones too. */
 const PROMISING = 0.2;
 
+function placeAmong(rising: number[], first: number, value: number): number {
+  let place = first;
+  while (place < rising.length && rising[place]! < value) place++;
+  return place;
+}
+
 /** A need is an item and a whole number of its units. They are numbered by item, and then rising. */
 class Needs {
   readonly ofLine: Int32Array;
@@ -50,22 +56,44 @@ class Needs {
   readonly starts: Int32Array;
 
   constructor({ item, quantity }: Baskets, items: number) {
-    const pairs = new Pairs();
-    const found = item.map((one, line) => pairs.add(one, Math.ceil(quantity[line]! - 1e-9)));
-    const { first, second } = pairs;
-    const sorted = Int32Array.from({ length: pairs.count }, (_, at) => at).sort(
-      (a, b) => first[a]! - first[b]! || second[a]! - second[b]!,
-    );
-    const ranks = new Int32Array(pairs.count);
-    for (const [rank, pair] of sorted.entries()) ranks[pair] = rank;
-    this.ofLine = found.map((pair) => ranks[pair]!);
-    this.units = Float64Array.from(sorted, (pair) => second[pair]!);
-    this.starts = groupStarts(first.subarray(0, pairs.count), items);
+    const linesOf = groupsOf(item, items);
+    const units: number[] = [];
+    [this.ofLine, this.starts] = [new Int32Array(item.length), new Int32Array(items + 1)];
+    const wholeUnits = quantity.map((asked) => Math.ceil(asked - 1e-9));
+    for (let one = 0; one < items; one++) {
+      const first = units.length;
+      const lines = linesOf(one);
+      // An item has few needs, so each is put in its place as it is met.
+      for (let at = 0; at < lines.length; at++) {
+        const asked = wholeUnits[lines[at]!]!;
+        const place = placeAmong(units, first, asked);
+        if (place === units.length) units.push(asked);
+        else if (units[place] !== asked) units.splice(place, 0, asked);
+      }
+      for (let at = 0; at < lines.length; at++)
+        this.ofLine[lines[at]!] = placeAmong(units, first, wholeUnits[lines[at]!]!);
+      this.starts[one + 1] = units.length;
+    }
+    this.units = Float64Array.from(units);
   }
 }
 
 /** By the lines of a list of baskets, which many fields share. */
-const NEEDS = new WeakMap<Int32Array, Needs>();
+const needsKept = keptByOwner<Needs>();
+
+/** How an item's stock is drawn down: for each `step` of units, the share of a gap's demand that comes after it is gone. */
+interface Shelf {
+  after: number[];
+  step: number;
+  /** Refills in packs leave the locker this far below its target, on average. */
+  short: number;
+}
+
+const NEVER_DRAWN: Shelf = { after: [0], step: Infinity, short: 0 };
+
+/** The chance that an order finds the units that it asks for, which are no more than the target. */
+const chanceOn = ({ after, step, short }: Shelf, target: number, asked: number) =>
+  1 - after[Math.floor(Math.max(0, target - short - asked) / step)]!;
 
 export class MeanField {
   readonly baskets: Baskets;
@@ -73,6 +101,8 @@ export class MeanField {
   /** By need: the chance that it is met, and that its past orders are not a one-off. */
   private readonly met: Float64Array;
   private readonly trust: Float64Array;
+  /** Their product. */
+  private readonly chances: Float64Array;
   /** By need, of the orders that their other lines would let through: how many come a day, and their worth. */
   private readonly rate: Float64Array;
   private readonly worth: Float64Array;
@@ -83,11 +113,10 @@ export class MeanField {
 
   /** `doubt` is the number of further orders at which a need is trusted by two thirds. With 0 all are trusted. */
   constructor(baskets: Baskets, items: Assortment, gap: TypicalGap, doubt: number) {
-    const needs = NEEDS.get(baskets.item) ?? new Needs(baskets, items.size.length);
-    NEEDS.set(baskets.item, needs);
+    const needs = needsKept(baskets.item, () => new Needs(baskets, items.size.length));
     [this.baskets, this.needs, this.items, this.gap, this.doubt] = [baskets, needs, items, gap, doubt];
     const blank = () => new Float64Array(needs.units.length);
-    [this.met, this.trust] = [blank().fill(1), blank().fill(1)];
+    [this.met, this.trust, this.chances] = [blank().fill(1), blank().fill(1), blank()];
     [this.rate, this.worth, this.squares] = [blank(), blank(), blank()];
   }
 
@@ -103,7 +132,8 @@ export class MeanField {
   settle({ targets, minBasket }: Stock, rounds = 1): number {
     let gain = 0;
     for (let round = 0; round < rounds; round++) {
-      for (let item = 0; item < targets.length; item++) this.findChances(item, targets[item]!);
+      this.met.fill(0);
+      for (let item = 0; item < targets.length; item++) if (targets[item]! > 0) this.findChances(item, targets[item]!);
       gain = this.spread(minBasket);
       this.weighEvidence();
     }
@@ -130,10 +160,10 @@ export class MeanField {
 
   /** Hands each order to its lines, thinned by the others. Gives the worth of the orders served. */
   private spread(minBasket: number): number {
-    const { baskets, rate, worth, squares } = this;
+    const { baskets, met, trust, chances, rate, worth, squares } = this;
     const { starts } = baskets;
     const { ofLine } = this.needs;
-    const chances = this.met.map((chance, need) => chance * this.trust[need]!);
+    for (let need = 0; need < chances.length; need++) chances[need] = met[need]! * trust[need]!;
     for (const sums of [rate, worth, squares]) sums.fill(0);
     let served = 0;
     for (let basket = 0; basket < baskets.count; basket++) {
@@ -178,8 +208,8 @@ export class MeanField {
     }
   }
 
-  /** The chance that an order finds at least `units`, at any target up to `depth`. Orders above `reach` take nothing. */
-  private chanceAt(item: number, reach: number, depth: number): (target: number, units: number) => number {
+  /** For any target up to `depth`. Orders above `reach` take nothing. */
+  private shelfOf(item: number, reach: number, depth: number): Shelf {
     const { starts, units } = this.needs;
     const sizes = { units: [] as number[], chances: [] as number[] };
     let orders = 0;
@@ -189,21 +219,18 @@ export class MeanField {
       sizes.chances.push(this.rate[need]!);
       orders += this.rate[need]!;
     }
-    if (orders < 1e-9) return (target, asked) => (asked <= target ? 1 : 0);
+    if (orders < 1e-9) return NEVER_DRAWN;
     for (let at = 0; at < sizes.chances.length; at++) sizes.chances[at]! /= orders;
     const compound = new Compound(sizes, depth);
     const { after } = compound.sales(orders * this.gap.demand, this.gap.spread);
-    // Refills in packs leave the locker this far below its target, on average.
-    const short = (this.items.pack[item]! - 1) / 2;
-    return (target, asked) =>
-      asked > target ? 0 : 1 - after[Math.floor(Math.max(0, target - short - asked) / compound.step)]!;
+    return { after, step: compound.step, short: (this.items.pack[item]! - 1) / 2 };
   }
 
   private findChances(item: number, target: number): void {
     const { starts, units } = this.needs;
-    const chance = target > 0 && this.chanceAt(item, target, target);
-    for (let need = starts[item]!; need < starts[item + 1]!; need++)
-      this.met[need] = chance ? chance(target, units[need]!) : 0;
+    const shelf = this.shelfOf(item, target, target);
+    for (let need = starts[item]!; need < starts[item + 1]! && units[need]! <= target; need++)
+      this.met[need] = chanceOn(shelf, target, units[need]!);
   }
 
   /** No unit of the item gains more a day. */
@@ -216,7 +243,8 @@ export class MeanField {
 
   /** The largest of its needs that could pay, and the units that a gap asks for. */
   demandFor(item: number): { largest: number; units: number } {
-    let [largest, units] = [0, 0];
+    let largest = 0;
+    let units = 0;
     for (let need = this.needs.starts[item]!; need < this.needs.starts[item + 1]!; need++) {
       const holding = this.items.holding[item]! * (this.needs.units[need]! - largest);
       if (this.worth[need]! * this.trust[need]! > PROMISING * holding) largest = this.needs.units[need]!;
@@ -228,15 +256,18 @@ export class MeanField {
   /** What the item's orders earn a day at each of the `targets`, given the rest, with the holding that their sales save. */
   salesAt(item: number, now: number, targets: number[]): number[] {
     const { starts, units } = this.needs;
-    const chance = this.chanceAt(item, Math.max(now, units[starts[item]!] ?? 0), targets.at(-1)!);
+    const shelf = this.shelfOf(item, Math.max(now, units[starts[item]!] ?? 0), targets[targets.length - 1]!);
     const saved = this.items.holding[item]! * this.gap.meanWait;
-    return targets.map((target) => {
-      let sales = 0;
+    const sales: number[] = [];
+    for (let at = 0; at < targets.length; at++) {
+      const target = targets[at]!;
+      let sum = 0;
       for (let need = starts[item]!; need < starts[item + 1]! && units[need]! <= target; need++) {
         const worth = this.worth[need]! + saved * this.rate[need]! * units[need]!;
-        if (worth !== 0) sales += worth * this.trust[need]! * chance(target, units[need]!);
+        if (worth !== 0) sum += worth * this.trust[need]! * chanceOn(shelf, target, units[need]!);
       }
-      return sales;
-    });
+      sales.push(sum);
+    }
+    return sales;
   }
 }

@@ -1,9 +1,11 @@
 /** A region's same-day baskets: those that are expected, and those of a period as it was. */
-import { widened } from "../numeric/arrays.ts";
+import { type Numbers, positionsWhere, widened } from "../numeric/arrays.ts";
+import { keptByOwner } from "../numeric/memory.ts";
+import { groupStarts } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
-import { type Baskets, basketsOf, fitWeights, tidied } from "../optimise/baskets.ts";
+import { type Baskets, basketsOf, distinctBaskets, fitWeights, tidied } from "../optimise/baskets.ts";
 import { closedIn } from "../orders/closures.ts";
-import { countOrders, type Lines, wholeOrdersIn } from "../replay/draws.ts";
+import { countOrders, wholeOrdersIn } from "../replay/draws.ts";
 import type { Assortment } from "../settings/assortment.ts";
 import type { Window } from "./cases.ts";
 import type { RegionProblem } from "./problem.ts";
@@ -13,14 +15,6 @@ const HALF_LIFE = { days: 90, orders: 10_000 };
 
 const orderWorthOf = ({ site }: RegionProblem) => site.orderFee - site.deliveryCost;
 
-function byOrder(lines: Lines, of: (line: number) => number): Float64Array {
-  const values = new Float64Array(countOrders(lines));
-  lines.order.forEach((order, line) => {
-    values[order] = of(line);
-  });
-  return values;
-}
-
 /** The minimum basket that is given, or else the one at which an order of the usual margin earns nothing. */
 export function leastBasket(problem: RegionProblem): number {
   const { site, items, demand } = problem;
@@ -29,51 +23,58 @@ export function leastBasket(problem: RegionProblem): number {
   return site.minBasket ?? (orderWorthOf(problem) < 0 && even < Infinity ? tidied(even, Math.ceil) : 0);
 }
 
-export function expectedBaskets(problem: RegionProblem): Baskets {
-  const { known, items, demand } = problem;
+/** A region's past orders, with the weight of each for its age. No setting or rate bears on them. */
+function pastOrders(problem: RegionProblem) {
+  const { known } = problem;
+  const items = known.forecast.skus.length;
   const { lines } = wholeOrdersIn(known.orders ?? known.past.lines);
-  const halfLife = Math.max(
-    HALF_LIFE.days,
-    (HALF_LIFE.orders * (known.past.end - lines.time[0]!)) / countOrders(lines),
+  const count = countOrders(lines);
+  const halfLife = Math.max(HALF_LIFE.days, (HALF_LIFE.orders * (known.past.end - lines.time[0]!)) / count);
+  const starts = groupStarts(lines.order, count);
+  const ages = new Float64Array(count).map(
+    (_, order) => 0.5 ** ((known.past.end - lines.time[starts[order]!]!) / halfLife),
   );
-  const ages = byOrder(lines, (line) => 0.5 ** ((known.past.end - lines.time[line]!) / halfLife));
-  const knownShare = Math.min(1, total(known.forecast.rate, Number) / known.forecast.linesADay) || 0;
-  const rates = fitWeights(lines, ages, demand.rate, knownShare);
 
   // An item that is in none of these orders is taken to be bought alone as often as the others are.
-  const isAlone = (line: number) =>
-    lines.order[line] !== lines.order[line - 1] && lines.order[line] !== lines.order[line + 1];
-  const alone = lines.item.length > 0 ? total(lines.item, (_, line) => Number(isAlone(line))) / lines.item.length : 1;
-  const seen = new Set(lines.item);
-  const unseen = [...items.skus.keys()].filter((item) => !seen.has(item) && demand.rate[item]! > 0);
-  const followed = <Values extends Int32Array | Float64Array>(
-    values: Values,
-    of: (item: number, at: number) => number,
-  ) => {
-    const longer = widened(values, values.length + unseen.length);
-    longer.set(unseen.map(of), values.length);
-    return longer;
-  };
+  const singles = total(ages, (_, order) => Number(starts[order + 1]! - starts[order]! === 1));
+  const alone = count > 0 ? singles / lines.item.length : 1;
+  const itemStarts = groupStarts(lines.item, items);
+  const unseen = positionsWhere(items, (item) => itemStarts[item] === itemStarts[item + 1]);
   const orders = {
-    item: followed(lines.item, Number),
-    quantity: followed(lines.quantity, (item) => Math.max(1, Math.round(problem.lineSize(item)))),
-    order: followed(lines.order, (_, at) => rates.length + at),
+    count: count + unseen.length,
+    item: followed(lines.item, unseen, Number),
+    quantity: followed(lines.quantity, unseen, (item) => Math.max(1, Math.round(problem.lineSize(item)))),
+    order: followed(lines.order, unseen, (_, at) => count + at),
   };
-  return basketsOf(
-    orders,
-    followed(rates, (item) => alone * demand.rate[item]!),
-    items,
-    orderWorthOf(problem),
+  const distinct = distinctBaskets(orders, items);
+  return { lines: { item: lines.item, order: lines.order }, ages, alone, unseen, distinct };
+}
+
+function followed<Values extends Numbers>(values: Values, items: Int32Array, of: (item: number, at: number) => number) {
+  const longer = widened(values, values.length + items.length);
+  for (const [at, item] of items.entries()) longer[values.length + at] = of(item, at);
+  return longer;
+}
+
+/** By the case's past, which a baseline shares with the plan. */
+const ordersKept = keptByOwner<ReturnType<typeof pastOrders>>();
+
+export function expectedBaskets(problem: RegionProblem): Baskets {
+  const { known, items, demand } = problem;
+  const { lines, ages, alone, unseen, distinct } = ordersKept(known.past, () => pastOrders(problem));
+  const knownShare = Math.min(1, total(known.forecast.rate, Number) / known.forecast.linesADay) || 0;
+  const rates = followed(
+    fitWeights(lines, ages, demand.rate, knownShare),
+    unseen,
+    (item) => alone * demand.rate[item]!,
   );
+  return basketsOf(distinct, rates, items, orderWorthOf(problem));
 }
 
 /** The period's lines must be whole orders. */
 export function observedBaskets(problem: RegionProblem, items: Assortment, period: Window): Baskets {
   const { lines, start, end } = period;
-  return basketsOf(
-    lines,
-    byOrder(lines, () => problem.share.mean / Math.max(1, end - start - closedIn(period))),
-    items,
-    orderWorthOf(problem),
-  );
+  const count = countOrders(lines);
+  const rates = new Float64Array(count).fill(problem.share.mean / Math.max(1, end - start - closedIn(period)));
+  return basketsOf(distinctBaskets({ ...lines, count }, items.skus.length), rates, items, orderWorthOf(problem));
 }
