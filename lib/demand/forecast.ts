@@ -1,7 +1,7 @@
 /** What each region is expected to order in the weeks after a date, from the lines before that date alone. */
-import { firstAtLeast, pick, positionsWhere } from "../numeric/arrays.ts";
+import { pick, positionsWhere, tabulated } from "../numeric/arrays.ts";
 import { fallingOrder, groupStarts } from "../numeric/order.ts";
-import { total } from "../numeric/total.ts";
+import { plainSum, total } from "../numeric/total.ts";
 import type { Closure } from "../orders/closures.ts";
 import type { Columns } from "../orders/columns.ts";
 import { levelAt } from "./level.ts";
@@ -94,14 +94,15 @@ export class Forecaster {
     const { sales, tradingDays, itemStarts } = this;
     const { skuOf, skus: texts, regionOf } = sales.columns;
     // Regions that have yet to order do not count, or the future would show.
-    const isAlone = new Set(regionOf.filter((_, item) => sales.itemUnits[item]! > 0)).size <= 1;
+    const selling = positionsWhere(regionOf.length, (item) => sales.itemUnits[item]! > 0);
+    const isAlone = selling.every((item) => regionOf[item] === regionOf[selling[0]!]);
     const { shares, spread } = this.popularity.forecast(origin);
     const [worth, favour] = [this.worth.at(origin), this.regionShares.favour()];
-    const kinOf = Int32Array.from(texts, (_, sku) => kinOfPrice(worth.price(sku, -1)));
+    const kinOf = new Int32Array(texts.length).map((_, sku) => kinOfPrice(worth.price(sku, -1)));
     const sizes = this.sizes.estimate(kinOf, KINS.count);
     const { open, closures } = tradingDays.openDays(this.start, wholeEnd);
     const shopWeek = tradingDays.weekOf(open);
-    const [ranked, known] = [fallingOrder(shares), total(shares, Number)];
+    const [ranked, known] = [fallingOrder(isAlone ? new Float64Array(0) : shares), plainSum(shares)];
     const openDays = origin - this.start - total(closures, ({ days }) => days);
 
     const listOf = (region: number) => {
@@ -109,9 +110,13 @@ export class Forecaster {
       const sold = positionsWhere(own.length, (at) => sales.itemUnits[first + at]! > 0).map((at) => own[at]!);
       const borrowed = pick(ranked.subarray(0, Math.max(BORROWED, sold.length)), (sku) => sales.lines[sku]! > 0);
       const skus = isAlone || sold.length === 0 ? sold : Int32Array.from(new Set([...sold, ...borrowed])).sort();
-      const items = skus.map((sku) => (own[firstAtLeast(own, sku)] === sku ? first + firstAtLeast(own, sku) : -1));
+      let place = 0;
+      const items = skus.map((sku) => {
+        while (own[place]! < sku) place++;
+        return own[place] === sku ? first + place : -1;
+      });
       const each = (of: (sku: number, item: number) => number) =>
-        Float64Array.from(skus, (sku, at) => of(sku, items[at]!));
+        tabulated(skus.length, (at) => of(skus[at]!, items[at]!));
       return { prices: { skus, price: each(worth.price), profit: each(worth.profit) }, items, each };
     };
 
@@ -122,7 +127,7 @@ export class Forecaster {
       const week = isAlone ? shopWeek : tradingDays.weekOf(open, lines, shopWeek);
       const linesADay = levelAt(origin, open, lines, week);
       const liking = each((sku, item) => shares[sku]! * favour(region, sku, sales.itemLines[item] ?? 0));
-      const listed = new Set(prices.skus);
+      const listed = new Set(isAlone ? [] : prices.skus);
       const unlisted = (share: number, sku: number) => (listed.has(sku) ? 0 : share * favour(region, sku, 0));
       // rate = lines a day · the share of known skus · share · favour / Σ share · favour, over all skus.
       const all = total(liking, Number) + (isAlone ? 0 : total(shares, unlisted));

@@ -1,10 +1,10 @@
 /** Each sku's share of the coming lines, by one regression over all skus that learns from the shop's own past. */
 
-import { gathered, pick, positionsWhere } from "../numeric/arrays.ts";
+import { gathered, pick, positionsWhere, tabulated } from "../numeric/arrays.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { type CountRows, fitCounts, linear } from "../numeric/regression.ts";
 import { GOLDEN } from "../numeric/search.ts";
-import { total } from "../numeric/total.ts";
+import { plainSum } from "../numeric/total.ts";
 import { HORIZON } from "./level.ts";
 import { MONTH, type Sales } from "./sales.ts";
 import { signalsOf } from "./signals.ts";
@@ -70,12 +70,15 @@ export class Popularity {
   learn(day: number): void {
     const { lines, recent } = this.sales;
     const active = positionsWhere(lines.length, (sku) => lines[sku]! > 0);
-    const sizeOf = (sku: number) => (SAMPLING.floor + recent[MONTH]![sku]!) ** SAMPLING.power;
-    const scale = active.length > ROWS_A_WEEK ? ROWS_A_WEEK / total(active, sizeOf) : Infinity;
-    const chanceOf = (sku: number) => Math.min(1, scale * sizeOf(sku));
+    const sizes = tabulated(
+      lines.length,
+      (sku) => lines[sku]! && (SAMPLING.floor + recent[MONTH]![sku]!) ** SAMPLING.power,
+    );
+    const scale = active.length > ROWS_A_WEEK ? ROWS_A_WEEK / plainSum(sizes) : Infinity;
+    const chanceOf = (sku: number) => Math.min(1, scale * sizes[sku]!);
     // The draw depends on the sku's text and the day alone, so that later skus cannot change it.
     const skus = pick(active, (sku) => (this.hashes[sku]! + (day / 7) * GOLDEN) % 1 < chanceOf(sku));
-    const weights = Float64Array.from(skus, (sku) => 1 / chanceOf(sku));
+    const weights = tabulated(skus.length, (row) => 1 / chanceOf(skus[row]!));
     for (const lesson of this.lessons)
       if (day - lesson.day <= HORIZON) lesson.after = countsOf(this.sales, lesson.skus);
     if (skus.length === 0) return;
@@ -93,8 +96,9 @@ export class Popularity {
     const pull = prior.map((_, at) => (at === 0 ? PULL.intercept : PULL.signal));
     this.latest = fitCounts(tables, prior, pull, this.latest);
     const shares = new Float64Array(lines.length);
-    for (const [row, sku] of skus.entries()) shares[sku] = Math.exp(linear(inputs, row, this.latest)) / skus.length;
-    const sum = total(shares, Number);
+    for (let row = 0; row < skus.length; row++)
+      shares[skus[row]!] = Math.exp(linear(inputs, row, this.latest)) / skus.length;
+    const sum = plainSum(shares);
     const scale = sum > 1 || tables.length === 0 ? sum : 1;
     return { shares: shares.map((share) => share / scale), spread: spreadOf(lessons, tables, this.latest) };
   }
@@ -111,20 +115,22 @@ function rowsOf(lesson: Lesson, fading: number): CountRows {
 /** By moments: lasting = Σ ((n − μ)² − n) / Σ μ², and 1 + daily = pairs of lines on one day / those that chance gives. */
 function spreadOf(lessons: Lesson[], tables: CountRows[], coefficients: number[]): Spread {
   const { lasting, daily, weight: prior } = PRIOR_SPREAD;
-  let [excess, squares, pairs, evenPairs] = [lasting * prior, prior, (1 + daily) * prior, prior];
+  const sums = { excess: lasting * prior, squares: prior, pairs: (1 + daily) * prior, evenPairs: prior };
   tables.forEach(({ inputs, counts, weights, exposure }, at) => {
     const { before, after } = lessons[at]!;
     const shopLines = after.shopLines - before.shopLines;
     const sameDay = (after.shopPairs - before.shopPairs) / (shopLines * (shopLines - 1)) || 0;
-    counts.forEach((count, row) => {
+    for (let row = 0; row < counts.length; row++) {
+      const count = counts[row]!;
       const μ = exposure * Math.exp(linear(inputs, row, coefficients));
       const weight = weights[row]! / (1 + μ / MANY_LINES) ** 2;
-      excess += weight * ((count - μ) ** 2 - count);
-      squares += weight * μ * μ;
-      pairs += weight * (after.pairs[row]! - before.pairs[row]!);
-      evenPairs += weight * count * (count - 1) * sameDay;
-    });
+      sums.excess += weight * ((count - μ) ** 2 - count);
+      sums.squares += weight * μ * μ;
+      sums.pairs += weight * (after.pairs[row]! - before.pairs[row]!);
+      sums.evenPairs += weight * count * (count - 1) * sameDay;
+    }
   });
+  const { excess, squares, pairs, evenPairs } = sums;
   const within = (value: number) => Math.min(1, Math.max(0, value));
   return { lasting: within(excess / squares), daily: within(pairs / evenPairs - 1) };
 }

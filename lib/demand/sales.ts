@@ -91,7 +91,8 @@ export class Sales {
     const { recent, lines, lastDay, shop } = this;
     const [before, longest] = [this.shopLines, weights.at(-1)!];
     for (let line = first; line < end; line++) {
-      const [index, units] = [item[line]!, quantity[line]!];
+      const index = item[line]!;
+      const units = quantity[line]!;
       if (!(units > 0)) continue;
       const sku = skuOf[index]!;
       if (lines[sku]!++ === 0) for (let h = 0; h < weights.length; h++) this.shopBefore[h]![sku] = shop[h]!;

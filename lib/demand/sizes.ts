@@ -1,6 +1,6 @@
 /** How many units a line is for: the item's own lines, those of the same sku elsewhere, and those of items at a like price. */
-import { widened } from "../numeric/arrays.ts";
-import { groupsOf } from "../numeric/order.ts";
+import { tabulated, widened } from "../numeric/arrays.ts";
+import { arrangedBy, groupsOf } from "../numeric/order.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import type { Columns } from "../orders/columns.ts";
 import type { Sizes } from "./compound.ts";
@@ -83,17 +83,24 @@ export function sizesOf(...parts: [SizeRows, number][]): Sizes {
   return mixture.sizes();
 }
 
-/** The mean units of a line in that mixture, or 0 if it is empty. */
-export function meanSizeOf(...parts: [SizeRows, number][]): number {
-  let lines = 0;
-  let units = 0;
-  for (const [{ starts, pairs }, row] of parts) {
+function sumsOf({ starts, pairs }: SizeRows) {
+  const [lines, units] = [new Float64Array(starts.length - 1), new Float64Array(starts.length - 1)];
+  for (let row = 0; row < lines.length; row++) {
     for (let at = starts[row]!; at < starts[row + 1]!; at += 2) {
-      lines += pairs[at + 1]!;
-      units += pairs[at]! * pairs[at + 1]!;
+      lines[row]! += pairs[at + 1]!;
+      units[row]! += pairs[at]! * pairs[at + 1]!;
     }
   }
-  return units / lines || 0;
+  return { lines, units };
+}
+
+/** The mean units of a line, for each row of `own` mixed with the row of `shared` that `kin` names. */
+export function meanSizes(own: SizeRows, shared: SizeRows, kin: Int32Array): Float64Array {
+  const [a, b] = [sumsOf(own), sumsOf(shared)];
+  return tabulated(
+    kin.length,
+    (row) => (a.units[row]! + b.units[kin[row]!]!) / (a.lines[row]! + b.lines[kin[row]!]!) || 0,
+  );
 }
 
 /** The lines of each item in each class of size. */
@@ -129,9 +136,10 @@ export class SizeCounts implements Follower {
   /** The sizes as they stand. `kinOf` puts each sku in one of `kins` groups. */
   estimate(kinOf: Int32Array, kins: number) {
     const { skuOf, skus } = this.columns;
-    const pairsOf = groupsOf(this.pairs.first.subarray(0, this.pairs.count), skuOf.length);
+    const { starts, positions: byItem } = arrangedBy(this.pairs.first.subarray(0, this.pairs.count), skuOf.length);
     const addItem = (mixture: Mixture, item: number) => {
-      for (const pair of pairsOf(item)) mixture.add(this.units[pair]! / this.lines[pair]!, this.lines[pair]!);
+      for (let at = starts[item]!; at < starts[item + 1]!; at++)
+        mixture.add(this.units[byItem[at]!]! / this.lines[byItem[at]!]!, this.lines[byItem[at]!]!);
       return mixture;
     };
     const kin = Array.from({ length: kins }, () => new Mixture());

@@ -4,18 +4,35 @@ import { fromUtf8, toUtf8 } from "../table/bytes.ts";
 const ARRAYS = { Float64Array, Int32Array, Uint8Array };
 const padded = (size: number) => 8 * Math.ceil(size / 8);
 
+/**
+ * A copy of plain data in which `change` has replaced the objects that it answers for. JSON's own hooks would be called
+ * for every sku's text too, which takes longer than all the rest.
+ */
+function replaced(value: unknown, change: (object: object) => object | undefined): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((field) => replaced(field, change));
+  return (
+    change(value) ?? Object.fromEntries(Object.entries(value).map(([key, field]) => [key, replaced(field, change)]))
+  );
+}
+
+interface Mark {
+  $array?: keyof typeof ARRAYS;
+  offset: number;
+  length: number;
+}
+
 export function toBytes(value: unknown): Uint8Array {
   const arrays: [offset: number, ArrayBufferView][] = [];
   let size = 0;
-  const header = toUtf8(
-    JSON.stringify(value, (_, field) => {
-      if (!ArrayBuffer.isView(field)) return field;
-      arrays.push([size, field]);
-      const mark = { $array: field.constructor.name, offset: size, length: (field as Uint8Array).length };
-      size += padded(field.byteLength);
-      return mark;
-    }),
-  );
+  const marked = replaced(value, (field) => {
+    if (!ArrayBuffer.isView(field)) return undefined;
+    arrays.push([size, field]);
+    const mark = { $array: field.constructor.name, offset: size, length: (field as Uint8Array).length };
+    size += padded(field.byteLength);
+    return mark;
+  });
+  const header = toUtf8(JSON.stringify(marked));
   const start = 8 + padded(header.length);
   const bytes = new Uint8Array(start + size);
   new DataView(bytes.buffer).setFloat64(0, header.length);
@@ -30,9 +47,8 @@ export function fromBytes<Value>(given: Uint8Array): Value {
   const bytes = given.byteOffset % 8 === 0 ? given : new Uint8Array(given);
   const length = new DataView(bytes.buffer, bytes.byteOffset).getFloat64(0);
   const start = bytes.byteOffset + 8 + padded(length);
-  return JSON.parse(fromUtf8(bytes.subarray(8, 8 + length)), (_, field) =>
-    field?.$array
-      ? new ARRAYS[field.$array as keyof typeof ARRAYS](bytes.buffer as ArrayBuffer, start + field.offset, field.length)
-      : field,
-  );
+  return replaced(JSON.parse(fromUtf8(bytes.subarray(8, 8 + length))), (field) => {
+    const mark = field as Mark;
+    return mark.$array && new ARRAYS[mark.$array](bytes.buffer as ArrayBuffer, start + mark.offset, mark.length);
+  }) as Value;
 }

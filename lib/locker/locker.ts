@@ -16,6 +16,7 @@ export class Locker {
   /** Over the whole period, if nothing more happens. */
   holdingCost = 0;
   private targets: ArrayLike<number> = [];
+  private readonly stocked: number[] = [];
   private readonly items: ItemTerms;
   private readonly period: Period;
   private readonly onHand: Float64Array;
@@ -37,15 +38,25 @@ export class Locker {
     [this.sold, this.hasSold] = [new Int32Array(count), new Uint8Array(count)];
   }
 
-  /** Starts the period again, full. */
+  /** Starts the period, full. */
   open(targets: ArrayLike<number>): void {
+    for (const item of this.stocked) this.onHand[item] = this.position[item] = 0;
     this.targets = targets;
-    this.holdingCost = this.soldCount = this.landed = this.sent = 0;
-    for (let item = 0; item < this.onHand.length; item++) {
-      const target = targets[item] ?? 0;
-      this.onHand[item] = this.position[item] = target;
-      this.hasSold[item] = 0;
-      this.holdingCost += this.items.holding[item]! * target * (this.period.end - this.period.start);
+    this.stocked.length = 0;
+    const count = Math.min(targets.length, this.onHand.length);
+    for (let item = 0; item < count; item++) if (targets[item]! > 0) this.stocked.push(item);
+    this.reopen();
+  }
+
+  /** Starts it again with the same targets. */
+  reopen(): void {
+    const { stocked, targets } = this;
+    while (this.soldCount > 0) this.hasSold[this.sold[--this.soldCount]!] = 0;
+    this.holdingCost = this.landed = this.sent = 0;
+    for (let at = 0; at < stocked.length; at++) {
+      const item = stocked[at]!;
+      this.onHand[item] = this.position[item] = targets[item]!;
+      this.holdingCost += this.items.holding[item]! * targets[item]! * (this.period.end - this.period.start);
     }
   }
 

@@ -24,6 +24,13 @@ export function gathered<Values extends Numbers>(
   return into;
 }
 
+/** `of` each position. `Float64Array.from` takes several times as long. */
+export function tabulated(length: number, of: (at: number) => number): Float64Array {
+  const values = new Float64Array(length);
+  for (let at = 0; at < length; at++) values[at] = of(at);
+  return values;
+}
+
 /** The first position in rising `values` that holds at least `least`. */
 export function firstAtLeast(values: ArrayLike<number>, least: number): number {
   return lastTrueWhole(0, values.length - 1, (at) => values[at]! < least) + 1;

@@ -48,10 +48,15 @@ export function groupStarts(keys: Int32Array, groups: number): Int32Array {
   return starts;
 }
 
-/** The positions in each group, in their first order. */
-export function groupsOf(keys: Int32Array, groups: number): (group: number) => Int32Array {
+/** The positions arranged by group, each group's in their first order, and where the groups start. */
+export function arrangedBy(keys: Int32Array, groups: number): { starts: Int32Array; positions: Int32Array } {
   const starts = groupStarts(keys, groups);
   const [next, positions] = [starts.slice(), new Int32Array(keys.length)];
   for (let at = 0; at < keys.length; at++) positions[next[keys[at]!]!++] = at;
+  return { starts, positions };
+}
+
+export function groupsOf(keys: Int32Array, groups: number): (group: number) => Int32Array {
+  const { starts, positions } = arrangedBy(keys, groups);
   return (group) => positions.subarray(starts[group], starts[group + 1]);
 }

@@ -37,6 +37,40 @@ function solveByCholesky(A: Float64Array, b: Float64Array): Float64Array {
   return b;
 }
 
+/** Adds Σ weight · (count − μ) · x to `score`, and Σ weight · μ · x xᵀ to the lower triangle of `information`. */
+function addRows(
+  { inputs, counts, exposure, weights }: CountRows,
+  coefficients: number[],
+  score: Float64Array,
+  information: Float64Array,
+): void {
+  const n = score.length;
+  // Rows go four at a time, which quarters the writes. The last are made up with rows of no weight.
+  const curvatures = new Float64Array(counts.length + 3);
+  for (let row = 0; row < counts.length; row++) {
+    const μ = exposure * Math.exp(linear(inputs, row, coefficients));
+    const slope = weights[row]! * (counts[row]! - μ);
+    for (let i = 0; i < n; i++) score[i]! += slope * inputs[row * n + i]!;
+    curvatures[row] = weights[row]! * μ;
+  }
+  const last = (counts.length - 1) * n;
+  for (let row = 0; row < counts.length; row += 4) {
+    const a = row * n;
+    const b = Math.min(last, a + n);
+    const c = Math.min(last, a + 2 * n);
+    const d = Math.min(last, a + 3 * n);
+    for (let i = 0; i < n; i++) {
+      const xa = curvatures[row]! * inputs[a + i]!;
+      const xb = curvatures[row + 1]! * inputs[b + i]!;
+      const xc = curvatures[row + 2]! * inputs[c + i]!;
+      const xd = curvatures[row + 3]! * inputs[d + i]!;
+      for (let j = 0; j <= i; j++)
+        information[i * n + j]! +=
+          xa * inputs[a + j]! + xb * inputs[b + j]! + xc * inputs[c + j]! + xd * inputs[d + j]!;
+    }
+  }
+}
+
 /**
  * Maximises Σ weight · (count · ln μ − μ) − Σ pull · (coefficient − prior)² / 2 by Newton's method. A step is cut
  * short where it would change some row's mean more than e²-fold, which keeps the method from overshooting.
@@ -48,17 +82,7 @@ export function fitCounts(tables: CountRows[], prior: number[], pull: number[], 
     const information = new Float64Array(n * n);
     const score = Float64Array.from(prior, (value, j) => pull[j]! * (value - coefficients[j]!));
     for (let j = 0; j < n; j++) information[j * n + j] = pull[j]!;
-    for (const { inputs, counts, exposure, weights } of tables) {
-      for (let row = 0, at = 0; row < counts.length; row++, at += n) {
-        const μ = exposure * Math.exp(linear(inputs, row, coefficients));
-        const weight = weights[row]!;
-        for (let i = 0; i < n; i++) {
-          const x = weight * inputs[at + i]!;
-          score[i]! += x * (counts[row]! - μ);
-          for (let j = 0, scaled = x * μ; j <= i; j++) information[i * n + j]! += scaled * inputs[at + j]!;
-        }
-      }
-    }
+    for (const table of tables) addRows(table, coefficients, score, information);
     const step = solveByCholesky(information, score);
     let largest = 0;
     for (const { inputs, counts } of tables)

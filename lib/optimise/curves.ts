@@ -95,7 +95,8 @@ export function simulatedCurve(
     let sold = 0;
     let held = 0;
     for (let run = 0; run + 1 < bounds.length; run++) {
-      locker.open(target);
+      if (run === 0) locker.open(target);
+      else locker.reopen();
       for (let line = bounds[run]!, end = bounds[run + 1]!; line < end; line++) {
         sold += locker.serve(0, units[line]!, time[line]!);
         if (line + 1 === end || due[line + 1] !== due[line]) locker.load(due[line]!);

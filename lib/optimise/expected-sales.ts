@@ -59,14 +59,16 @@ export class ExpectedSales {
 
   /** Each kind of gap, with how often it comes in a day. */
   private gapsOf({ gaps, cycle }: Timetable): [Gap, number][] {
-    const counts = new Map<Gap, number>();
+    const counts: number[] = [];
+    const kinds: Gap[] = [];
     for (const { start, end } of gaps) {
       const days = Math.round(end - start);
       const key = 7 * days + weekdayOf(start);
-      const gap = remembered(this.gaps, key, () => ({ key, days, ...this.clock.between(start, end) }));
-      counts.set(gap, (counts.get(gap) ?? 0) + 1);
+      if (!counts[key])
+        kinds.push(remembered(this.gaps, key, () => ({ key, days, ...this.clock.between(start, end) })));
+      counts[key] = (counts[key] ?? 0) + 1;
     }
-    return [...counts].map(([gap, count]) => [gap, count / cycle]);
+    return kinds.map((gap) => [gap, counts[gap.key]! / cycle]);
   }
 
   /** How often a day each item's first unit sells, which no further unit does more often. */

@@ -4,11 +4,12 @@ import { lineMarginOf } from "../demand/economics.ts";
 import { isPrice } from "../demand/totals.ts";
 import type { Calendar } from "../locker/calendar.ts";
 import { costOf } from "../locker/trucks.ts";
-import { total } from "../numeric/total.ts";
+import { gathered, positionsWhere, tabulated, widened } from "../numeric/arrays.ts";
+import { plainSum, total } from "../numeric/total.ts";
 import type { Stock } from "../optimise/targets.ts";
 import { closedIn } from "../orders/closures.ts";
 import { sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
-import { drawn, wholeOrdersIn } from "../replay/draws.ts";
+import { drawn, type Lines, linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
 import { LockerReplay } from "../replay/locker-replay.ts";
 import type { Tally } from "../replay/tally.ts";
 import { assortmentOf } from "../settings/assortment.ts";
@@ -52,6 +53,18 @@ const DRAWN_LINES = 500_000;
 /** A smaller change in the level of prices is not worth a second replay. */
 const STEADY = 0.03;
 
+/** What the lines would have cost at the `known` prices, as a multiple of what they did. */
+function priceLevel({ item, price }: Lines, known: Float64Array): number {
+  let then = 0;
+  let now = 0;
+  for (let line = 0; line < item.length; line++) {
+    if (!isPrice(price![line]!) || !isPrice(known[item[line]!]!)) continue;
+    then += known[item[line]!]!;
+    now += price![line]!;
+  }
+  return then / now;
+}
+
 export function backtestPeriod(
   { known, later }: Required<Pick<PlanningCase, "known" | "later">>,
   settings: PlanSettings,
@@ -70,29 +83,47 @@ export function backtestPeriod(
   const { start, end } = later;
   const { lines } = assumed.wholeOrders ? wholeOrdersIn(later.lines) : later;
   // A stocked sku that the later list lacks is put in it as a rule would be, so that its holding is paid.
-  const listed = new Set(later.skus);
-  const absent = problem.items.skus.filter(
-    (sku, item) =>
-      !listed.has(sku) && item < known.forecast.skus.length && plans.some(({ targets }) => targets[item]! > 0),
-  );
-  const padded = (key: "price" | "profit" | "size") =>
-    Float64Array.from([...later[key], ...absent.map((sku) => known.forecast[key][known.forecast.skus.indexOf(sku)]!)]);
+  const places = new Map<string, number>();
+  problem.items.skus.forEach((sku, item) => void places.set(sku, item));
+  const placeOf = (skus: string[]) => new Int32Array(skus.length).map((_, at) => places.get(skus[at]!) ?? -1);
+  const listed = new Uint8Array(problem.items.skus.length);
+  const laterPlaces = placeOf(later.skus);
+  for (const place of laterPlaces) if (place >= 0) listed[place] = 1;
+  const isStocked = (item: number) => plans.some(({ targets }) => targets[item]! > 0);
+  const absent = positionsWhere(known.forecast.skus.length, (item) => !listed[item] && isStocked(item));
+  const padded = (key: "price" | "profit" | "size") => {
+    const values = widened(later[key], later.skus.length + absent.length);
+    values.set(gathered(known.forecast[key], absent), later.skus.length);
+    return values;
+  };
   const items = assortmentOf(
-    { skus: [...later.skus, ...absent], price: padded("price"), profit: padded("profit"), size: padded("size") },
+    {
+      skus: later.skus.concat(Array.from(absent, (item) => known.forecast.skus[item]!)),
+      price: padded("price"),
+      profit: padded("profit"),
+      size: padded("size"),
+    },
     problem.rules,
     assumed,
   );
-  const places = new Map(problem.items.skus.map((sku, item) => [sku, item]));
+  const knownAs = widened(laterPlaces, items.skus.length);
+  knownAs.set(placeOf(items.skus.slice(later.skus.length)), later.skus.length);
+  /** A figure of the items as they were planned, for the period's. */
+  const inPeriod = (figures: Float64Array, lacking: number) =>
+    tabulated(knownAs.length, (item) =>
+      knownAs[item]! >= 0 && knownAs[item]! < figures.length ? figures[knownAs[item]!]! : lacking,
+    );
   /** Each line at its own price, times `level`. */
   const termsAt = (level: number) => {
     const priceOf = (line: number) =>
       level * (isPrice(lines.price![line]!) ? lines.price![line]! : items.price[lines.item[line]!]!);
     const marginOf = (line: number) => {
-      const [item, price] = [lines.item[line]!, lines.price![line]!];
+      const item = lines.item[line]!;
+      const price = lines.price![line]!;
       const profit = (lines.profit?.[line] ?? Number.NaN) + ((level - 1) * price || 0);
       return items.rules[item]?.regularMargin ?? lineMarginOf(assumed, level * price, profit) ?? items.margin[item]!;
     };
-    const margins = Float64Array.from(lines.time, (_, line) => marginOf(line));
+    const margins = tabulated(lines.time.length, marginOf);
     return {
       ...items,
       marginOf: (line: number) => margins[line]!,
@@ -101,30 +132,27 @@ export function backtestPeriod(
     };
   };
   const terms = termsAt(1);
-  const trialOn = (calendar: Calendar, budget: number, own = terms) => {
+  const trialOn = (calendar: Calendar, draws: Int32Array[], own = terms) => {
     const timetable = problem.timetableOf(calendar);
     const schedule = scheduleOf(timetable, site, start, end);
     // A period seldom holds a whole number of gaps, so the odd part of a truck is taken off.
     const odd =
       total(schedule.loadings, ({ isPlanned }) => Number(isPlanned)) -
       ((end - start) * timetable.gaps.length) / timetable.cycle;
-    const trial = new LockerReplay(lines, drawn(lines, share.mean, start, budget), own, schedule, site);
+    const trial = new LockerReplay(lines, draws, own, schedule, site);
     return {
       trial,
       trucksADay: (tally: Tally) => (tally.trucks && tally.truckCost - odd * costOf(site, 0)) / (end - start),
     };
   };
-  const budget = problem.startsFull ? DRAWN_LINES : DRAWN_LINES / 4;
-  const { trial, trucksADay } = trialOn(trucking.calendar, budget);
-  const knownPrices = items.skus.map((sku) => known.forecast.price[places.get(sku) ?? -1] ?? Number.NaN);
-  const priced = (of: (line: number) => number) =>
-    total(lines.item, (item, line) => (isPrice(lines.price![line]!) && isPrice(knownPrices[item]!) ? of(line) : 0));
-  const level = priced((line) => knownPrices[lines.item[line]!]!) / priced((line) => lines.price![line]!);
+  const draws = linesByDraw(lines, drawn(lines, share.mean, start, problem.startsFull ? DRAWN_LINES : DRAWN_LINES / 4));
+  const { trial, trucksADay } = trialOn(trucking.calendar, draws);
+  const level = priceLevel(lines, inPeriod(known.forecast.price, Number.NaN));
   const steady =
     Math.abs(level - 1) > STEADY && level < Infinity
-      ? trialOn(trucking.calendar, budget, termsAt(level)).trial
+      ? trialOn(trucking.calendar, draws, termsAt(level)).trial
       : undefined;
-  const plain = trialOn(problem.withoutLocker().calendar, 0);
+  const plain = trialOn(problem.withoutLocker().calendar, [new Int32Array(0)]);
   const plainCost = plain.trucksADay(plain.trial.run([]));
   const open = end - start - closedIn(later);
   const salesIn = (tally: Tally) => (tally.fees + tally.newMargins - tally.couriers) / open;
@@ -140,17 +168,15 @@ export function backtestPeriod(
       sameDayOrders: tally.sameDayOrders / open,
       wholeOrders: tally.wholeOrders / open,
       stockedItems: total(targets, (target) => (target > 0 ? 1 : 0)),
-      stockedUnits: total(targets, Number),
+      stockedUnits: plainSum(targets),
       expected: { sales: expected?.sales ?? 0, holding: expected?.holding ?? 0 },
       steadySales: salesIn(steady && expected ? steady.run(targets, minBasket) : tally),
     };
   };
-  const inPeriod = (targets: Float64Array) =>
-    Float64Array.from(items.skus, (sku) => targets[places.get(sku) ?? -1] ?? 0);
-  const scores = plans.map((one) => score(one.name, { ...one, targets: inPeriod(one.targets) }, one.figures));
+  const scores = plans.map((one) => score(one.name, { ...one, targets: inPeriod(one.targets, 0) }, one.figures));
   const best = assumed.wholeOrders
     ? bestForOrders(problem, trucking, items, { ...later, lines })
-    : bestForLines(problem, trucking, items, later, trial.draws);
+    : bestForLines(problem, trucking, items, later, draws);
   // With whole orders, transit or packs, hindsight is itself a search, which a planner may beat.
   const hindsight = [score(HINDSIGHT, best), ...scores].reduce((a, b) =>
     b.sales - b.holding > a.sales - a.holding ? b : a,

@@ -7,7 +7,7 @@ import { isProfit } from "../demand/totals.ts";
 import { TradingDays } from "../demand/trading-days.ts";
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
-import { firstAtLeast, gathered, pick, positionsWhere } from "../numeric/arrays.ts";
+import { firstAtLeast, gathered, pick } from "../numeric/arrays.ts";
 import { groupsOf } from "../numeric/order.ts";
 import { asKnownOn } from "../orders/cancellations.ts";
 import { type Closure, clipped, closedIn, closuresIn, dayOf, isWithin, joined } from "../orders/closures.ts";
@@ -34,7 +34,7 @@ export interface Window {
 /** The window with its distorted days taken as closed, to learn from or to score on. */
 export function undistorted<One extends Window>(window: One): One {
   const { lines, closures, distorted } = window;
-  const kept = linesWhere(lines, (line) => !isWithin(distorted, lines.time[line]!));
+  const kept = distorted.length > 0 ? linesWhere(lines, (line) => !isWithin(distorted, lines.time[line]!)) : lines;
   return { ...window, lines: kept, closures: joined([...closures, ...distorted]), distorted: [] };
 }
 
@@ -73,9 +73,11 @@ export function recentLines({ forecast, past: { lines, end } }: RegionHistory): 
 /** Each region's sold lines in a period. */
 function linesByRegion({ time, item, quantity, regionOf, regions }: Columns, start: number, end: number) {
   const first = firstAtLeast(time, start);
-  const sold = positionsWhere(firstAtLeast(time, end) - first, (at) => quantity[first + at]! > 0).map(
-    (at) => first + at,
-  );
+  const last = firstAtLeast(time, end);
+  const all = new Int32Array(last - first);
+  let count = 0;
+  for (let line = first; line < last; line++) if (quantity[line]! > 0) all[count++] = line;
+  const sold = all.subarray(0, count);
   if (regions.length === 1) return () => sold;
   const group = groupsOf(
     sold.map((line) => regionOf[item[line]!]!),
@@ -170,8 +172,8 @@ export class PlanningCases {
     const priced = (prices: SkuPrices): Priced => ({
       price: prices.price,
       profit: prices.profit,
-      size: Float64Array.from(prices.skus, (sku) => columns.sizes[sku]!),
-      skus: Array.from(prices.skus, (sku) => columns.skus[sku]!),
+      size: gathered(columns.sizes, prices.skus),
+      skus: Array.from(prices.skus).map((sku) => columns.skus[sku]!),
     });
     const places = new Int32Array(columns.skus.length);
     const linesOf = (from: Columns, lines: Int32Array, { skus }: SkuPrices) => {
@@ -198,7 +200,7 @@ export class PlanningCases {
         const [all, start, prices] = [followed(region), known - this.length, pricesOf(region)];
         const end = all.length > LIMITS.windowLines ? Math.max(start + 1, dayAt(all[LIMITS.windowLines]!)) : known;
         if (closedIn({ start, end, closures: joined([...closures, ...distorted]) }) > (end - start) / 2) continue;
-        const kept = pick(all, (line) => columns.time[line]! < end);
+        const kept = all.subarray(0, firstAtLeast(all, firstAtLeast(columns.time, end)));
         const lines = { ...linesOf(columns, kept, prices), ...pricesAt(kept) };
         const later = { start, end, closures, distorted: clipped(distorted, start, end), lines, ...priced(prices) };
         yield { known: earlier, later: undistorted(later) };
@@ -223,7 +225,7 @@ export class PlanningCases {
             ? Math.min(known - 1, dayAt(all.at(-LIMITS.windowLines)!) + 1)
             : known - LOOK_BACK,
         );
-        const kept = pick(all, (line) => columns.time[line]! >= start);
+        const kept = all.subarray(firstAtLeast(all, firstAtLeast(columns.time, start)));
         const lines = { ...linesOf(view.columns, kept, forecast), ...pricesAt(kept) };
         const isUsual = (line: number) => !isWithin(distorted, columns.time[line]!);
         const regionHistory = {
@@ -235,7 +237,7 @@ export class PlanningCases {
             item: missedIn(region).map((at) => places[columns.skuOf[missed[at]!.item]!]!),
           },
           orders: bought
-            ? linesOf(view.columns, pick(bought(region).slice(-BASKETS.lines), isUsual), forecast)
+            ? linesOf(view.columns, pick(bought(region).subarray(-BASKETS.lines), isUsual), forecast)
             : undefined,
         };
         if (origin < history.end) waiting.push([region, regionHistory]);

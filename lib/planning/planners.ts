@@ -2,6 +2,7 @@
 import { HORIZON } from "../demand/level.ts";
 import { EVEN_WEEK } from "../demand/week.ts";
 import { longestGap } from "../locker/calendar.ts";
+import { firstAtLeast } from "../numeric/arrays.ts";
 import { ExpectedSales } from "../optimise/expected-sales.ts";
 import { type Stock, TargetOptimiser } from "../optimise/targets.ts";
 import { closedIn } from "../orders/closures.ts";
@@ -32,9 +33,8 @@ function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
   const start = Math.max(past.start, past.end - HORIZON);
   const days = Math.max(1, past.end - start - closedIn({ ...past, start }));
   const sold = new Float64Array(items.skus.length);
-  past.lines.time.forEach((time, line) => {
-    if (time >= start) sold[past.lines.item[line]!]! += past.lines.quantity[line]! / days;
-  });
+  const { time, item: itemOf, quantity } = past.lines;
+  for (let line = firstAtLeast(time, start); line < time.length; line++) sold[itemOf[line]!]! += quantity[line]! / days;
   const cover = 2 * (longestGap(calendar).days + site.transitTime);
   const ceiling = sold.map((units, item) => units * items.size[item]!);
   const wanted = (item: number) => Math.max(items.pack[item]!, Math.ceil(sold[item]! * problem.share.mean * cover));
@@ -63,9 +63,8 @@ function movingAverage(problem: RegionProblem, { calendar }: Trucking): Stock {
   let start = past.end;
   while (start > past.start && openSince(start) < AVERAGE_DAYS) start--;
   const [rate, days] = [new Float64Array(known.forecast.skus.length), Math.max(1, openSince(start))];
-  past.lines.time.forEach((time, line) => {
-    if (time >= start) rate[past.lines.item[line]!]! += 1 / days;
-  });
+  const { time, item } = past.lines;
+  for (let line = firstAtLeast(time, start); line < time.length; line++) rate[item[line]!]! += 1 / days;
   const averaged = new RegionProblem({ ...known, forecast: { ...known.forecast, rate } }, settings);
   const { targets, minBasket } = modellerFor(averaged, { care: 0.125 }).on(calendar).best(site.lockerCapacity);
   return { targets, minBasket };

@@ -1,11 +1,11 @@
 /** What a planner knows: one region's past, under the settings. Nothing here comes from after the plan's date. */
 import { Assumed } from "../demand/assumptions.ts";
 import type { Sizes } from "../demand/compound.ts";
-import { meanSizeOf, sizesOf } from "../demand/sizes.ts";
+import { meanSizes, sizesOf } from "../demand/sizes.ts";
 import { type Calendar, calendarsFor, calendarText, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { keptByOwner, remembered } from "../numeric/memory.ts";
-import { total } from "../numeric/total.ts";
+import { dot, plainSum, total } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
 import { closedIn, dayOf } from "../orders/closures.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
@@ -57,6 +57,7 @@ export class RegionProblem {
   /** An average day with no locker: its orders and units, their margins and load, the variance of that, and its same-day units. */
   readonly day: Record<"orders" | "units" | "margins" | "load" | "variance" | "sameDayUnits", number>;
   private readonly departures: ExpectedDepartures;
+  private readonly lineSizes: Float64Array;
   private readonly plainTrucks = new Map<string, Departures>();
 
   constructor(known: RegionHistory, settings: PlanSettings) {
@@ -84,6 +85,7 @@ export class RegionProblem {
       week: forecast.week,
       spread: forecast.spread,
     };
+    this.lineSizes = meanSizes(forecast.sizes, forecast.kinSizes, forecast.kin);
     this.day = this.averageDay();
     const { load, variance } = this.day;
     // A refill alone is taken to vary, for its size, as the region's orders do.
@@ -99,8 +101,7 @@ export class RegionProblem {
 
   /** The mean units of an item's line. */
   lineSize(item: number): number {
-    const { sizes, kinSizes, kin } = this.known.forecast;
-    return meanSizeOf([sizes, item], [kinSizes, kin[item]!]);
+    return this.lineSizes[item] ?? 0;
   }
 
   /** Some of the items, numbered afresh. */
@@ -197,8 +198,8 @@ export class RegionProblem {
     const scale = forecast.linesADay / time.length;
     const aDay = (sum: number) => (time.length > 0 ? sum * scale : 0);
     const openDays = loads.length - closedIn(past);
-    const sameDayUnits = total(forecast.rate, (_, one) => this.demand.rate[one]! * this.lineSize(one));
-    const asked = (sameDayUnits * forecast.linesADay) / total(forecast.rate, Number) || 0;
+    const sameDayUnits = dot(this.lineSizes, this.demand.rate);
+    const asked = (sameDayUnits * forecast.linesADay) / plainSum(forecast.rate) || 0;
     return {
       orders: aDay(countOrders(past.lines)),
       units: aDay(units),

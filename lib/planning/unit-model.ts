@@ -1,6 +1,7 @@
 /** Single units: each item has a gain curve of its own. */
 import { HORIZON } from "../demand/level.ts";
 import { type Calendar, EVERY_DAY } from "../locker/calendar.ts";
+import { positionsWhere } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Curve, Curves } from "../optimise/curves.ts";
@@ -50,7 +51,7 @@ interface CurveOptions {
   copies?: Float64Array | undefined;
 }
 
-const stockedIn = ({ targets }: Stock) => [...targets.keys()].filter((item) => targets[item]! > 0);
+const stockedIn = ({ targets }: Stock) => Array.from(positionsWhere(targets.length, (item) => targets[item]! > 0));
 
 class UnitModel implements StockModel {
   readonly trucking: Trucking;
@@ -199,7 +200,7 @@ export function unitModeller(problem: RegionProblem, { care, current }: Care): M
     on: (calendar, some = items) => new UnitModel(problem, calendar, { items: some, expectedSales, effort, current }),
     estimator() {
       const copies = sampleOf(problem, expectedSales);
-      const sampled = [...items.skus.keys()].filter((item) => copies?.[item] !== 0);
+      const sampled = Array.from(positionsWhere(items.skus.length, (item) => copies?.[item] !== 0));
       const some = problem.among(sampled);
       const options: CurveOptions = {
         items: some.items,

@@ -10,7 +10,7 @@ import type { Columns } from "../orders/columns.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { medianPrice } from "../settings/assortment.ts";
 import { indexByKey, itemRulesFor, rentOf, type Site } from "../settings/rules.ts";
-import { asShipped, drawn, type Lines, ordersAmong, wholeOrdersIn } from "./draws.ts";
+import { asShipped, drawn, type Lines, linesByDraw, ordersAmong, wholeOrdersIn } from "./draws.ts";
 import { LockerReplay, type Schedule, type Terms } from "./locker-replay.ts";
 import { type CheckedPlan, givenTo, timetableIn } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";
@@ -41,9 +41,11 @@ export function sameDayTerms(lines: Lines, measured: boolean, assumed: Assumed) 
 }
 
 export function linesAt(columns: Columns, at: Int32Array, itemOf: (sku: number) => number): Lines {
+  const item = new Int32Array(at.length);
+  for (let line = 0; line < at.length; line++) item[line] = itemOf(columns.skuOf[columns.item[at[line]!]!]!);
   return {
     time: gathered(columns.time, at),
-    item: at.map((line) => itemOf(columns.skuOf[columns.item[line]!]!)),
+    item,
     quantity: gathered(columns.quantity, at),
     order: ordersAmong(columns.order, at),
     premium: gathered(columns.premium, at),
@@ -115,7 +117,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
       const draws = measured
         ? asShipped(lines.premium)
         : drawn(lines, sameDayShare?.mean ?? assumed.get("premiumShare"), seed, 0);
-      return new LockerReplay(lines, draws, terms, schedule, lane);
+      return new LockerReplay(lines, linesByDraw(lines, draws), terms, schedule, lane);
     };
     const expected = Object.assign(new Tally(), {
       trucks: forecast.trucks,

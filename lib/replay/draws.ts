@@ -20,12 +20,13 @@ export interface Lines {
 /** Numbers the orders of `lines` afresh, so that a draw depends on no other line. One with no order id is an order. */
 export function ordersAmong(order: Int32Array, lines: Int32Array): Int32Array {
   const pairs = new Pairs();
-  let last = 0;
-  return lines.map((line, at) => {
-    if (order[line] === 0 || order[line] !== order[lines[at - 1] ?? -1])
-      last = pairs.add(order[line]!, order[line] === 0 ? line : 0);
-    return last;
-  });
+  const numbers = new Int32Array(lines.length);
+  for (let at = 0, last = 0; at < lines.length; at++) {
+    const id = order[lines[at]!]!;
+    if (id === 0 || at === 0 || id !== order[lines[at - 1]!]) last = pairs.add(id, id === 0 ? lines[at]! : 0);
+    numbers[at] = last;
+  }
+  return numbers;
 }
 
 export function linesWhere(lines: Lines, passes: (line: number) => boolean): Lines {
@@ -53,18 +54,21 @@ export function countOrders({ order }: Pick<Lines, "order">): number {
  */
 export function wholeOrdersIn(given: Lines): { lines: Lines; from: Int32Array } {
   const pairs = new Pairs();
-  const orderOf = given.order.map((order, line) => pairs.add(order, Math.floor(given.time[line]!)));
+  const orderOf = new Int32Array(given.order.length);
+  for (let line = 0; line < orderOf.length; line++)
+    orderOf[line] = pairs.add(given.order[line]!, Math.floor(given.time[line]!));
   const next = groupStarts(orderOf, pairs.count);
   const [from, times, premium] = [
     new Int32Array(orderOf.length),
     new Float64Array(pairs.count).fill(Infinity),
     new Uint8Array(pairs.count),
   ];
-  orderOf.forEach((order, line) => {
+  for (let line = 0; line < orderOf.length; line++) {
+    const order = orderOf[line]!;
     from[next[order]!++] = line;
     times[order] = Math.min(times[order]!, given.time[line]!);
     premium[order]! |= given.premium[line]!;
-  });
+  }
   const order = gathered(orderOf, from);
   const [item, quantity] = [gathered(given.item, from), gathered(given.quantity, from)];
   const [price, profit] = [given.price, given.profit].map((values) => values && gathered(values, from));
@@ -86,11 +90,13 @@ export const asShipped = (premium: Uint8Array): Draws => ({ rounds: 1, ways: 1, 
 /** Each draw's same-day lines, in time order. */
 export function linesByDraw({ time }: Lines, { rounds, ways, wayOf }: Draws): Int32Array[] {
   const drawOf = new Int32Array(time.length);
-  return Array.from({ length: rounds }, (_, round) => {
+  const draws: Int32Array[] = [];
+  for (let round = 0; round < rounds; round++) {
     for (let line = 0; line < time.length; line++) drawOf[line] = wayOf(line, round) + 1;
     const group = groupsOf(drawOf, ways + 1);
-    return Array.from({ length: ways }, (_, way) => group(way + 1).slice());
-  }).flat();
+    for (let way = 0; way < ways; way++) draws.push(group(way + 1));
+  }
+  return draws;
 }
 
 /** The orders and units of all the draws. */

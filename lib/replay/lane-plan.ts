@@ -8,7 +8,7 @@ import { type History, showsPremium } from "../orders/history.ts";
 import { indexByKey } from "../settings/rules.ts";
 import { Random } from "../simulation/random.ts";
 import { arrivalsOf, NEW, REGULAR } from "./arrivals.ts";
-import { asShipped, ordersAmong } from "./draws.ts";
+import { asShipped, linesByDraw, ordersAmong } from "./draws.ts";
 import { LockerReplay, type Terms } from "./locker-replay.ts";
 import type { LanePlan } from "./plan-file.ts";
 import type { RegionReplayer, Valuer } from "./regions.ts";
@@ -102,7 +102,7 @@ export function steadyReplayer(
       unseen: 0,
     };
     const trialAt = (interval: number) =>
-      new LockerReplay(lines, asShipped(premium), terms, scheduleFor(interval), settings);
+      new LockerReplay(lines, linesByDraw(lines, asShipped(premium)), terms, scheduleFor(interval), settings);
     const plain = new Lane(settings, region.items).withoutLocker();
     return {
       forecast: forecastOf(settings, region, days),

@@ -7,7 +7,7 @@ import type { Fleet } from "../locker/trucks.ts";
 import { gathered, pick } from "../numeric/arrays.ts";
 import { groupStarts } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
-import { askedIn, countOrders, type Draws, type Lines, linesByDraw } from "./draws.ts";
+import { askedIn, countOrders, type Lines } from "./draws.ts";
 import { Tally } from "./tally.ts";
 
 export interface Schedule extends Period {
@@ -55,7 +55,7 @@ interface Run {
 
 export class LockerReplay {
   /** The same-day lines of each draw. */
-  readonly draws: Int32Array[];
+  private readonly draws: Int32Array[];
   private readonly lines: Lines;
   private readonly terms: Terms;
   private readonly schedule: Schedule;
@@ -71,10 +71,10 @@ export class LockerReplay {
   private readonly ends: Int32Array;
   private readonly baskets: Float64Array;
 
-  constructor(lines: Lines, picks: Draws, terms: Terms, schedule: Schedule, fleet: Fleet & Partial<Haulage>) {
+  constructor(lines: Lines, draws: Int32Array[], terms: Terms, schedule: Schedule, fleet: Fleet & Partial<Haulage>) {
     [this.lines, this.terms, this.schedule, this.fleet] = [lines, terms, schedule, fleet];
     const [{ order, item, quantity }, { whole }, orders] = [lines, terms, countOrders(lines)];
-    this.draws = linesByDraw(lines, picks);
+    this.draws = draws;
     this.loadingOf = loadingOf(lines.time, schedule.loadings, schedule.grace);
     this.plain = { loads: new Float64Array(schedule.loadings.length), units: 0, margins: 0 };
     [this.ends, this.baskets] = [new Int32Array(orders), new Float64Array(orders)];
@@ -145,6 +145,16 @@ export class LockerReplay {
     return space;
   }
 
+  /** Of the lines that rode a truck. `leaves` says for each loading whether one did. */
+  private countWaits({ tally, isServed }: Run, leaves: boolean[]): void {
+    const { loadings, transitTime, promisedTime } = this.schedule;
+    for (let line = 0, truck = -1; line < isServed.length; line++) {
+      if (isServed[line] === 1 || this.terms.keptOf(line) === 0) continue;
+      if (truck < this.loadingOf[line]!) truck = leaves.indexOf(true, this.loadingOf[line]);
+      tally.waited(loadings[truck]!.time + transitTime - this.lines.time[line]!, promisedTime);
+    }
+  }
+
   /** The mean over the draws. Waits are counted only if there is one. */
   run(targets: ArrayLike<number>, minBasket = 0): Tally {
     const { lines, terms, schedule, fleet, plain, asked, draws } = this;
@@ -157,8 +167,8 @@ export class LockerReplay {
     [tally.premiumDemand, tally.sameDayOrders, tally.wholeOrders] = [asked.units, asked.orders, asked.orders];
 
     for (const { firsts, starts } of this.requests) {
-      run.draw++;
-      locker.open(targets);
+      if (run.draw++ === 0) locker.open(targets);
+      else locker.reopen();
       for (let at = 0, waiting = 0; at < leaves.length; at++) {
         const loading = schedule.loadings[at]!;
         const some = firsts.subarray(starts[at], starts[at + 1]);
@@ -175,11 +185,7 @@ export class LockerReplay {
       tally.holding += locker.holdingCost;
     }
     tally.scale(1 / draws.length);
-    for (let line = 0; draws.length === 1 && !byParcel && line < isServed.length; line++) {
-      if (isServed[line] === 1 || terms.keptOf(line) === 0) continue;
-      const { time } = schedule.loadings[leaves.indexOf(true, this.loadingOf[line])]!;
-      tally.waited(time + schedule.transitTime - lines.time[line]!, schedule.promisedTime);
-    }
+    if (draws.length === 1 && !byParcel) this.countWaits(run, leaves);
     return Object.assign(tally, { regularUnits: tally.regularUnits + plain.units, margins: plain.margins });
   }
 }

@@ -4,6 +4,7 @@ import { holdingOf, known, marginOf } from "../demand/economics.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { FITS } from "../locker/load.ts";
+import { gathered, positionsWhere } from "../numeric/arrays.ts";
 import { dot, total } from "../numeric/total.ts";
 import { brief, counted, listed } from "../text/figures.ts";
 import { type ItemRule, indexByKey, inRegion } from "./rules.ts";
@@ -38,7 +39,10 @@ export interface Assortment extends Bounds {
 
 /** It stands in for a missing price, where a flat default could be far from anything that the shop sells. */
 export function medianPrice(prices: Float64Array): number | undefined {
-  const sorted = prices.filter((price) => price > 0).sort();
+  const sorted = gathered(
+    prices,
+    positionsWhere(prices.length, (at) => prices[at]! > 0),
+  ).sort();
   return sorted[sorted.length >> 1];
 }
 
