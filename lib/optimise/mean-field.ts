@@ -203,7 +203,9 @@ export class MeanField {
       for (let need = starts[item + 1]! - 1; need >= starts[item]!; need--) {
         sum += this.rate[need]!;
         squares += this.squares[need]!;
-        this.trust[need] = squares > 0 ? Math.max(0, -Math.expm1((1 - (sum * sum) / squares) / this.doubt)) : 1;
+        const further = (sum * sum) / squares - 1;
+        // A lone order must get exactly 0. With a rounding error for trust, it would still count as evidence for its other lines.
+        this.trust[need] = squares > 0 ? (further > 1e-9 ? -Math.expm1(-further / this.doubt) : 0) : 1;
       }
     }
   }
