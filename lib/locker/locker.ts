@@ -31,9 +31,13 @@ export class Locker {
   private landed = 0;
   private sent = 0;
 
-  constructor(items: ItemTerms, period: Period) {
-    const count = items.size.length;
-    [this.items, this.period] = [items, period];
+  constructor({ size, pack, holding }: ItemTerms, { start, end, transitTime }: Period) {
+    const count = size.length;
+    // Callers pass objects of many shapes, which are slow to read in the loops below.
+    [this.items, this.period] = [
+      { size, pack, holding },
+      { start, end, transitTime },
+    ];
     [this.onHand, this.position] = [new Float64Array(count), new Float64Array(count)];
     [this.sold, this.hasSold] = [new Int32Array(count), new Uint8Array(count)];
   }
@@ -110,10 +114,13 @@ export class Locker {
       this.hasSold[item] = 0;
       this.position[item]! += units;
       this.holdingCost += this.items.holding[item]! * units * Math.max(0, period.end - arrival);
-      refills[this.sent++] = arrival;
-      refills[this.sent++] = item;
-      refills[this.sent++] = units;
       all += units;
+      if (period.transitTime === 0) this.onHand[item]! += units;
+      else {
+        refills[this.sent++] = arrival;
+        refills[this.sent++] = item;
+        refills[this.sent++] = units;
+      }
     }
     return all;
   }

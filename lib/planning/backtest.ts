@@ -153,7 +153,7 @@ export function backtestPeriod(
       ? trialOn(trucking.calendar, draws, termsAt(level)).trial
       : undefined;
   const plain = trialOn(problem.withoutLocker().calendar, [new Int32Array(0)]);
-  const plainCost = plain.trucksADay(plain.trial.run([]));
+  const plainCost = plain.trucksADay(plain.trial.run(new Float64Array(0)));
   const open = end - start - closedIn(later);
   const salesIn = (tally: Tally) => (tally.fees + tally.newMargins - tally.couriers) / open;
   const score = (name: string, { targets, minBasket }: Stock, expected?: Score["expected"]): Score => {

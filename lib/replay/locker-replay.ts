@@ -49,8 +49,8 @@ interface Run {
   /** The draw under way, from 1, and by order the last draw in which it lacked a unit. */
   draw: number;
   lacked: Int32Array;
-  /** By line: whether it got all its units. */
-  isServed: Uint8Array;
+  /** By line, its units served in all the draws so far. */
+  served: Float64Array;
 }
 
 export class LockerReplay {
@@ -67,22 +67,31 @@ export class LockerReplay {
   private readonly asked: { orders: number; units: number };
   /** For each draw, its requests by their first lines, and how many come before each loading. A request is a line or a whole order. */
   private readonly requests: { firsts: Int32Array; starts: Int32Array }[];
+  /** By line, the truck space that a unit served same-day frees. */
+  private readonly relief: Float64Array;
   /** For whole orders, by order: the end of its lines, and what the customer pays for them. */
   private readonly ends: Int32Array;
   private readonly baskets: Float64Array;
 
   constructor(lines: Lines, draws: Int32Array[], terms: Terms, schedule: Schedule, fleet: Fleet & Partial<Haulage>) {
     [this.lines, this.terms, this.schedule, this.fleet] = [lines, terms, schedule, fleet];
-    const [{ order, item, quantity }, { whole }, orders] = [lines, terms, countOrders(lines)];
+    const [{ order, item, quantity }, { whole, keptOf, marginOf, unseen, size }, orders] = [
+      lines,
+      terms,
+      countOrders(lines),
+    ];
     this.draws = draws;
     this.loadingOf = loadingOf(lines.time, schedule.loadings, schedule.grace);
     this.plain = { loads: new Float64Array(schedule.loadings.length), units: 0, margins: 0 };
     [this.ends, this.baskets] = [new Int32Array(orders), new Float64Array(orders)];
+    const byParcel = fleet.regularBy === "parcel";
+    this.relief = new Float64Array(order.length);
     for (let line = 0; line < order.length; line++) {
-      const units = quantity[line]! * terms.keptOf(line);
-      if (fleet.regularBy !== "parcel") this.plain.loads[this.loadingOf[line]!]! += units * terms.size[item[line]!]!;
+      const units = quantity[line]! * keptOf(line);
+      this.relief[line] = (keptOf(line) - unseen) * size[item[line]!]!;
+      if (!byParcel) this.plain.loads[this.loadingOf[line]!]! += units * size[item[line]!]!;
       this.plain.units += units;
-      this.plain.margins += units * terms.marginOf(line);
+      this.plain.margins += units * marginOf(line);
       this.ends[order[line]!] = line + 1;
       if (whole) this.baskets[order[line]!]! += quantity[line]! * whole.priceOf(line);
     }
@@ -93,39 +102,34 @@ export class LockerReplay {
     });
   }
 
-  /** Counts the units that a line is served, and gives the space that they take off the truck. */
-  private count(tally: Tally, line: number, served: number): number {
-    const { terms } = this;
-    const item = this.lines.item[line]!;
-    const gained = 1 - terms.keptOf(line) + terms.unseen;
-    tally.premiumServed += served;
-    tally.fees += served * terms.feeOf(item);
-    tally.regularUnits -= served * (1 - gained);
-    tally.newMargins += served * gained * terms.marginOf(line);
-    return served * (1 - gained) * terms.size[item]!;
-  }
-
-  /** Single units. This and `serveOrders` give the space taken off the truck. */
-  private serveLines({ targets, locker, tally, draw, lacked, isServed }: Run, firsts: Int32Array): number {
+  /** Single units. This and `serveOrders` take the requests from `from` up to `to`, and give the space taken off the truck. */
+  private serveLines(
+    { targets, locker, tally, draw, lacked, served }: Run,
+    firsts: Int32Array,
+    from: number,
+    to: number,
+  ): number {
     const { item, quantity, order, time } = this.lines;
+    const { relief } = this;
     let space = 0;
-    for (let at = 0; at < firsts.length; at++) {
+    for (let at = from; at < to; at++) {
       const line = firsts[at]!;
-      const served = targets[item[line]!]! > 0 ? locker.serve(item[line]!, quantity[line]!, time[line]!) : 0;
-      if (served > 0) space += this.count(tally, line, served);
-      if (served === quantity[line]) isServed[line] = 1;
-      else if (lacked[order[line]!] !== draw) {
-        lacked[order[line]!] = draw;
-        tally.wholeOrders--;
+      if (targets[item[line]!]! > 0) {
+        const units = locker.serve(item[line]!, quantity[line]!, time[line]!);
+        served[line]! += units;
+        space += units * relief[line]!;
+        if (units === quantity[line]) continue;
       }
+      if (lacked[order[line]!] !== draw) tally.wholeOrders--;
+      lacked[order[line]!] = draw;
     }
     return space;
   }
 
-  private serveOrders({ minBasket, locker, tally, isServed }: Run, firsts: Int32Array): number {
-    const { lines, ends, baskets } = this;
+  private serveOrders({ minBasket, locker, tally, served }: Run, firsts: Int32Array, from: number, to: number): number {
+    const { lines, ends, baskets, relief } = this;
     let space = 0;
-    for (let at = 0; at < firsts.length; at++) {
+    for (let at = from; at < to; at++) {
       const first = firsts[at]!;
       const order = lines.order[first]!;
       if (
@@ -135,21 +139,34 @@ export class LockerReplay {
         tally.wholeOrders--;
         continue;
       }
-      tally.fees += this.terms.whole!.orderFee;
-      tally.couriers += this.terms.whole!.deliveryCost;
       for (let line = first; line < ends[order]!; line++) {
-        space += this.count(tally, line, lines.quantity[line]!);
-        isServed[line] = 1;
+        served[line]! += lines.quantity[line]!;
+        space += lines.quantity[line]! * relief[line]!;
       }
     }
     return space;
   }
 
+  private countSales({ tally, served }: Run): void {
+    const { feeOf, keptOf, marginOf, unseen, whole } = this.terms;
+    for (let line = 0; line < served.length; line++) {
+      const units = served[line]!;
+      if (units === 0) continue;
+      const gained = 1 - keptOf(line) + unseen;
+      tally.premiumServed += units;
+      tally.fees += units * feeOf(this.lines.item[line]!);
+      tally.regularUnits -= units * (1 - gained);
+      tally.newMargins += units * gained * marginOf(line);
+    }
+    tally.fees += tally.wholeOrders * (whole?.orderFee ?? 0);
+    tally.couriers = tally.wholeOrders * (whole?.deliveryCost ?? 0);
+  }
+
   /** Of the lines that rode a truck. `leaves` says for each loading whether one did. */
-  private countWaits({ tally, isServed }: Run, leaves: boolean[]): void {
+  private countWaits({ tally, served }: Run, leaves: boolean[]): void {
     const { loadings, transitTime, promisedTime } = this.schedule;
-    for (let line = 0, truck = -1; line < isServed.length; line++) {
-      if (isServed[line] === 1 || this.terms.keptOf(line) === 0) continue;
+    for (let line = 0, truck = -1; line < served.length; line++) {
+      if (served[line] === this.lines.quantity[line] || this.terms.keptOf(line) === 0) continue;
       if (truck < this.loadingOf[line]!) truck = leaves.indexOf(true, this.loadingOf[line]);
       tally.waited(loadings[truck]!.time + transitTime - this.lines.time[line]!, promisedTime);
     }
@@ -159,8 +176,8 @@ export class LockerReplay {
   run(targets: ArrayLike<number>, minBasket = 0): Tally {
     const { lines, terms, schedule, fleet, plain, asked, draws } = this;
     const [tally, locker] = [new Tally(), new Locker(terms, schedule)];
-    const [lacked, isServed] = [new Int32Array(this.ends.length), new Uint8Array(lines.time.length)];
-    const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, isServed };
+    const [lacked, served] = [new Int32Array(this.ends.length), new Float64Array(lines.time.length)];
+    const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, served };
     const leaves = schedule.loadings.map(() => false);
     const byParcel = fleet.regularBy === "parcel";
     const hasCargo = !byParcel || total(targets, Number) > 0;
@@ -171,8 +188,8 @@ export class LockerReplay {
       else locker.reopen();
       for (let at = 0, waiting = 0; at < leaves.length; at++) {
         const loading = schedule.loadings[at]!;
-        const some = firsts.subarray(starts[at], starts[at + 1]);
-        const taken = terms.whole ? this.serveOrders(run, some) : this.serveLines(run, some);
+        const [from, to] = [starts[at]!, starts[at + 1]!];
+        const taken = terms.whole ? this.serveOrders(run, firsts, from, to) : this.serveLines(run, firsts, from, to);
         if (!byParcel) waiting += plain.loads[at]! - taken;
         const space = waiting + locker.refillSpace();
         leaves[at] = hasCargo && triggerAt(loading, space, fleet.truckCapacity) !== null;
@@ -184,6 +201,7 @@ export class LockerReplay {
       }
       tally.holding += locker.holdingCost;
     }
+    this.countSales(run);
     tally.scale(1 / draws.length);
     if (draws.length === 1 && !byParcel) this.countWaits(run, leaves);
     return Object.assign(tally, { regularUnits: tally.regularUnits + plain.units, margins: plain.margins });
