@@ -8,6 +8,7 @@ export interface Sizes {
 
 /** The most multiplications that one recursion takes. Beyond that, units are counted in larger steps. A judgement. */
 const WORK = { multiplications: 1 << 14, fewestSteps: 256, mostSteps: 4096 };
+export const MOST_STEPS = WORK.mostSteps;
 
 /** P(N ≥ 1) = 1 − (1 + spread · mean)^(−1 / spread), where N has the variance mean + spread · mean². */
 export const chanceOfAny = (mean: number, spread: number) => -Math.expm1(-Math.log1p(spread * mean) / spread);

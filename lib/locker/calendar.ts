@@ -44,11 +44,16 @@ export interface Loading {
   nextAllowed: number;
 }
 
+export interface Gap {
+  start: number;
+  end: number;
+}
+
 export class Timetable {
   /** The days after which the departures fall on the same weekdays again. */
   readonly cycle: number;
-  /** From each departure of a cycle to the next. */
-  readonly gaps: { start: number; end: number }[];
+  private readonly leaves: boolean[];
+  private listed: Gap[] | undefined;
   private readonly first: number;
   /** The days from each day of the cycle to the next departure after it. */
   private readonly waits: number[];
@@ -58,14 +63,32 @@ export class Timetable {
   /** `first` is a loading time, and `leaves` says for each day of a cycle from then whether a truck does. */
   constructor(first: number, leaves: boolean[], allowed: boolean[], closed: Closure[] = []) {
     [this.first, this.cycle, this.allowed, this.closed] = [first, leaves.length, allowed, closed];
-    [this.waits, this.gaps] = [new Array(leaves.length), []];
+    [this.leaves, this.waits] = [leaves, new Array(leaves.length)];
     for (let day = leaves.length - 1, next = leaves.length + leaves.indexOf(true); day >= 0; day--) {
       this.waits[day] = next - day;
-      if (!leaves[day]) continue;
-      this.gaps.push({ start: first + day, end: first + day + (next - day) });
-      next = day;
+      if (leaves[day]) next = day;
     }
-    this.gaps.reverse();
+  }
+
+  /** From each departure of a cycle to the next. */
+  get gaps(): Gap[] {
+    const { first, leaves, waits } = this;
+    this.listed ??= [...leaves.keys()]
+      .filter((day) => leaves[day])
+      .map((day) => ({ start: first + day, end: first + day + waits[day]! }));
+    return this.listed;
+  }
+
+  /** The gaps that differ in weekday or length, each with the start of its first and how many a cycle has. */
+  kindsOfGap(): { start: number; days: number; count: number }[] {
+    const kinds = new Map<number, { start: number; days: number; count: number }>();
+    for (let day = this.leaves.indexOf(true); day < this.cycle; day += this.waits[day]!) {
+      const days = this.waits[day]!;
+      const kind = kinds.get(7 * days + (day % 7));
+      if (kind) kind.count++;
+      else kinds.set(7 * days + (day % 7), { start: this.first + day, days, count: 1 });
+    }
+    return [...kinds.values()];
   }
 
   /** The days from the first loading time to the last one at or before `time`. */

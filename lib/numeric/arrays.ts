@@ -49,8 +49,3 @@ export function pick(values: Int32Array, passes: (value: number) => boolean): In
   const positions = positionsWhere(values.length, (at) => passes(values[at]!));
   return gathered(values, positions, positions);
 }
-
-/** For short lists made by the thousand, which a typed array takes far longer to allocate. */
-export function zeros(length: number): number[] {
-  return new Array<number>(length).fill(0);
-}

@@ -1,7 +1,7 @@
 /** An item's sales and stock at each of several targets. */
 
+import { MOST_STEPS } from "../demand/compound.ts";
 import { Locker, type Period } from "../locker/locker.ts";
-import { zeros } from "../numeric/arrays.ts";
 
 /** Same-day lines, in runs: each run is one item's lines over the period, in time order. `due` is when the next truck leaves. */
 export type Path = Record<"time" | "units" | "due", Float64Array>;
@@ -15,12 +15,21 @@ export interface Curve {
 /** The targets rise, and none is 0. */
 export type Curves = (item: number, targets: number[]) => Curve;
 
+const [SOLD, FREED] = [new Float64Array(MOST_STEPS + 3), new Float64Array(MOST_STEPS + 3)];
+
+/** Zeros in which to add up a curve's sales and freed stock. Curves are made by the hundred thousand, so the next call reuses them. */
+export const blankSums = (length: number) =>
+  [SOLD.subarray(0, length).fill(0), FREED.subarray(0, length).fill(0)] as const;
+
 /** Linear between `values`, which stand at 0, `step`, 2 `step` and so on. */
-export function sampled(values: number[], step: number, targets: number[]): number[] {
-  return targets.map((target) => {
-    const below = Math.min(values.length - 2, Math.floor(target / step));
-    return values[below]! + (target / step - below) * (values[below + 1]! - values[below]!);
-  });
+export function sampled(values: Float64Array, step: number, targets: number[]): number[] {
+  const found: number[] = [];
+  for (let at = 0; at < targets.length; at++) {
+    const place = targets[at]! / step;
+    const below = Math.min(values.length - 2, Math.floor(place));
+    found.push(values[below]! + (place - below) * (values[below + 1]! - values[below]!));
+  }
+  return found;
 }
 
 /** The same between points that rise from an implied (0, 0). */
@@ -43,10 +52,10 @@ export function instantCurve(
   bounds: Runs,
   targets: number[],
 ): Curve {
-  const step = Math.ceil(targets.at(-1)! / 4096);
+  const step = Math.ceil(targets.at(-1)! / MOST_STEPS);
   const steps = Math.ceil(targets.at(-1)! / step);
   // Second differences, so that a line costs the same whatever its size.
-  const [sold, freed] = [zeros(steps + 3), zeros(steps + 3)];
+  const [sold, freed] = blankSums(steps + 3);
   const bend = (at: number, sign: number, days: number) => {
     const whole = Math.floor(at);
     sold[whole + 1]! += sign * (1 - (at - whole));
@@ -56,7 +65,7 @@ export function instantCurve(
   };
   for (let run = 0; run + 1 < bounds.length; run++) {
     for (let line = bounds[run]!, taken = 0; line < bounds[run + 1]!; line++) {
-      if (due[line] !== due[line - 1]) taken = 0;
+      if (line > bounds[run]! && due[line] !== due[line - 1]) taken = 0;
       if (taken >= steps) continue;
       const days = Math.min(end, due[line]!) - time[line]!;
       bend(taken, 1, days);
@@ -64,7 +73,7 @@ export function instantCurve(
       bend(Math.min(steps, taken), -1, days);
     }
   }
-  const perDay = (values: number[]) => {
+  const perDay = (values: Float64Array) => {
     for (let pass = 0; pass < 2; pass++) for (let at = 1; at < values.length; at++) values[at]! += values[at - 1]!;
     return sampled(values, step, targets).map((value) => (value * step) / (bounds.length - 1) / (end - start));
   };
@@ -81,6 +90,8 @@ export function knotsAmong(targets: number[], growth: number): number[] {
   return knots;
 }
 
+const ONE = Float64Array.of(1);
+
 /** The item alone in a locker, at each of the `knots`. */
 export function simulatedCurve(
   { time, units, due }: Path,
@@ -89,9 +100,11 @@ export function simulatedCurve(
   knots: number[],
   pack: number,
 ): Curve {
-  const locker = new Locker({ size: [1], pack: [pack], holding: [1] }, period);
+  const locker = new Locker({ size: ONE, pack: Float64Array.of(pack), holding: ONE }, period);
   const [curve, days]: [Curve, number] = [{ sold: [], held: [] }, (bounds.length - 1) * (period.end - period.start)];
-  for (const target of knots.map((knot) => [knot])) {
+  const target = new Float64Array(1);
+  for (const knot of knots) {
+    target[0] = knot;
     let sold = 0;
     let held = 0;
     for (let run = 0; run + 1 < bounds.length; run++) {

@@ -3,13 +3,22 @@ import { Compound, chanceOfAny, type Sizes } from "../demand/compound.ts";
 import type { Spread } from "../demand/popularity.ts";
 import { DemandClock, type Week } from "../demand/week.ts";
 import type { Timetable } from "../locker/calendar.ts";
-import { firstAtLeast, zeros } from "../numeric/arrays.ts";
+import { firstAtLeast } from "../numeric/arrays.ts";
 import { remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { exponential } from "../simulation/continuous.ts";
 import { Random } from "../simulation/random.ts";
-import { type Curve, type Curves, instantCurve, interpolated, knotsAmong, sampled, simulatedCurve } from "./curves.ts";
+import {
+  blankSums,
+  type Curve,
+  type Curves,
+  instantCurve,
+  interpolated,
+  knotsAmong,
+  sampled,
+  simulatedCurve,
+} from "./curves.ts";
 
 export interface SameDayDemand {
   /** Lines a day. */
@@ -27,11 +36,17 @@ export interface Effort {
 }
 
 interface Gap {
-  key: number;
+  /** Kinds of gap are numbered as they are met. */
+  number: number;
   days: number;
   demand: number;
+  spread: number;
   meanWait: number;
 }
+
+/** Each kind of gap, with how often it comes in a day. */
+type Gaps = { gap: Gap; often: number }[];
+type Sales = ReturnType<Compound["sales"]>;
 
 /** Below this the recursion's first term could underflow. It widens a count of 100 by a fifth. */
 const LEAST_SPREAD = 0.005;
@@ -44,11 +59,27 @@ const REMEMBERED = 400;
 export const spreadOver = ({ lasting, daily }: Spread, days: number) =>
   Math.max(LEAST_SPREAD, lasting + daily / Math.max(1, days));
 
+/** Adds what each step of stock sells in a gap, and the days for which its place is then empty, times `weight`. */
+function addGap(
+  sold: Float64Array,
+  freed: Float64Array,
+  { days, meanWait }: Gap,
+  weight: number,
+  { chance, after }: Sales,
+) {
+  for (let at = 0; at < chance.length; at++) {
+    sold[at + 1]! += weight * chance[at]!;
+    // Exact if demand is even over the gap, and for a slow seller however it falls.
+    freed[at + 1]! += weight * Math.min(days * chance[at]!, 2 * meanWait * after[at]!);
+  }
+}
+
 export class ExpectedSales {
   private readonly demand: SameDayDemand;
   private readonly clock: DemandClock;
   private readonly gaps = new Map<number, Gap>();
-  private readonly sums = new Map<string, { compound: Compound; byGap: Map<number, ReturnType<Compound["sales"]>> }>();
+  private readonly sums = new Map<number, { compound: Compound; byGap: Sales[] }>();
+  private last: { timetable: Timetable; gaps: Gaps } | undefined;
   private readonly paths = new Map<string, { time: Float64Array; units: Float64Array; days: number }>();
 
   /** All the timetables that it is given must share their time of day. */
@@ -57,29 +88,27 @@ export class ExpectedSales {
     this.clock = new DemandClock(demand.week);
   }
 
-  /** Each kind of gap, with how often it comes in a day. */
-  private gapsOf({ gaps, cycle }: Timetable): [Gap, number][] {
-    const counts: number[] = [];
-    const kinds: Gap[] = [];
-    for (const { start, end } of gaps) {
-      const days = Math.round(end - start);
-      const key = 7 * days + weekdayOf(start);
-      if (!counts[key])
-        kinds.push(remembered(this.gaps, key, () => ({ key, days, ...this.clock.between(start, end) })));
-      counts[key] = (counts[key] ?? 0) + 1;
-    }
-    return kinds.map((gap) => [gap, counts[gap.key]! / cycle]);
+  private gapsOf(timetable: Timetable): Gaps {
+    if (this.last?.timetable === timetable) return this.last.gaps;
+    const gaps = timetable.kindsOfGap().map(({ start, days, count }) => ({
+      gap: remembered(this.gaps, 7 * days + weekdayOf(start), () => this.gapBetween(start, start + days)),
+      often: count / timetable.cycle,
+    }));
+    this.last = { timetable, gaps };
+    return gaps;
+  }
+
+  private gapBetween(start: number, end: number): Gap {
+    const { demand, meanWait } = this.clock.between(start, end);
+    const spread = spreadOver(this.demand.spread, demand);
+    return { number: this.gaps.size, days: Math.round(end - start), demand, spread, meanWait };
   }
 
   /** How often a day each item's first unit sells, which no further unit does more often. */
   firstSales(timetable: Timetable): (item: number) => number {
     const gaps = this.gapsOf(timetable);
     return (item) =>
-      total(
-        gaps,
-        ([{ demand }, often]) =>
-          often * chanceOfAny(this.demand.rate[item]! * demand, spreadOver(this.demand.spread, demand)),
-      );
+      total(gaps, ({ gap, often }) => often * chanceOfAny(this.demand.rate[item]! * gap.demand, gap.spread));
   }
 
   /** Exact where every gap starts full. Transit and packs are simulated, and taken as a ratio to the same lines without them. */
@@ -111,21 +140,15 @@ export class ExpectedSales {
     };
   }
 
-  private startingFull(item: number, gaps: [Gap, number][], targets: number[]): Curve {
+  private startingFull(item: number, gaps: Gaps, targets: number[]): Curve {
     const depth = targets.at(-1)!;
-    const make = () => ({ compound: new Compound(this.demand.sizesOf(item), depth), byGap: new Map() });
-    const { compound, byGap } = remembered(this.sums, `${item} ${depth}`, make, REMEMBERED);
+    const make = () => ({ compound: new Compound(this.demand.sizesOf(item), depth), byGap: [] });
+    const { compound, byGap } = remembered(this.sums, depth * this.demand.rate.length + item, make, REMEMBERED);
     const { step, steps } = compound;
-    const [sold, freed] = [zeros(steps + 1), zeros(steps + 1)];
-    for (const [{ key, days, demand, meanWait }, often] of gaps) {
-      const { chance, after } = remembered(byGap, key, () =>
-        compound.sales(this.demand.rate[item]! * demand, spreadOver(this.demand.spread, demand)),
-      );
-      for (let at = 0; at < steps; at++) {
-        sold[at + 1]! += often * step * chance[at]!;
-        // Exact if demand is even over the gap, and for a slow seller however it falls.
-        freed[at + 1]! += often * step * Math.min(days * chance[at]!, 2 * meanWait * after[at]!);
-      }
+    const [sold, freed] = blankSums(steps + 1);
+    for (const { gap, often } of gaps) {
+      byGap[gap.number] ??= compound.sales(this.demand.rate[item]! * gap.demand, gap.spread);
+      addGap(sold, freed, gap, often * step, byGap[gap.number]!);
     }
     for (let at = 1; at <= steps; at++) {
       sold[at]! += sold[at - 1]!;

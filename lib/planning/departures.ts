@@ -1,6 +1,6 @@
 /** The trucks that a calendar is expected to send, with those that leave early because they are full. */
 import { DemandClock, type Week } from "../demand/week.ts";
-import { type Haulage, leavesAnyway, type Timetable } from "../locker/calendar.ts";
+import { type Gap, type Haulage, leavesAnyway, type Timetable } from "../locker/calendar.ts";
 import { fillsTruck, triggerAt } from "../locker/leave.ts";
 import { costOf, expectedDeparture, type Fleet, gammaAt, trucksFor } from "../locker/trucks.ts";
 import { remembered } from "../numeric/memory.ts";
@@ -56,7 +56,7 @@ export class ExpectedDepartures {
   }
 
   private carrying(timetable: Timetable, load: number): Departures {
-    const mayFill = ({ start, end }: Timetable["gaps"][number]) => {
+    const mayFill = ({ start, end }: Gap) => {
       const demand = this.demandIn(start, timetable.loadings(start, end).at(-2)?.time ?? start);
       return fillsTruck(gammaAt(load * demand, this.varianceOf(load) * demand, NEVER), this.fleet.truckCapacity);
     };
