@@ -49,7 +49,8 @@ export interface BacktestPeriod {
 }
 
 const CARE = 0.25;
-const DRAWN_LINES = 500_000;
+/** Same-day lines in all of a period's draws. Four times as many move Online Retail's forecast by 0.05%. */
+const DRAWN_LINES = 125_000;
 /** A smaller change in the level of prices is not worth a second replay. */
 const STEADY = 0.03;
 
@@ -145,7 +146,7 @@ export function backtestPeriod(
       trucksADay: (tally: Tally) => (tally.trucks && tally.truckCost - odd * costOf(site, 0)) / (end - start),
     };
   };
-  const draws = linesByDraw(lines, drawn(lines, share.mean, start, problem.startsFull ? DRAWN_LINES : DRAWN_LINES / 4));
+  const draws = linesByDraw(lines, drawn(lines, share.mean, start, DRAWN_LINES));
   const { trial, trucksADay } = trialOn(trucking.calendar, draws);
   const level = priceLevel(lines, inPeriod(known.forecast.price, Number.NaN));
   const steady =

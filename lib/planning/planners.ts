@@ -45,11 +45,11 @@ function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
 
 /** What would have earned most over the last twelve weeks. */
 function recentBest(problem: RegionProblem, trucking: Trucking): Stock {
-  const { items, known, share, assumed, startsFull } = problem;
+  const { items, known, share, assumed } = problem;
   const past = undistorted(known.past);
   const { lines, end } = past;
   if (assumed.wholeOrders) return bestForOrders(problem, trucking, items, { ...past, ...wholeOrdersIn(lines) });
-  const draws = linesByDraw(lines, drawn(lines, share.mean, end, startsFull ? 300_000 : 100_000));
+  const draws = linesByDraw(lines, drawn(lines, share.mean, end, 100_000));
   return bestForLines(problem, trucking, items, past, draws);
 }
 

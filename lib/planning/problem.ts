@@ -94,11 +94,6 @@ export class RegionProblem {
     this.departures = new ExpectedDepartures(this.site, forecast.week, varianceOf);
   }
 
-  /** Whether every gap starts with a full locker, which makes a target's worth far quicker to work out. */
-  get startsFull(): boolean {
-    return this.site.transitTime === 0 && this.items.pack.every((pack) => pack === 1);
-  }
-
   /** The mean units of an item's line. */
   lineSize(item: number): number {
     return this.lineSizes[item] ?? 0;
