@@ -9,7 +9,7 @@ import { total } from "../numeric/total.ts";
 import { type Assortment, spaceOf } from "../settings/assortment.ts";
 import { canServe, tidied } from "./baskets.ts";
 import type { MeanField } from "./mean-field.ts";
-import { type Stock, TargetOptimiser, type Valued } from "./targets.ts";
+import { FINE, type Stock, TargetOptimiser, type Valued } from "./targets.ts";
 
 export interface SearchTerms {
   /** The least basket worth offering, or the only one allowed if `isFixed`. */
@@ -23,11 +23,12 @@ export interface SearchTerms {
   care: number;
 }
 
-/** The share of its space that a step frees, by how many times too large the stock is. These figures are judgements. */
+const ROUGH = 1 / 6;
+/** The share of its space that a step frees, by how many times too large the stock is, and how far apart it tries targets. These figures are judgements. */
 const SQUEEZES = [
-  { above: 3, frees: 0.3 },
-  { above: 1.4, frees: 0.12 },
-  { above: 0, frees: 0.05 },
+  { above: 3, frees: 0.3, grain: ROUGH },
+  { above: 1.4, frees: 0.12, grain: 1 / 16 },
+  { above: 0, frees: 0.05, grain: FINE },
 ];
 const SWELLS = [0.1, 0.03, 0.25, 0.06];
 /** Higher minimum baskets are tried that turn away these shares of the orders. */
@@ -56,7 +57,7 @@ export class BasketSearch {
   }
 
   /** The best targets from `least` to `most` by the items' present gain curves. */
-  private step(now: Stock, least: Float64Array, most: Float64Array, room: number): Valued {
+  private step(now: Stock, least: Float64Array, most: Float64Array, room: number, grain = FINE): Valued {
     const { field, items, terms } = this;
     const ceiling = new Float64Array(most.length);
     for (let item = 0; item < most.length; item++)
@@ -67,7 +68,7 @@ export class BasketSearch {
         gains[at] = gains[at]! - items.holding[item]! * targets[at]! + terms.bonus(item, targets[at]!);
       return gains;
     };
-    const { targets } = new TargetOptimiser({ ...items, least, most }, { ceiling, at }).nearlyBest(room);
+    const { targets } = new TargetOptimiser({ ...items, least, most }, { ceiling, at }).nearlyBest(room, grain);
     return this.valued({ ...now, targets }, 1);
   }
 
@@ -87,8 +88,12 @@ export class BasketSearch {
   squeeze(from: Valued, room: number, least = this.items.least): Valued[] {
     const path = [from];
     for (let used = spaceOf(this.items, from.targets); used > room * FITS; ) {
-      const frees = SQUEEZES.find(({ above }) => used > above * room)!.frees / Math.sqrt(this.terms.care);
-      path.push(this.step(path.at(-1)!, least, path.at(-1)!.targets, Math.max(room, Math.max(0.4, 1 - frees) * used)));
+      const { frees, grain } = SQUEEZES.find(({ above }) => used > above * room)!;
+      const kept = Math.max(0.4, 1 - frees / Math.sqrt(this.terms.care));
+      // With no room at all, the steps themselves are wanted.
+      path.push(
+        this.step(path.at(-1)!, least, path.at(-1)!.targets, Math.max(room, kept * used), room > 0 ? grain : FINE),
+      );
       const left = spaceOf(this.items, path.at(-1)!.targets);
       if (left >= used) break;
       used = left;
@@ -102,7 +107,8 @@ export class BasketSearch {
     const empty = { targets: new Float64Array(items.size.length), minBasket: terms.minBasket };
     field.reset(terms.minBasket);
     const most = this.reach(empty, largest, true);
-    const path = this.squeeze(this.step({ ...empty, targets: most }, items.least, most, Infinity), room);
+    const grain = spaceOf(items, most) > 10 * room ? ROUGH : FINE;
+    const path = this.squeeze(this.step({ ...empty, targets: most }, items.least, most, Infinity, grain), room);
     // Without what did not pay, other items' orders are gone too.
     for (let used = Infinity, round = 0; round < 8 && spaceOf(items, path.at(-1)!.targets) < 0.99 * used; round++) {
       used = spaceOf(items, path.at(-1)!.targets);
