@@ -29,13 +29,18 @@ export class Mixture {
   private readonly classes: number[] = [];
   private readonly sums: number[] = [];
 
-  add(size: number, lines: number): void {
+  get count(): number {
+    return this.classes.length;
+  }
+
+  /** Its class is sought among the first `among` alone. */
+  add(size: number, lines: number, among = this.classes.length): void {
     if (!(lines > 0)) return;
     const { classes, sums } = this;
     const key = classOf(size);
     let at = 0;
-    while (at < classes.length && classes[at] !== key) at++;
-    if (at === classes.length) {
+    while (at < among && classes[at] !== key) at++;
+    if (at === among) {
       classes.push(key);
       sums.push(lines, lines * size);
     } else {
@@ -78,8 +83,11 @@ export function sizeRows(rows: number[][]): SizeRows {
 /** One row from each table, mixed by their weights. */
 export function sizesOf(...parts: [SizeRows, number][]): Sizes {
   const mixture = new Mixture();
-  for (const [{ starts, pairs }, row] of parts)
-    for (let at = starts[row]!; at < starts[row + 1]!; at += 2) mixture.add(pairs[at]!, pairs[at + 1]!);
+  for (const [{ starts, pairs }, row] of parts) {
+    // No class comes twice in a row.
+    const earlier = mixture.count;
+    for (let at = starts[row]!; at < starts[row + 1]!; at += 2) mixture.add(pairs[at]!, pairs[at + 1]!, earlier);
+  }
   return mixture.sizes();
 }
 
