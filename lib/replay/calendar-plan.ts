@@ -137,6 +137,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
         trialOn(calendar).run(
           stock.map((row) => row.stockTarget),
           minBasket ?? 0,
+          { withWaits: true },
         ),
         {
           rent: rentOf(lane, lane.lockerCapacity) * days,

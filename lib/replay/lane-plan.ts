@@ -103,11 +103,12 @@ export function steadyReplayer(
     };
     const trialAt = (interval: number) =>
       new LockerReplay(lines, linesByDraw(lines, asShipped(premium)), terms, scheduleFor(interval), settings);
+    const targets = items.map((item) => item.stockTarget);
     const plain = new Lane(settings, region.items).withoutLocker();
     return {
       forecast: forecastOf(settings, region, days),
       // This model draws lines one by one, so it has no whole orders to count.
-      actual: Object.assign(trialAt(region.interval).run(items.map((item) => item.stockTarget)), { sameDayOrders: 0 }),
+      actual: Object.assign(trialAt(region.interval).run(targets, 0, { withWaits: true }), { sameDayOrders: 0 }),
       noLocker: { forecast: plain.profitRate * days, actual: trialAt(plain.interval).run([]).profit },
       marginOf,
       unknown: total(sold, (one) => (itemOf(one) === stranger ? 1 : 0)),

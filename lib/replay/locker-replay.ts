@@ -172,8 +172,8 @@ export class LockerReplay {
     }
   }
 
-  /** The mean over the draws. Waits are counted only if there is one. */
-  run(targets: ArrayLike<number>, minBasket = 0): Tally {
+  /** The mean over the draws. Waits can be counted only if there is one. */
+  run(targets: ArrayLike<number>, minBasket = 0, { withWaits = false } = {}): Tally {
     const { lines, terms, schedule, fleet, plain, asked, draws } = this;
     const [tally, locker] = [new Tally(), new Locker(terms, schedule)];
     const [lacked, served] = [new Int32Array(this.ends.length), new Float64Array(lines.time.length)];
@@ -203,7 +203,7 @@ export class LockerReplay {
     }
     this.countSales(run);
     tally.scale(1 / draws.length);
-    if (draws.length === 1 && !byParcel) this.countWaits(run, leaves);
+    if (withWaits && !byParcel) this.countWaits(run, leaves);
     return Object.assign(tally, { regularUnits: tally.regularUnits + plain.units, margins: plain.margins });
   }
 }
