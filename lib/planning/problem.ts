@@ -5,13 +5,13 @@ import { meanSizes, sizesOf } from "../demand/sizes.ts";
 import { type Calendar, calendarsFor, calendarText, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { keptByOwner, remembered } from "../numeric/memory.ts";
-import { dot, plainSum, total } from "../numeric/total.ts";
+import { dot, plainSum } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
-import { closedIn, dayOf } from "../orders/closures.ts";
+import { dayOf } from "../orders/closures.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
-import { countOrders } from "../replay/draws.ts";
 import { type Assortment, assortmentOf } from "../settings/assortment.ts";
 import { type ItemRule, inRegion, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
+import { type AverageDay, averageDay } from "./average-day.ts";
 import type { RegionHistory } from "./cases.ts";
 import { currentRegion } from "./current.ts";
 import { CurrentRun } from "./current-run.ts";
@@ -54,8 +54,7 @@ export class RegionProblem {
   readonly evidence: Evidence | undefined;
   readonly share: SameDayShare;
   readonly demand: SameDayDemand;
-  /** An average day with no locker: its orders and units, their margins and load, the variance of that, and its same-day units. */
-  readonly day: Record<"orders" | "units" | "margins" | "load" | "variance" | "sameDayUnits", number>;
+  readonly day: AverageDay & { sameDayUnits: number };
   private readonly departures: ExpectedDepartures;
   private readonly lineSizes: Float64Array;
   private readonly plainTrucks = new Map<string, Departures>();
@@ -86,7 +85,9 @@ export class RegionProblem {
       spread: forecast.spread,
     };
     this.lineSizes = meanSizes(forecast.sizes, forecast.kinSizes, forecast.kin);
-    this.day = this.averageDay();
+    const { keptOf } = sameDayTerms(known.past.lines, this.share.source === "learned", assumed);
+    const sameDayUnits = (dot(this.lineSizes, this.demand.rate) * forecast.linesADay) / plainSum(forecast.rate) || 0;
+    this.day = { ...averageDay(known, this.items, keptOf), sameDayUnits };
     const { load, variance } = this.day;
     // A refill alone is taken to vary, for its size, as the region's orders do.
     const varianceOf =
@@ -168,40 +169,5 @@ export class RegionProblem {
       .sort((a, b) => a.truckCost - b.truckCost);
     const needsTrucks = site.regularBy === "truck" || site.existingDepartures !== null;
     return needsTrucks ? cheapest! : { ...cheapest!, trucks: 0, truckCost: 0 };
-  }
-
-  private averageDay(): RegionProblem["day"] {
-    const { past, forecast } = this.known;
-    const { time, item, quantity } = past.lines;
-    const { keptOf } = sameDayTerms(past.lines, this.share.source === "learned", this.assumed);
-    const loads = new Float64Array(past.end - past.start);
-    let units = 0;
-    let margins = 0;
-    let squares = 0;
-    for (let line = 0; line < time.length; line++) {
-      const kept = quantity[line]! * keptOf(line);
-      const load = kept * this.items.size[item[line]!]!;
-      units += kept;
-      margins += kept * this.items.margin[item[line]!]!;
-      squares += load * load;
-      loads[Math.floor(time[line]!) - past.start]! += load;
-    }
-    const isOpen = (day: number) => closedIn({ ...past, start: past.start + day, end: past.start + day + 1 }) === 0;
-    const changes = [...loads.keys()]
-      .filter((day) => day >= 7 && isOpen(day) && isOpen(day - 7))
-      .map((day) => (loads[day]! - loads[day - 7]!) ** 2 / 2);
-    const scale = forecast.linesADay / time.length;
-    const aDay = (sum: number) => (time.length > 0 ? sum * scale : 0);
-    const openDays = loads.length - closedIn(past);
-    const sameDayUnits = dot(this.lineSizes, this.demand.rate);
-    const asked = (sameDayUnits * forecast.linesADay) / plainSum(forecast.rate) || 0;
-    return {
-      orders: aDay(countOrders(past.lines)),
-      units: aDay(units),
-      margins: aDay(margins),
-      load: aDay(total(loads, Number)),
-      variance: aDay(changes.length >= 14 ? (total(changes, Number) / changes.length) * openDays : squares),
-      sameDayUnits: asked,
-    };
   }
 }
