@@ -95,12 +95,12 @@ export class Popularity {
     const { inputs, prior } = this.inputsOf(skus, day);
     const pull = prior.map((_, at) => (at === 0 ? PULL.intercept : PULL.signal));
     this.latest = fitCounts(tables, prior, pull, this.latest);
-    const shares = new Float64Array(lines.length);
+    const [shares, fitted] = [new Float64Array(lines.length), Float64Array.from(this.latest)];
     for (let row = 0; row < skus.length; row++)
-      shares[skus[row]!] = Math.exp(linear(inputs, row, this.latest)) / skus.length;
+      shares[skus[row]!] = Math.exp(linear(inputs, row, fitted)) / skus.length;
     const sum = plainSum(shares);
     const scale = sum > 1 || tables.length === 0 ? sum : 1;
-    return { shares: shares.map((share) => share / scale), spread: spreadOf(lessons, tables, this.latest) };
+    return { shares: shares.map((share) => share / scale), spread: spreadOf(lessons, tables, fitted) };
   }
 }
 
@@ -113,7 +113,7 @@ function rowsOf(lesson: Lesson, fading: number): CountRows {
 }
 
 /** By moments: lasting = Σ ((n − μ)² − n) / Σ μ², and 1 + daily = pairs of lines on one day / those that chance gives. */
-function spreadOf(lessons: Lesson[], tables: CountRows[], coefficients: number[]): Spread {
+function spreadOf(lessons: Lesson[], tables: CountRows[], coefficients: Float64Array): Spread {
   const { lasting, daily, weight: prior } = PRIOR_SPREAD;
   const sums = { excess: lasting * prior, squares: prior, pairs: (1 + daily) * prior, evenPairs: prior };
   tables.forEach(({ inputs, counts, weights, exposure }, at) => {

@@ -52,19 +52,19 @@ export interface Gap {
 export class Timetable {
   /** The days after which the departures fall on the same weekdays again. */
   readonly cycle: number;
-  private readonly leaves: boolean[];
+  private readonly leaves: Uint8Array;
   private listed: Gap[] | undefined;
   private readonly first: number;
   /** The days from each day of the cycle to the next departure after it. */
-  private readonly waits: number[];
+  private readonly waits: Int32Array;
   private readonly allowed: boolean[];
   private readonly closed: Closure[];
 
   /** `first` is a loading time, and `leaves` says for each day of a cycle from then whether a truck does. */
-  constructor(first: number, leaves: boolean[], allowed: boolean[], closed: Closure[] = []) {
+  constructor(first: number, leaves: Uint8Array, allowed: boolean[], closed: Closure[] = []) {
     [this.first, this.cycle, this.allowed, this.closed] = [first, leaves.length, allowed, closed];
-    [this.leaves, this.waits] = [leaves, new Array(leaves.length)];
-    for (let day = leaves.length - 1, next = leaves.length + leaves.indexOf(true); day >= 0; day--) {
+    [this.leaves, this.waits] = [leaves, new Int32Array(leaves.length)];
+    for (let day = leaves.length - 1, next = leaves.length + leaves.indexOf(1); day >= 0; day--) {
       this.waits[day] = next - day;
       if (leaves[day]) next = day;
     }
@@ -82,7 +82,7 @@ export class Timetable {
   /** The gaps that differ in weekday or length, each with the start of its first and how many a cycle has. */
   kindsOfGap(): { start: number; days: number; count: number }[] {
     const kinds = new Map<number, { start: number; days: number; count: number }>();
-    for (let day = this.leaves.indexOf(true); day < this.cycle; day += this.waits[day]!) {
+    for (let day = this.leaves.indexOf(1); day < this.cycle; day += this.waits[day]!) {
       const days = this.waits[day]!;
       const kind = kinds.get(7 * days + (day % 7));
       if (kind) kind.count++;
@@ -135,11 +135,13 @@ export class Timetable {
     return all;
   }
 
-  /** With trucks at these loading times instead, again every `cycle` days. */
-  leavingAt(times: number[], cycle: number): Timetable {
-    const leaves = new Array<boolean>(cycle).fill(false);
-    for (const time of times) leaves[this.dayOf(time) % cycle] = true;
-    return new Timetable(this.first, leaves, this.allowed, this.closed);
+  /** With other trucks: `leaves` says for each day of a cycle, from the day after the loading time `start`, whether one does. */
+  leavingAfter(start: number, leaves: Uint8Array): Timetable {
+    const turned = new Uint8Array(leaves.length);
+    const shift = (this.dayOf(start) + 1) % leaves.length;
+    turned.set(leaves.subarray(0, leaves.length - shift), shift);
+    turned.set(leaves.subarray(leaves.length - shift));
+    return new Timetable(this.first, turned, this.allowed, this.closed);
   }
 }
 
@@ -151,8 +153,8 @@ export function timetableOf(
   closed: Closure[] = [],
 ): Timetable {
   const length = interval === null ? 7 : interval % 7 === 0 ? interval : 7 * interval;
-  const leaves = Array.from({ length }, (_, day) =>
-    departures ? departures.includes(WEEKDAYS[weekdayOf(firstDay + day)]!) : day % interval! === 0,
+  const leaves = new Uint8Array(length).map((_, day) =>
+    Number(departures ? departures.includes(WEEKDAYS[weekdayOf(firstDay + day)]!) : day % interval! === 0),
   );
   return new Timetable(
     firstDay + timeOfDay(departureTime),

@@ -12,7 +12,7 @@ export interface CountRows {
   weights: Float64Array;
 }
 
-export function linear(inputs: Float64Array, row: number, coefficients: ArrayLike<number>): number {
+export function linear(inputs: Float64Array, row: number, coefficients: Float64Array): number {
   let sum = 0;
   for (let j = 0, at = row * coefficients.length; j < coefficients.length; j++) sum += inputs[at++]! * coefficients[j]!;
   return sum;
@@ -40,7 +40,7 @@ function solveByCholesky(A: Float64Array, b: Float64Array): Float64Array {
 /** Adds Σ weight · (count − μ) · x to `score`, and Σ weight · μ · x xᵀ to the lower triangle of `information`. */
 function addRows(
   { inputs, counts, exposure, weights }: CountRows,
-  coefficients: number[],
+  coefficients: Float64Array,
   score: Float64Array,
   information: Float64Array,
 ): void {
@@ -71,24 +71,29 @@ function addRows(
   }
 }
 
+/** The most that a step moves any row's log mean. */
+function largestChange({ inputs, counts }: CountRows, step: Float64Array): number {
+  let largest = 0;
+  for (let row = 0; row < counts.length; row++) largest = Math.max(largest, Math.abs(linear(inputs, row, step)));
+  return largest;
+}
+
 /**
  * Maximises Σ weight · (count · ln μ − μ) − Σ pull · (coefficient − prior)² / 2 by Newton's method. A step is cut
  * short where it would change some row's mean more than e²-fold, which keeps the method from overshooting.
  */
 export function fitCounts(tables: CountRows[], prior: number[], pull: number[], start = prior): number[] {
   const n = prior.length;
-  let coefficients = start;
+  let coefficients = Float64Array.from(start);
   for (let round = 0; round < NEWTON.rounds; round++) {
     const information = new Float64Array(n * n);
     const score = Float64Array.from(prior, (value, j) => pull[j]! * (value - coefficients[j]!));
     for (let j = 0; j < n; j++) information[j * n + j] = pull[j]!;
     for (const table of tables) addRows(table, coefficients, score, information);
     const step = solveByCholesky(information, score);
-    let largest = 0;
-    for (const { inputs, counts } of tables)
-      for (let row = 0; row < counts.length; row++) largest = Math.max(largest, Math.abs(linear(inputs, row, step)));
+    const largest = Math.max(0, ...tables.map((table) => largestChange(table, step)));
     coefficients = coefficients.map((value, j) => value + step[j]! * Math.min(1, NEWTON.longestStep / largest));
     if (largest < NEWTON.lastStep) break;
   }
-  return coefficients;
+  return [...coefficients];
 }

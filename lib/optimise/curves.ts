@@ -21,18 +21,25 @@ const [SOLD, FREED] = [new Float64Array(MOST_STEPS + 3), new Float64Array(MOST_S
 export const blankSums = (length: number) =>
   [SOLD.subarray(0, length).fill(0), FREED.subarray(0, length).fill(0)] as const;
 
-/** Linear between `values`, which stand at 0, `step`, 2 `step` and so on. */
-export function sampled(values: Float64Array, step: number, targets: number[]): number[] {
-  const found: number[] = [];
-  for (let at = 0; at < targets.length; at++) {
-    const place = targets[at]! / step;
-    const below = Math.min(values.length - 2, Math.floor(place));
-    found.push(values[below]! + (place - below) * (values[below + 1]! - values[below]!));
-  }
-  return found;
+/** Turns the values into their running sums. */
+export function accumulate(values: Float64Array): Float64Array {
+  for (let at = 1; at < values.length; at++) values[at]! += values[at - 1]!;
+  return values;
 }
 
-/** The same between points that rise from an implied (0, 0). */
+/** From the units sold and the stock freed at 0, `step`, 2 `step` and so on, times `scale`. It is linear between them. */
+export function curveOf(sold: Float64Array, freed: Float64Array, step: number, targets: number[], scale = 1): Curve {
+  const curve: Curve = { sold: [], held: [] };
+  for (let at = 0; at < targets.length; at++) {
+    const below = Math.min(sold.length - 2, Math.floor(targets[at]! / step));
+    const part = targets[at]! / step - below;
+    curve.sold.push(scale * (sold[below]! + part * (sold[below + 1]! - sold[below]!)));
+    curve.held.push(targets[at]! - scale * (freed[below]! + part * (freed[below + 1]! - freed[below]!)));
+  }
+  return curve;
+}
+
+/** Linear between points that rise from an implied (0, 0). */
 export function interpolated(xs: number[], ys: number[], targets: number[]): number[] {
   let at = 0;
   return targets.map((target) => {
@@ -45,6 +52,16 @@ export function interpolated(xs: number[], ys: number[], targets: number[]): num
 /** The runs of one item in a path: run r lies from `bounds[r]` up to `bounds[r + 1]`. */
 export type Runs = ArrayLike<number>;
 
+/** Starts (1) or ends (−1) a line's sales at a depth of stock. These are second differences, so a line costs the same whatever its size. */
+function bend(sold: Float64Array, freed: Float64Array, depth: number, sign: number, days: number): void {
+  const whole = Math.floor(depth);
+  const part = depth - whole;
+  sold[whole + 1]! += sign * (1 - part);
+  sold[whole + 2]! += sign * part;
+  freed[whole + 1]! += sign * days * (1 - part);
+  freed[whole + 2]! += sign * days * part;
+}
+
 /** With no transit and no packs every gap starts full, so one pass over the lines gives all targets at once. */
 export function instantCurve(
   { time, units, due }: Path,
@@ -54,30 +71,19 @@ export function instantCurve(
 ): Curve {
   const step = Math.ceil(targets.at(-1)! / MOST_STEPS);
   const steps = Math.ceil(targets.at(-1)! / step);
-  // Second differences, so that a line costs the same whatever its size.
   const [sold, freed] = blankSums(steps + 3);
-  const bend = (at: number, sign: number, days: number) => {
-    const whole = Math.floor(at);
-    sold[whole + 1]! += sign * (1 - (at - whole));
-    sold[whole + 2]! += sign * (at - whole);
-    freed[whole + 1]! += sign * days * (1 - (at - whole));
-    freed[whole + 2]! += sign * days * (at - whole);
-  };
   for (let run = 0; run + 1 < bounds.length; run++) {
     for (let line = bounds[run]!, taken = 0; line < bounds[run + 1]!; line++) {
       if (line > bounds[run]! && due[line] !== due[line - 1]) taken = 0;
       if (taken >= steps) continue;
       const days = Math.min(end, due[line]!) - time[line]!;
-      bend(taken, 1, days);
+      bend(sold, freed, taken, 1, days);
       taken += units[line]! / step;
-      bend(Math.min(steps, taken), -1, days);
+      bend(sold, freed, Math.min(steps, taken), -1, days);
     }
   }
-  const perDay = (values: Float64Array) => {
-    for (let pass = 0; pass < 2; pass++) for (let at = 1; at < values.length; at++) values[at]! += values[at - 1]!;
-    return sampled(values, step, targets).map((value) => (value * step) / (bounds.length - 1) / (end - start));
-  };
-  return { sold: perDay(sold), held: perDay(freed).map((away, at) => targets[at]! - away) };
+  const perDay = step / (bounds.length - 1) / (end - start);
+  return curveOf(accumulate(accumulate(sold)), accumulate(accumulate(freed)), step, targets, perDay);
 }
 
 /** The targets at which an item is simulated, when each takes a pass: the first few, then steps of `growth`. */

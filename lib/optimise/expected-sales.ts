@@ -10,13 +10,14 @@ import { weekdayOf } from "../orders/dates.ts";
 import { exponential } from "../simulation/continuous.ts";
 import { Random } from "../simulation/random.ts";
 import {
+  accumulate,
   blankSums,
   type Curve,
   type Curves,
+  curveOf,
   instantCurve,
   interpolated,
   knotsAmong,
-  sampled,
   simulatedCurve,
 } from "./curves.ts";
 
@@ -150,14 +151,7 @@ export class ExpectedSales {
       byGap[gap.number] ??= compound.sales(this.demand.rate[item]! * gap.demand, gap.spread);
       addGap(sold, freed, gap, often * step, byGap[gap.number]!);
     }
-    for (let at = 1; at <= steps; at++) {
-      sold[at]! += sold[at - 1]!;
-      freed[at]! += freed[at - 1]!;
-    }
-    return {
-      sold: sampled(sold, step, targets),
-      held: sampled(freed, step, targets).map((away, at) => targets[at]! - away),
-    };
+    return curveOf(accumulate(sold), accumulate(freed), step, targets);
   }
 
   /** About `lines` lines over at least 48 weeks, a quarter of them at each of four rates. A fast seller's lines are merged. */
@@ -167,8 +161,7 @@ export class ExpectedSales {
     const quarter = 7 * Math.max(12, Math.round(lines / this.demand.rate[item]! / 28));
     const merged = Math.ceil((this.demand.rate[item]! * quarter) / lines);
     const ninth = spreadOver(this.demand.spread, 3) / 9;
-    const upTo = Float64Array.from(chances);
-    for (let at = 1; at < upTo.length; at++) upTo[at]! += upTo[at - 1]!;
+    const upTo = accumulate(Float64Array.from(chances));
     const [time, units]: [number[], number[]] = [[], []];
     QUARTERS.forEach((z, part) => {
       const wait = merged / (this.demand.rate[item]! * Math.max(0.2, 1 - ninth + z * Math.sqrt(ninth)) ** 3);

@@ -95,25 +95,29 @@ export class ExpectedDepartures {
     const [{ cycle }, { start }] = [timetable, timetable.gaps[0]!];
     const [cycles, loadings] = [Math.floor(SIMULATED_DAYS / cycle), timetable.loadings(start, start + cycle)];
     const loads = this.loadsFrom(timetable, start, load).subarray(0, cycles * loadings.length);
-    const [days, times]: [number, number[]] = [cycles * cycle, []];
+    const days = cycles * cycle;
+    const [leaves, offsets] = [new Uint8Array(days + 1), loadings.map(({ time }) => Math.round(time - start))];
     // The draws are scaled to their exact mean, which takes out most of their noise.
     const scale = (load * days) / plainSum(loads) || 0;
     let trucks = 0;
     let cost = 0;
-    for (let at = 0, space = 0; at < loads.length; at++) {
-      const loading = loadings[at % loadings.length]!;
-      space += scale * loads[at]!;
-      if (triggerAt(loading, space, fleet.truckCapacity) === null) continue;
-      trucks += trucksFor(fleet, space);
-      cost += costOf(fleet, space);
-      times.push(loading.time + cycle * Math.floor(at / loadings.length));
-      space = 0;
+    let occasions = 0;
+    for (let round = 0, space = 0; round < cycles; round++) {
+      for (let at = 0; at < loadings.length; at++) {
+        space += scale * loads[round * loadings.length + at]!;
+        if (triggerAt(loadings[at]!, space, fleet.truckCapacity) === null) continue;
+        trucks += trucksFor(fleet, space);
+        cost += costOf(fleet, space);
+        leaves[round * cycle + offsets[at]!] = 1;
+        occasions++;
+        space = 0;
+      }
     }
     return {
       trucks: trucks / days,
       cost: cost / days,
-      occasions: times.length / days,
-      timetable: () => timetable.leavingAt(times, days),
+      occasions: occasions / days,
+      timetable: () => timetable.leavingAfter(start, leaves.subarray(1)),
     };
   }
 }

@@ -7,7 +7,7 @@ import { ExpectedSales } from "../optimise/expected-sales.ts";
 import { type Stock, TargetOptimiser } from "../optimise/targets.ts";
 import { closedIn } from "../orders/closures.ts";
 import { scheduleOf } from "../replay/calendar-plan.ts";
-import { drawn, linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
+import { drawn, type Lines, linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
 import { observedCurves } from "../replay/observed-curves.ts";
 import type { Assortment } from "../settings/assortment.ts";
 import { leastBasket } from "./basket-demand.ts";
@@ -26,15 +26,27 @@ const stockOf = (problem: RegionProblem, { targets }: { targets: Float64Array })
   minBasket: problem.assumed.wholeOrders ? leastBasket(problem) : 0,
 });
 
+/** Each item's lines a day, over so many days from `start`; or their `figures`. */
+function aDaySince(
+  { time, item }: Lines,
+  start: number,
+  days: number,
+  items: number,
+  figures?: Float64Array,
+): Float64Array {
+  const sums = new Float64Array(items);
+  for (let line = firstAtLeast(time, start); line < time.length; line++)
+    sums[item[line]!]! += (figures ? figures[line]! : 1) / days;
+  return sums;
+}
+
 /** The items that sold most units in the last four weeks, each with twice the same-day units of the longest wait for a refill. */
 function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
   const { items, site, known } = problem;
   const past = undistorted(known.past);
   const start = Math.max(past.start, past.end - HORIZON);
   const days = Math.max(1, past.end - start - closedIn({ ...past, start }));
-  const sold = new Float64Array(items.skus.length);
-  const { time, item: itemOf, quantity } = past.lines;
-  for (let line = firstAtLeast(time, start); line < time.length; line++) sold[itemOf[line]!]! += quantity[line]! / days;
+  const sold = aDaySince(past.lines, start, days, items.skus.length, past.lines.quantity);
   const cover = 2 * (longestGap(calendar).days + site.transitTime);
   const ceiling = sold.map((units, item) => units * items.size[item]!);
   const wanted = (item: number) => Math.max(items.pack[item]!, Math.ceil(sold[item]! * problem.share.mean * cover));
@@ -62,9 +74,8 @@ function movingAverage(problem: RegionProblem, { calendar }: Trucking): Stock {
   const openSince = (start: number) => past.end - start - closedIn({ ...past, start });
   let start = past.end;
   while (start > past.start && openSince(start) < AVERAGE_DAYS) start--;
-  const [rate, days] = [new Float64Array(known.forecast.skus.length), Math.max(1, openSince(start))];
-  const { time, item } = past.lines;
-  for (let line = firstAtLeast(time, start); line < time.length; line++) rate[item[line]!]! += 1 / days;
+  const days = Math.max(1, openSince(start));
+  const rate = aDaySince(past.lines, start, days, known.forecast.skus.length);
   const averaged = new RegionProblem({ ...known, forecast: { ...known.forecast, rate } }, settings);
   const { targets, minBasket } = modellerFor(averaged, { care: 0.125 }).on(calendar).best(site.lockerCapacity);
   return { targets, minBasket };

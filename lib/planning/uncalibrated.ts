@@ -143,8 +143,8 @@ function listStock(
   });
 }
 
-function salesByShare(problem: RegionProblem, model: StockModel, stock: Stock): StockOption["byShare"] {
-  const [share, own] = [problem.share.mean, model.salesAt(stock, 1)];
+function salesByShare(problem: RegionProblem, model: StockModel, stock: Stock, own: number): StockOption["byShare"] {
+  const share = problem.share.mean;
   if (!(share > 0 && own > 0)) return [];
   const shares = [...DEMAND_MULTIPLES.map((by) => by * share).filter((one) => one < 1), 1];
   return shares.map((one) => [one, one === share ? 1 : model.salesAt(stock, one / share) / own]);
@@ -188,6 +188,7 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
   const choice = choose(problem, { care: 1, current });
   const { model, modeller, stock } = choice;
   const optionOf = (name: string, one: Stock): StockOption => {
+    const sales = model.salesAt(one, 1);
     const facts = model.basketFacts?.(one);
     const gone = before
       .filter(({ item }) => item < 0)
@@ -198,8 +199,8 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
       minBasket: one.minBasket,
       stock: listStock(problem, model, one, named),
       figures: model.figuresOf(one),
-      byShare: salesByShare(problem, model, one),
-      emptyShelves: Math.max(0, model.salesAt(one, TRICKLE) / TRICKLE / (model.salesAt(one, 1) || Infinity) - 1),
+      byShare: salesByShare(problem, model, one, sales),
+      emptyShelves: Math.max(0, model.salesAt(one, TRICKLE) / TRICKLE / (sales || Infinity) - 1),
       changes: [
         ...moved.map((item) => ({ ...named(item), from: current![item]!, to: one.targets[item]! })),
         ...gone.filter(({ from }) => from > 0),

@@ -40,9 +40,17 @@ describe("a truck", () => {
       { start: 7.5, end: 11.5 },
     ]);
     expect([-3, 7.49, 7.5].map((time) => timetable.after(time))).toEqual([-2.5, 7.5, 11.5]);
-    expect(timetable.leavingAt([5.5, 18.5], 14).gaps).toEqual([
+    expect(timetable.leavingAfter(4.5, Uint8Array.of(1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1)).gaps).toEqual([
       { start: 4.5, end: 5.5 },
       { start: 5.5, end: 18.5 },
+    ]);
+    const later = timetable.leavingAfter(7.5, Uint8Array.of(1, 0, 0, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0, 1));
+    expect(later.gaps.map(({ start }) => start)).toEqual([7.5, 8.5, 11.5, 14.5, 15.5]);
+    expect(later.kindsOfGap()).toEqual([
+      { start: 7.5, days: 1, count: 2 },
+      { start: 8.5, days: 3, count: 1 },
+      { start: 11.5, days: 3, count: 1 },
+      { start: 15.5, days: 6, count: 1 },
     ]);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { filledIn, interpolated, knotsAmong, sampled } from "../../../lib/optimise/curves.ts";
+import { curveOf, filledIn, interpolated, knotsAmong } from "../../../lib/optimise/curves.ts";
 import { leavesOn, linesOf, simulateShelf } from "../../support/plain-shop.ts";
 import { instantCurveOf, range, sum } from "./cases.ts";
 
@@ -20,7 +20,7 @@ it.each([
 });
 
 it("draws straight lines between values at even steps", () => {
-  expect(sampled([0, 10, 14], 4, [1, 4, 6, 8])).toEqual([2.5, 10, 12, 14]);
+  expect(curveOf([0, 10, 14], [0, 1, 3], 4, [1, 4, 6, 8])).toEqual({ sold: [2.5, 10, 12, 14], held: [0.75, 3, 4, 5] });
 });
 
 it("draws them between any points, from the origin and past the last", () => {
