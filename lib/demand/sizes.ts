@@ -141,13 +141,19 @@ export class SizeCounts implements Follower {
     }
   }
 
+  /** A whole size is not worked out from its faded sums, whose rounding would put it in a shared class. */
+  private sizeOf(pair: number): number {
+    const key = this.pairs.second[pair]!;
+    return key <= CLASSES.exact ? key : this.units[pair]! / this.lines[pair]!;
+  }
+
   /** The sizes as they stand. `kinOf` puts each sku in one of `kins` groups. */
   estimate(kinOf: Int32Array, kins: number) {
     const { skuOf, skus } = this.columns;
     const { starts, positions: byItem } = arrangedBy(this.pairs.first.subarray(0, this.pairs.count), skuOf.length);
     const addItem = (mixture: Mixture, item: number) => {
       for (let at = starts[item]!; at < starts[item + 1]!; at++)
-        mixture.add(this.units[byItem[at]!]! / this.lines[byItem[at]!]!, this.lines[byItem[at]!]!);
+        mixture.add(this.sizeOf(byItem[at]!), this.lines[byItem[at]!]!);
       return mixture;
     };
     const kin = Array.from({ length: kins }, () => new Mixture());

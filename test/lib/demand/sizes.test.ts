@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { Compound, chanceOfAny } from "../../../lib/demand/compound.ts";
-import { Mixture, sizeRows, sizesOf } from "../../../lib/demand/sizes.ts";
+import { Mixture, meanSizes, sizeRows, sizesOf } from "../../../lib/demand/sizes.ts";
 import { line, range, salesOf, sum } from "./shops.ts";
 
 const near = (values) => values.map((value) => expect.closeTo(value, 9));
@@ -23,6 +23,15 @@ it("keeps small whole sizes apart, and merges close large ones at their mean", (
 it("mixes rows by their weights in lines", () => {
   const rows = sizeRows([[9, 9], [1, 3, 2, 1], [], [2, 2, 6, 2]]);
   expect(sizesOf([rows, 1], [rows, 2], [rows, 3])).toEqual({ units: [1, 2, 6], chances: [3 / 8, 3 / 8, 2 / 8] });
+  expect([...meanSizes(sizeRows([[1, 3, 2, 1], []]), rows, Int32Array.of(3, 2))]).toEqual([21 / 8, 0]);
+});
+
+it("keeps whole sizes whole, however their weights have faded", async () => {
+  const units = range(32, (at) => at + 1);
+  const { sizes, moveTo } = await salesOf(range(9, (day) => units.map((one) => line(day + 0.5, "A", one))).flat());
+  for (const day of [2, 5, 9]) moveTo(day);
+  const row = sizes.estimate(Int32Array.of(0), 1).rowOf(0, 0);
+  expect(row.filter((_, at) => at % 2 === 0).sort((a, b) => a - b)).toEqual(units);
 });
 
 it.each([[[4]], [[1, 4]]])("halves a line's weight in 60 days, when moved to days %j", async (days) => {
