@@ -1,0 +1,75 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { basketsOf, distinctBaskets } from "../../../lib/optimise/baskets.ts";
+import { MeanField } from "../../../lib/optimise/mean-field.ts";
+
+const ITEMS = 4;
+const each = (value) => new Float64Array(ITEMS).fill(value);
+const items = { size: each(1), pack: each(1), holding: each(0), price: Float64Array.of(1, 2, 4, 8), worth: each(1) };
+
+/** Each order is a list of [item, units]. */
+function distinct(orders) {
+  const lines = orders.flatMap((order, at) => order.map(([item, units]) => ({ item, units, at })));
+  const columns = {
+    count: orders.length,
+    item: Int32Array.from(lines, ({ item }) => item),
+    quantity: Float64Array.from(lines, ({ units }) => units),
+    order: Int32Array.from(lines, ({ at }) => at),
+  };
+  return distinctBaskets(columns, ITEMS);
+}
+
+it("merges the orders that ask for the same units of the same items, and no others", () => {
+  // The two smallest quantities hash alike.
+  const line = fc.tuple(fc.nat(ITEMS - 1), fc.constantFrom(1, 2, 2 ** -12, 2 ** -13));
+  fc.assert(
+    fc.property(fc.array(fc.array(line, { minLength: 1, maxLength: 3 }), { maxLength: 60, size: "max" }), (orders) => {
+      const asked = orders.map((order) =>
+        [...each(0)].map((_, item) => order.reduce((sum, [one, units]) => sum + (one === item ? units : 0), 0)),
+      );
+      const found = distinct(orders);
+      const baskets = basketsOf(found, new Float64Array(orders.length).fill(0.5), items, -3);
+      expect(baskets.count).toBe(new Set(asked.map(String)).size);
+      asked.forEach((units, order) => {
+        const basket = found.ofOrder[order];
+        const held = [...each(0)];
+        for (let at = baskets.starts[basket]; at < baskets.starts[basket + 1]; at++)
+          held[baskets.item[at]] = baskets.quantity[at];
+        const alike = asked.filter((other) => String(other) === String(units)).length;
+        expect(held).toEqual(units);
+        expect([baskets.rate[basket], baskets.squares[basket]]).toEqual([alike / 2, alike / 4]);
+        expect(baskets.price[basket]).toBe(units[0] + 2 * units[1] + 4 * units[2] + 8 * units[3]);
+        expect(baskets.worth[basket]).toBe(units[0] + units[1] + units[2] + units[3] - 3);
+      });
+    }),
+    { seed: 19, numRuns: 40 },
+  );
+});
+
+it("gives no trust to a need that one order alone has shown, whatever the rounding of its weight", () => {
+  // Item 0 is well known. Item 1 came once, with it, so that order is thinned by item 0's trust.
+  const found = distinct([
+    [[0, 2]],
+    [[0, 2]],
+    [[0, 2]],
+    [
+      [0, 1],
+      [1, 1],
+    ],
+  ]);
+  const trusted = Array.from({ length: 50 }, (_, at) => {
+    const rates = Float64Array.of(0.3, 0.3, 0.3, 0.1 + at / 97);
+    const field = new MeanField(
+      basketsOf(found, rates, items, 0),
+      items,
+      { demand: 1, spread: 0.1, meanWait: 0.5 },
+      2.5,
+    );
+    field.reset(0);
+    field.settle({ targets: each(5), minBasket: 0 });
+    const [usual, lone] = field.trustedRates();
+    expect(usual).toBeCloseTo(0.9 * (1 - Math.exp(-2 / 2.5)), 12);
+    return lone;
+  });
+  expect(new Set(trusted)).toEqual(new Set([0]));
+});
