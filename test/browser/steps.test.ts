@@ -19,12 +19,6 @@ const during = (text, from, until) =>
     .filter((row, at) => at === 0 || (/\d{4}-\d\d-\d\d/.exec(row)[0] >= from && /\d{4}-\d\d-\d\d/.exec(row)[0] < until))
     .join("\n");
 
-const decisionOf = ({ regions: [{ calendar, minBasket, stock }] }) => [
-  calendar,
-  minBasket,
-  Object.fromEntries(stock.map(({ sku, stockTarget }) => [sku, stockTarget])),
-];
-
 const SHOPS = [
   { name: "sample", text: SAMPLE, cut: "2026-10-12", place: "Leeds" },
   ...(existsSync(TAKEAWAY)
@@ -127,10 +121,7 @@ describe.each(SHOPS)("on the $name", ({ name, text, cut, place }) => {
     await sees("against a forecast of");
     const next = JSON.parse(await download("Plan"));
     const again = await replanOrders(JSON.parse(saved), Buffer.from(text));
-    // On the takeaway, the browser's and Node's simulated gains differ by some tenths of a percent.
-    if (name === "sample") expect(differences(next, again)).toEqual([]);
-    expect(decisionOf(next)).toEqual(decisionOf(again));
-    expect(next.regions[0].forecast.lockerGain.mean / again.regions[0].forecast.lockerGain.mean).toBeCloseTo(1, 2);
+    expect(differences(next, again)).toEqual([]);
     await sees("Against the current plan");
     await look("5");
     await view("Plan");
