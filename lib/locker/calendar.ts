@@ -97,7 +97,7 @@ export class Timetable {
   }
 
   private waitAfter(day: number): number {
-    return this.waits[((day % this.cycle) + this.cycle) % this.cycle]!;
+    return this.waits[day - this.cycle * Math.floor(day / this.cycle)]!;
   }
 
   /** The first departure after `time`. An order placed at the very moment of a departure misses it. */
@@ -109,7 +109,7 @@ export class Timetable {
   }
 
   isClosed(time: number): boolean {
-    return isWithin(this.closed, time);
+    return this.closed.length > 0 && isWithin(this.closed, time);
   }
 
   /** The last loading time at or before `time`. */

@@ -1,4 +1,6 @@
 /** A locker's stock as time passes. Every forecast, backtest and replay moves its stock through this. */
+import { widened } from "../numeric/arrays.ts";
+import { total } from "../numeric/total.ts";
 import { INSTANT } from "./calendar.ts";
 import { refillOf } from "./load.ts";
 import { isInStock, type OrderLines, unitsServed } from "./serve.ts";
@@ -13,8 +15,8 @@ export interface Period {
 }
 
 export class Locker {
-  /** Over the whole period, if nothing more happens. */
-  holdingCost = 0;
+  /** By stocked item, its units times their days in the locker over the whole period, if nothing more happens. */
+  readonly unitDays: Float64Array;
   private targets: ArrayLike<number> = [];
   private readonly stocked: number[] = [];
   private readonly items: ItemTerms;
@@ -27,7 +29,7 @@ export class Locker {
   private readonly hasSold: Uint8Array;
   private soldCount = 0;
   /** Arrival time, item and units, for each refill from `landed` up to `sent`. */
-  private readonly refills: number[] = [];
+  private refills = new Float64Array(6);
   private landed = 0;
   private sent = 0;
 
@@ -39,6 +41,7 @@ export class Locker {
       { start, end, transitTime },
     ];
     [this.onHand, this.position] = [new Float64Array(count), new Float64Array(count)];
+    this.unitDays = new Float64Array(count);
     [this.sold, this.hasSold] = [new Int32Array(count), new Uint8Array(count)];
   }
 
@@ -56,19 +59,26 @@ export class Locker {
   reopen(): void {
     const { stocked, targets } = this;
     while (this.soldCount > 0) this.hasSold[this.sold[--this.soldCount]!] = 0;
-    this.holdingCost = this.landed = this.sent = 0;
+    this.landed = this.sent = 0;
     for (let at = 0; at < stocked.length; at++) {
       const item = stocked[at]!;
       this.onHand[item] = this.position[item] = targets[item]!;
-      this.holdingCost += this.items.holding[item]! * targets[item]! * (this.period.end - this.period.start);
+      this.unitDays[item] = targets[item]! * (this.period.end - this.period.start);
     }
+  }
+
+  get holdingCost(): number {
+    return total(this.stocked, (item) => this.items.holding[item]! * this.unitDays[item]!);
   }
 
   /** By item. Times must be asked for in order. */
   stockAt(now: number): Float64Array {
     const { refills, onHand } = this;
-    for (; this.landed < this.sent && refills[this.landed]! <= now + INSTANT; this.landed += 3)
+    while (this.landed < this.sent && refills[this.landed]! <= now + INSTANT) {
       onHand[refills[this.landed + 1]!]! += refills[this.landed + 2]!;
+      this.landed += 3;
+      if (this.landed === this.sent) this.landed = this.sent = 0;
+    }
     return onHand;
   }
 
@@ -78,7 +88,7 @@ export class Locker {
     if (units === 0) return 0;
     this.onHand[item]! -= units;
     this.position[item]! -= units;
-    this.holdingCost -= this.items.holding[item]! * units * (this.period.end - now);
+    this.unitDays[item]! -= units * (this.period.end - now);
     if (this.hasSold[item] === 0) this.sold[this.soldCount++] = item;
     this.hasSold[item] = 1;
     return units;
@@ -105,6 +115,8 @@ export class Locker {
 
   /** Sends the refill, and gives its units. */
   load(now: number): number {
+    const needed = this.sent + 3 * this.soldCount;
+    if (needed > this.refills.length) this.refills = widened(this.refills, 2 * needed);
     const { refills, period } = this;
     const arrival = now + period.transitTime;
     let all = 0;
@@ -113,7 +125,7 @@ export class Locker {
       const units = this.refillOf(item);
       this.hasSold[item] = 0;
       this.position[item]! += units;
-      this.holdingCost += this.items.holding[item]! * units * Math.max(0, period.end - arrival);
+      this.unitDays[item]! += units * Math.max(0, period.end - arrival);
       all += units;
       if (period.transitTime === 0) this.onHand[item]! += units;
       else {

@@ -1,5 +1,3 @@
-import { lastTrueWhole } from "./search.ts";
-
 export type Numbers = Float64Array | Float32Array | Int32Array | Int16Array | Uint8Array;
 
 export function blankLike<Values extends Numbers>(values: Values, length: number): Values {
@@ -33,7 +31,13 @@ export function tabulated(length: number, of: (at: number) => number): Float64Ar
 
 /** The first position in rising `values` that holds at least `least`. */
 export function firstAtLeast(values: ArrayLike<number>, least: number): number {
-  return lastTrueWhole(0, values.length - 1, (at) => values[at]! < least) + 1;
+  let first = 0;
+  for (let end = values.length; first < end; ) {
+    const middle = (first + end) >>> 1;
+    if (values[middle]! < least) first = middle + 1;
+    else end = middle;
+  }
+  return first;
 }
 
 /** The positions from 0 up to `count` that pass. */

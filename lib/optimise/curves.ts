@@ -96,9 +96,7 @@ export function knotsAmong(targets: number[], growth: number): number[] {
   return knots;
 }
 
-const ONE = Float64Array.of(1);
-
-/** The item alone in a locker, at each of the `knots`. */
+/** The item alone, at each of the `knots`. Each is an item of one locker, so that one pass serves them all. */
 export function simulatedCurve(
   { time, units, due }: Path,
   period: Period,
@@ -106,26 +104,20 @@ export function simulatedCurve(
   knots: number[],
   pack: number,
 ): Curve {
-  const locker = new Locker({ size: ONE, pack: Float64Array.of(pack), holding: ONE }, period);
-  const [curve, days]: [Curve, number] = [{ sold: [], held: [] }, (bounds.length - 1) * (period.end - period.start)];
-  const target = new Float64Array(1);
-  for (const knot of knots) {
-    target[0] = knot;
-    let sold = 0;
-    let held = 0;
-    for (let run = 0; run + 1 < bounds.length; run++) {
-      if (run === 0) locker.open(target);
-      else locker.reopen();
-      for (let line = bounds[run]!, end = bounds[run + 1]!; line < end; line++) {
-        sold += locker.serve(0, units[line]!, time[line]!);
-        if (line + 1 === end || due[line + 1] !== due[line]) locker.load(due[line]!);
-      }
-      held += locker.holdingCost;
+  const each = (value: number) => new Float64Array(knots.length).fill(value);
+  const [ones, sold, held] = [each(1), each(0), each(0)];
+  const locker = new Locker({ size: ones, pack: each(pack), holding: ones }, period);
+  locker.open(new Float64Array(knots));
+  for (let run = 0; run + 1 < bounds.length; run++) {
+    for (let line = bounds[run]!, end = bounds[run + 1]!; line < end; line++) {
+      for (let knot = 0; knot < sold.length; knot++) sold[knot]! += locker.serve(knot, units[line]!, time[line]!);
+      if (line + 1 === end || due[line + 1] !== due[line]) locker.load(due[line]!);
     }
-    curve.sold.push(sold / days);
-    curve.held.push(held / days);
+    for (let knot = 0; knot < held.length; knot++) held[knot]! += locker.unitDays[knot]!;
+    locker.reopen();
   }
-  return curve;
+  const days = (bounds.length - 1) * (period.end - period.start);
+  return { sold: knots.map((_, knot) => sold[knot]! / days), held: knots.map((_, knot) => held[knot]! / days) };
 }
 
 export const filledIn = (knots: number[], { sold, held }: Curve, targets: number[]): Curve => ({
