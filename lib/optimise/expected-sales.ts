@@ -3,7 +3,7 @@ import { Compound, chanceOfAny, type Sizes } from "../demand/compound.ts";
 import type { Spread } from "../demand/popularity.ts";
 import { DemandClock, type Week } from "../demand/week.ts";
 import type { Timetable } from "../locker/calendar.ts";
-import { firstAtLeast } from "../numeric/arrays.ts";
+import { firstAtLeast, tabulated } from "../numeric/arrays.ts";
 import { remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
@@ -26,6 +26,8 @@ export interface SameDayDemand {
   rate: Float64Array;
   sizesOf(item: number): Sizes;
   seedOf(item: number): number;
+  /** Items of one class are so alike that one simulation of transit and packs serves them all. */
+  classOf?: ((item: number) => number) | undefined;
   week: Week;
   spread: Spread;
 }
@@ -47,6 +49,8 @@ interface Gap {
 
 /** Each kind of gap, with how often it comes in a day. */
 type Gaps = { gap: Gap; often: number }[];
+/** By target, what transit and packs do: the share of the sales that is kept, and how many fewer units are held. */
+type Shortfall = Record<"kept" | "fewer", number[]>;
 type Sales = ReturnType<Compound["sales"]>;
 
 /** Below this the recursion's first term could underflow. It widens a count of 100 by a fifth. */
@@ -114,30 +118,48 @@ export class ExpectedSales {
 
   /** Exact where every gap starts full. Transit and packs are simulated, and taken as a ratio to the same lines without them. */
   curves(timetable: Timetable, transitTime: number, pack: Float64Array | undefined, effort: Effort): Curves {
-    const gaps = this.gapsOf(timetable);
+    const [gaps, shared] = [this.gapsOf(timetable), new Map<string, Shortfall>()];
     return (item, targets) => {
       if (!(this.demand.rate[item]! > 1e-7)) return { sold: targets.map(() => 0), held: targets };
       const exact = this.startingFull(item, gaps, targets);
       const packSize = pack?.[item] ?? 1;
       if (transitTime === 0 && packSize === 1) return exact;
-      const { time, units, days } = remembered(
-        this.paths,
-        `${item} ${effort.lines}`,
-        () => this.pathOf(item, effort.lines),
-        REMEMBERED,
-      );
-      const path = { time, units, due: time.map((one) => timetable.after(one)) };
-      const [period, runs] = [{ start: 0, end: days, transitTime }, [0, time.length]];
-      const knots = knotsAmong(targets, effort.growth);
-      const real = simulatedCurve(path, period, runs, knots, packSize);
-      const ideal = instantCurve(path, period, runs, knots);
-      const between = (of: (at: number) => number) => interpolated(knots, [...knots.keys()].map(of), targets);
-      const kept = between((at) => real.sold[at]! / ideal.sold[at]! || 0);
-      const fewer = between((at) => ideal.held[at]! - real.held[at]!);
+      const find = () => this.shortfall(item, targets, timetable, { transitTime, packSize, ...effort });
+      const { classOf } = this.demand;
+      const { kept, fewer } = classOf
+        ? remembered(shared, `${classOf(item)} ${packSize} ${targets[0]} ${targets.at(-1)}`, find)
+        : find();
       return {
         sold: exact.sold.map((sold, at) => sold * kept[at]!),
         held: exact.held.map((held, at) => Math.max(0, held - fewer[at]!)),
       };
+    };
+  }
+
+  private shortfall(
+    item: number,
+    targets: number[],
+    timetable: Timetable,
+    terms: Effort & Record<"transitTime" | "packSize", number>,
+  ): Shortfall {
+    const { lines, growth, transitTime, packSize } = terms;
+    const { time, units, days } = remembered(
+      this.paths,
+      `${item} ${lines}`,
+      () => this.pathOf(item, lines),
+      REMEMBERED,
+    );
+    const path = { time, units, due: tabulated(time.length, (line) => timetable.after(time[line]!)) };
+    const [period, runs] = [{ start: 0, end: days, transitTime }, Int32Array.of(0, time.length)];
+    const knots = knotsAmong(targets, growth);
+    const [real, ideal] = [
+      simulatedCurve(path, period, runs, knots, packSize),
+      instantCurve(path, period, runs, knots),
+    ];
+    const between = (of: (at: number) => number) => interpolated(knots, [...knots.keys()].map(of), targets);
+    return {
+      kept: between((at) => real.sold[at]! / ideal.sold[at]! || 0),
+      fewer: between((at) => ideal.held[at]! - real.held[at]!),
     };
   }
 
@@ -161,7 +183,7 @@ export class ExpectedSales {
     const quarter = 7 * Math.max(12, Math.round(lines / this.demand.rate[item]! / 28));
     const merged = Math.ceil((this.demand.rate[item]! * quarter) / lines);
     const ninth = spreadOver(this.demand.spread, 3) / 9;
-    const upTo = accumulate(Float64Array.from(chances));
+    const upTo = accumulate(new Float64Array(chances));
     const [time, units]: [number[], number[]] = [[], []];
     QUARTERS.forEach((z, part) => {
       const wait = merged / (this.demand.rate[item]! * Math.max(0.2, 1 - ninth + z * Math.sqrt(ninth)) ** 3);
@@ -171,6 +193,6 @@ export class ExpectedSales {
         units.push(merged * sizes[Math.min(upTo.length - 1, firstAtLeast(upTo, random.uniform()))]!);
       }
     });
-    return { time: Float64Array.from(time), units: Float64Array.from(units), days: 4 * quarter };
+    return { time: new Float64Array(time), units: new Float64Array(units), days: 4 * quarter };
   }
 }

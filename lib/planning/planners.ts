@@ -97,8 +97,11 @@ export function bestForLines(
 /** The model of `fit` and `lane`: each item's mean rate over the whole history, one unit at a time. */
 function plainAverage(problem: RegionProblem, { timetable }: Trucking): Stock {
   const { items, site, known, demand } = problem;
+  const rate = demand.rate.map((_, item) => (known.forecast.unitsADay[item] ?? 0) * problem.share.mean);
   const expectedSales = new ExpectedSales({
-    rate: demand.rate.map((_, item) => (known.forecast.unitsADay[item] ?? 0) * problem.share.mean),
+    rate,
+    // These items differ in their rates alone, which within a class are at most 3% apart.
+    classOf: (item) => Math.round(32 * Math.log(rate[item]!)),
     sizesOf: () => ({ units: [1], chances: [1] }),
     seedOf: demand.seedOf,
     week: EVEN_WEEK,
