@@ -10,6 +10,12 @@ import { SAMPLE, unitModeller } from "./unit-model.ts";
 /** The chosen calendar and the next best, as they are shown. */
 const RANKED = 5;
 
+/**
+ * As shares of the gain with daily trucks: the most that another calendar is taken to gain, and what is as good in a backtest.
+ * Where trucks leave full every day, all calendars gain that much, and the cheapest will do.
+ */
+const DAILY = { most: 1.05, asGood: 0.997 };
+
 export const modellerFor = (problem: RegionProblem, care: Care): Modeller =>
   (problem.assumed.wholeOrders ? basketModeller : unitModeller)(problem, care);
 
@@ -66,12 +72,13 @@ function screen(problem: RegionProblem, allowed: Calendar[], gainOn: (calendar: 
   const calendars = allowed
     .map((calendar) => ({ calendar, ...problem.trucksOn(calendar, 0) }))
     .sort((a, b) => a.cost - b.cost);
-  const most = 1.05 * Math.max(0, gainOn(EVERY_DAY));
+  const daily = Math.max(0, gainOn(EVERY_DAY));
   const estimates: ((typeof calendars)[number] & { gain: number })[] = [];
   const net = ({ gain, cost }: (typeof estimates)[number]) => gain - cost;
   for (const one of calendars) {
     const rival = estimates[care === 1 ? RANKED - 1 : 0];
-    if (rival && most - one.cost <= net(rival)) break;
+    if (rival && DAILY.most * daily - one.cost <= net(rival)) break;
+    if (rival && care < 1 && rival.gain > DAILY.asGood * daily) break;
     estimates.push({ ...one, gain: gainOn(one.calendar) });
     estimates.sort((a, b) => net(b) - net(a));
   }
