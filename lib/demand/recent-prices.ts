@@ -8,6 +8,7 @@ import { UnitMeans } from "./totals.ts";
 const RECENT = { days: 28, halfLife: 14 };
 const BY_AGE = tabulated(RECENT.days + 1, (age) => 0.5 ** (age / RECENT.halfLife));
 const OLDER_HALF_LIFE = 120;
+const MOST_SORTED = 100_000;
 /** The shop's prices have stepped if they differ by this factor, by so many standard errors, with so many days on each side. */
 const STEP = { factor: 1.1, errors: 6, days: 4 };
 
@@ -45,12 +46,11 @@ function lastStep({ day }: Recent, ratios: Float64Array): number {
   return best.day;
 }
 
-/** The mean of the middle half of the finite values. */
+/** The mean of the middle half of the finite values, or of an even sample where there are very many. */
 function middleMean(values: Float64Array): number {
-  const finite = gathered(
-    values,
-    positionsWhere(values.length, (at) => Number.isFinite(values[at])),
-  ).sort();
+  const stride = Math.ceil(values.length / MOST_SORTED);
+  const taken = positionsWhere(values.length, (at) => at % stride === 0 && Number.isFinite(values[at]));
+  const finite = gathered(values, taken).sort();
   const trim = Math.floor(finite.length / 4);
   return plainSum(finite.subarray(trim, finite.length - trim)) / (finite.length - 2 * trim);
 }

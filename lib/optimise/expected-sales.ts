@@ -57,6 +57,8 @@ type Sales = ReturnType<Compound["sales"]>;
 const LEAST_SPREAD = 0.005;
 /** The means of a standard normal variable's four quarters. */
 const QUARTERS = [-1.271, 0.325, -0.325, 1.271];
+/** Same-day lines a day. */
+const SLOW = 0.02;
 /** Calendars are compared on few items, whose sums are worth keeping. */
 const REMEMBERED = 400;
 
@@ -114,6 +116,12 @@ export class ExpectedSales {
     const gaps = this.gapsOf(timetable);
     return (item) =>
       total(gaps, ({ gap, often }) => often * chanceOfAny(this.demand.rate[item]! * gap.demand, gap.spread));
+  }
+
+  /** At least `firstSales`, and quicker: no unit sells more often than its item has a line, which for a slow seller is close. */
+  mostSales(timetable: Timetable): (item: number) => number {
+    const [{ rate }, exact] = [this.demand, this.firstSales(timetable)];
+    return (item) => (rate[item]! < SLOW ? rate[item]! : exact(item));
   }
 
   /** Exact where every gap starts full. Transit and packs are simulated, and taken as a ratio to the same lines without them. */

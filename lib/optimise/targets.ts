@@ -49,7 +49,12 @@ export function targetsUpTo(first: number, depth: number, grain = FINE): number[
   return targets;
 }
 
-const fromZero = (values: number[]) => values.toSpliced(0, 0, 0);
+/** With a 0 in front. `concat` and `toSpliced` take several times as long. */
+function fromZero(values: number[]): number[] {
+  const longer = [0];
+  for (let at = 0; at < values.length; at++) longer.push(values[at]!);
+  return longer;
+}
 
 const slopeOf = (xs: number[], ys: number[], from: number, to: number) => (ys[to]! - ys[from]!) / (xs[to]! - xs[from]!);
 

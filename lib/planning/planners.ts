@@ -108,7 +108,7 @@ function plainAverage(problem: RegionProblem, { timetable }: Trucking): Stock {
     spread: { lasting: 0, daily: 0 },
   });
   const curves = expectedSales.curves(timetable, site.transitTime, items.pack, { lines: 200, growth: 1.5 });
-  return stockOf(problem, optimiserFor(items, curves, expectedSales.firstSales(timetable)).best(site.lockerCapacity));
+  return stockOf(problem, optimiserFor(items, curves, expectedSales.mostSales(timetable)).best(site.lockerCapacity));
 }
 
 export const OWN_PLANNER = "shipfold";

@@ -74,7 +74,7 @@ class UnitModel implements StockModel {
       this.latest.set(item, { ...curve, targets });
       return curve;
     };
-    this.optimiser = optimiserFor(items, this.curves, expectedSales.firstSales(timetable), {
+    this.optimiser = optimiserFor(items, this.curves, expectedSales.mostSales(timetable), {
       worth: items.worth.map((one, item) => one - spaceCost * items.size[item]!),
       current,
       keeping: problem.site.moveCost / HORIZON,
