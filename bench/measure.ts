@@ -48,11 +48,14 @@ const peakMegabytes = (pid: number) =>
   Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))![1]) / 1024;
 
 /** Runs the built command, and gives its peak resident memory in MiB. */
-export function shipfold(...words: string[]): number {
+export const shipfold = (...words: string[]) => runCommand(COMMAND, words);
+
+/** The same for any build of it. */
+export function runCommand(command: string, words: string[]): number {
   const report = "process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))";
   const { status, stderr } = spawnSync(
     process.execPath,
-    ["--import", `data:text/javascript,${report}`, COMMAND, ...words],
+    ["--import", `data:text/javascript,${report}`, command, ...words],
     { encoding: "utf8" },
   );
   if (status !== 0) throw new Error(stderr);

@@ -5,7 +5,18 @@ import { basename, delimiter, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { shopLines } from "../scripts/shop.ts";
-import { agree, duration, peer, printHeader, printRow, ratio, shipfold, timed } from "./measure.ts";
+import {
+  agree,
+  duration,
+  peer,
+  printHeader,
+  printRow,
+  ratio,
+  runCommand,
+  shipfold,
+  type Timed,
+  timed,
+} from "./measure.ts";
 
 /** ORDERS names a year's export with the columns date, order, sku, quantity and price. Without it, a made-up shop stands in. */
 function sourceRows(path = process.env.ORDERS): string[][] {
@@ -86,23 +97,37 @@ export async function orders(folder: string): Promise<void> {
   rmSync(path);
 }
 
-/** HISTORIES lists further exports, each as FILE=LOCKER. */
+/** HISTORIES lists further exports, each as FILE=LOCKER. RELEASE names the built `main.js` of a release to compare with. */
 export async function wholeOrders(folder: string): Promise<void> {
   const path = join(folder, "orders.csv");
   const others = (process.env.HISTORIES?.split(delimiter) ?? []).map((entry) => entry.split("="));
-  printHeader("History", "Lines", "Locker", "Single units", "Whole orders", "Ratio", "Its peak memory");
+  printHeader("History", "Lines", "Locker", "The release", "Single units", "Whole orders", "Ratio", "Its peak memory");
   for (const [file, locker = "3000", count = "1"] of [...others, [process.env.ORDERS, "3000", "9"]]) {
     const rows = sourceRows(file);
     await writeFile(path, copies(rows, Number(count)));
-    const plan = (...flags: string[]) => timed(() => shipfold("plan", path, "--locker-capacity", locker, ...flags), 2);
-    const [units, whole] = [await plan(), await plan("--order-fee", "3", "--delivery-cost", "4")];
+    const words = ["plan", path, "--locker-capacity", locker];
+    const { RELEASE } = process.env;
+    const rounds: Record<"release" | "units" | "whole", Timed<number>>[] = [];
+    // In turn, so that a slow spell of the machine falls on all alike.
+    for (let round = 0; round < 3; round++) {
+      rounds.push({
+        release: await timed(() => (RELEASE ? runCommand(RELEASE, words) : 0), 1),
+        units: await timed(() => shipfold(...words), 1),
+        whole: await timed(() => shipfold(...words, "--order-fee", "3", "--delivery-cost", "4"), 1),
+      });
+    }
+    const [release, units, whole] = (["release", "units", "whole"] as const).map((kind) =>
+      Math.min(...rounds.map((round) => round[kind].seconds)),
+    ) as [number, number, number];
     printRow(
       basename(file ?? "generated"),
       (Number(count) * rows.length).toLocaleString("en"),
       locker,
-      ...[units, whole].map(({ seconds }) => duration(seconds)),
-      ratio(whole.seconds / units.seconds),
-      `${Math.round(whole.answer)} MiB`,
+      RELEASE ? duration(release) : "",
+      duration(units),
+      duration(whole),
+      ratio(whole / units),
+      `${Math.round(Math.max(...rounds.map((round) => round.whole.answer)))} MiB`,
     );
   }
   rmSync(path);
