@@ -40,7 +40,7 @@ export function unitsOf(items, lockerRoom, truckRoom) {
 }
 
 /** Runs of lines from day `start` on, with a truck every `interval` days. */
-export function instantCurveOf(runs, { start, days, interval }, targets) {
+export function pathOf(runs, start, interval) {
   const column = (of) => Float64Array.from(runs.flat(), of);
   const path = {
     time: column(({ time }) => start + time),
@@ -48,5 +48,10 @@ export function instantCurveOf(runs, { start, days, interval }, targets) {
     due: column(({ time }) => start + interval * Math.ceil(time / interval)),
   };
   const bounds = range(runs.length + 1, (at) => runs.slice(0, at).flat().length);
+  return { path, bounds };
+}
+
+export function instantCurveOf(runs, { start, days, interval }, targets) {
+  const { path, bounds } = pathOf(runs, start, interval);
   return instantCurve(path, { start, end: start + days, transitTime: 0 }, bounds, targets);
 }

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { curveOf, filledIn, interpolated, knotsAmong } from "../../../lib/optimise/curves.ts";
+import { curveOf, filledIn, interpolated, knotsAmong, simulatedCurve } from "../../../lib/optimise/curves.ts";
 import { leavesOn, linesOf, simulateShelf } from "../../support/plain-shop.ts";
-import { instantCurveOf, range, sum } from "./cases.ts";
+import { instantCurveOf, pathOf, range, sum } from "./cases.ts";
 
 it.each([
   ["whole units", [1, 2, 5], [1, 2, 3, 7, 12], 1e-9],
@@ -16,6 +16,23 @@ it.each([
     );
     for (const name of ["sold", "held"])
       expect(curve[name][at]).toBeNear(sum(plain, (one) => one[name]) / 3, tolerance);
+  });
+});
+
+it.each([
+  [0, 4],
+  [1.5, 1],
+  [4.25, 3],
+])("gives them at each target too, with %d days in transit and packs of %i", (transit, pack) => {
+  const runs = [1, 2, 3].map((seed) => linesOf([{ sku: "A", rate: 1.5, sizes: [1, 2, 5] }], 40, { seed }));
+  const { path, bounds } = pathOf(runs, 100, 3);
+  const targets = [4, 5, 9, 20, 90];
+  const curve = simulatedCurve(path, { start: 100, end: 140, transitTime: transit }, bounds, targets, pack);
+  targets.forEach((target, at) => {
+    const plain = runs.map((lines) =>
+      simulateShelf(lines, 40, { target, pack, transit, leaves: leavesOn({ interval: 3 }) }),
+    );
+    for (const name of ["sold", "held"]) expect(curve[name][at]).toBeNear(sum(plain, (one) => one[name]) / 3, 1e-9);
   });
 });
 
