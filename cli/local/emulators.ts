@@ -9,7 +9,7 @@ import { startFauxqs } from "fauxqs";
 import { LIMITS } from "../../lib/limits.ts";
 import { LOCAL_REGION } from "./clients.ts";
 import { close, guard, intercept, listen } from "./guard.ts";
-import { checkLinks, isLink } from "./links.ts";
+import { checkLinks, isLink, typeAsLinked } from "./links.ts";
 import { serveRanges } from "./ranges.ts";
 
 type Dynalite = (options: { path: string | undefined; createTableMs: number }) => Server;
@@ -48,6 +48,7 @@ async function startOnLoopback(folder: string | undefined, origins: string[]) {
     });
     if (folder) serveRanges(fastify.server, join(folder, "s3"));
     takeObjectsAsBytes(fastify.server);
+    typeAsLinked(fastify.server);
     checkLinks(fastify.server);
     guard(fastify.server, { origins, opens: isLink, methods: ["GET", "PUT"] });
   };
@@ -61,18 +62,10 @@ async function startOnLoopback(folder: string | undefined, origins: string[]) {
   }
 }
 
-/**
- * S3 stores a body whatever its type, and answers with the type that a link names. fauxqs would parse a form, which is curl's
- * default, or JSON, and ignores the link.
- */
+/** S3 stores a body whatever its type. fauxqs would parse a form, which is curl's default, or JSON. */
 function takeObjectsAsBytes(server: Server): void {
-  intercept(server, (request, response, passOn) => {
+  intercept(server, (request, _, passOn) => {
     if (request.method === "PUT") request.headers["content-type"] = "application/octet-stream";
-    const type = new URLSearchParams(request.url?.split("?")[1]).get("response-content-type");
-    const writeHead = response.writeHead.bind(response);
-    if (type)
-      response.writeHead = (status, headers) =>
-        writeHead(status, { ...Object(headers), ...(status < 300 && { "content-type": type }) });
     passOn();
   });
 }

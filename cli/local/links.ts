@@ -66,3 +66,15 @@ export function checkLinks(server: Server): void {
     });
   });
 }
+
+/** S3 answers with the type that a link names, which fauxqs ignores. */
+export function typeAsLinked(server: Server): void {
+  intercept(server, (request, response, passOn) => {
+    const type = new URLSearchParams(request.url?.split("?")[1]).get("response-content-type");
+    const writeHead = response.writeHead.bind(response);
+    if (type)
+      response.writeHead = (status, headers) =>
+        writeHead(status, { ...Object(headers), ...(status < 300 && { "content-type": type }) });
+    passOn();
+  });
+}
