@@ -1,7 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { DemandClock, EVEN_WEEK } from "../../../lib/demand/week.ts";
+import { timetableOf } from "../../../lib/locker/calendar.ts";
+import { BasketSearch } from "../../../lib/optimise/basket-search.ts";
 import { basketsOf, distinctBaskets } from "../../../lib/optimise/baskets.ts";
-import { MeanField } from "../../../lib/optimise/mean-field.ts";
+import { MeanField, typicalGap } from "../../../lib/optimise/mean-field.ts";
 
 const ITEMS = 4;
 const each = (value) => new Float64Array(ITEMS).fill(value);
@@ -72,4 +75,28 @@ it("gives no trust to a need that one order alone has shown, whatever the roundi
     return lone;
   });
   expect(new Set(trusted)).toEqual(new Set([0]));
+});
+
+it("takes an even calendar's own gap as typical, and lengthens it by twice the transit", () => {
+  const timetable = timetableOf({ interval: 3, departures: null }, 0, { departureTime: "00:00" });
+  const rhythm = { timetable, clock: new DemandClock(EVEN_WEEK), spread: { lasting: 0.2, daily: 0.3 } };
+  const near = (value) => expect.closeTo(value, 9);
+  expect(typicalGap({ ...rhythm, transitTime: 0 })).toEqual({
+    demand: near(3),
+    spread: near(0.3),
+    meanWait: near(1.5),
+  });
+  expect(typicalGap({ ...rhythm, transitTime: 1 }).demand).toBeNear(5);
+});
+
+it("raises the minimum basket to turn away the orders that lose money, and no others", () => {
+  // Baskets of 1 to 10 units come equally often. A unit adds 1 and a courier takes 3.5, so three of them lose.
+  const found = distinct(Array.from({ length: 10 }, (_, at) => [[0, at + 1]]));
+  const bounded = { ...items, least: each(0), most: each(5000) };
+  const baskets = basketsOf(found, new Float64Array(10).fill(3), bounded, -3.5);
+  const field = new MeanField(baskets, bounded, { demand: 1, spread: 0.01, meanWait: 0.5 }, 0);
+  const search = new BasketSearch(field, bounded, { minBasket: 0, isFixed: false, bonus: () => 0, care: 1 });
+  const { minBasket, gain } = search.improve({ targets: Float64Array.of(900, 0, 0, 0), minBasket: 0 }, 900, 2);
+  expect(minBasket).toBe(4);
+  expect(gain).toBeNear(3 * (0.5 + 1.5 + 2.5 + 3.5 + 4.5 + 5.5 + 6.5), 1e-3);
 });

@@ -46,6 +46,13 @@ describe("in the last period, days 280 to 307", async () => {
   });
 });
 
+it("charges a period the trucks that its calendar adds, though it holds no whole number of gaps", async () => {
+  const settings = { ...FREE, lockerCapacity: 9, interval: 3, promisedTime: 5, shipmentCost: 30 };
+  const [{ backtest }] = (await planOrders(csvOf(daily("A", 2, 0, 140)), settings)).regions;
+  const added = backtest.folds.map(({ planners: [own] }) => own.lockerGain - own.netGain);
+  expect(added).toEqual([0, 1, 2].map(() => expect.closeTo(30 / 3 - 30 / 5, 9)));
+});
+
 describe("the calibration", () => {
   it("pulls the scale towards 1 by a period and a half", () => {
     const periods = [8, 6, 7].map((actual) => ({ expected: 10, actual }));
