@@ -53,6 +53,14 @@ it("charges a period the trucks that its calendar adds, though it holds no whole
   expect(added).toEqual([0, 1, 2].map(() => expect.closeTo(30 / 3 - 30 / 5, 9)));
 });
 
+it.each([
+  [0.25, true],
+  [2, false],
+])("two units that each earn 1 a day, at a rent of %d each, are worthwhile: %s", async (lockerCost, worthwhile) => {
+  const plan = await planOrders(csvOf(daily("A", 5, 0, 84)), { ...FREE, lockerCapacity: 2, lockerCost });
+  expect(plan.regions[0].worthwhile).toBe(worthwhile);
+});
+
 describe("the calibration", () => {
   it("pulls the scale towards 1 by a period and a half", () => {
     const periods = [8, 6, 7].map((actual) => ({ expected: 10, actual }));
