@@ -113,27 +113,22 @@ function checkAdaptive(
 ): void {
   const { stockTarget, regularLimits } = policy;
   const over = regularLimits.findIndex((limit) => limit > (truckCapacity ?? Infinity));
-  const faults: [boolean, string, string][] = [
-    [
-      arrivals === "steady",
-      "premiumArrivals",
-      'is "steady", but an adaptive policy is solved for Poisson demand alone. Leave it out.',
-    ],
-    [
-      truckCapacity === undefined,
+  const fault = (field: string, message: string) => refuse(context, field, `${field} ${message}`);
+  if (arrivals === "steady")
+    fault("premiumArrivals", 'is "steady", but an adaptive policy is solved for Poisson demand alone. Leave it out.');
+  if (truckCapacity === undefined)
+    fault(
       "item.truckCapacity",
       "is missing. An adaptive policy needs it: the refill takes the room that the orders leave.",
-    ],
-    [
-      regularLimits.length !== stockTarget + 1,
+    );
+  if (regularLimits.length !== stockTarget + 1)
+    fault(
       "policy.regularLimits",
       `has ${regularLimits.length} limits. Write ${stockTarget + 1}, one for each stock level from 0 to ${stockTarget}.`,
-    ],
-    [
-      over >= 0,
+    );
+  if (over >= 0)
+    fault(
       "policy.regularLimits",
       `has ${regularLimits[over]} at a stock of ${over}, but item.truckCapacity is ${truckCapacity}. Lower it.`,
-    ],
-  ];
-  for (const [, field, message] of faults.filter(([applies]) => applies)) refuse(context, field, `${field} ${message}`);
+    );
 }

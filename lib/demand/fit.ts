@@ -9,9 +9,9 @@ import { isoDate } from "../orders/dates.ts";
 import { columnsOf, type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
-import { silenceWarnings } from "../orders/silences.ts";
+import { silencesIn, silenceWarnings } from "../orders/silences.ts";
 import { csvLine } from "../table/csv.ts";
-import { brief, counted, percent } from "../text/figures.ts";
+import { applying, brief, counted, percent } from "../text/figures.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
 import { holdingOf, marginOf } from "./economics.ts";
 import { type Totals, totalsOf } from "./totals.ts";
@@ -122,6 +122,7 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
   const rows = [...totals.lines.keys()].filter((item) => totals.lines[item]! > 0);
   const items = rows.map((item) => fitItem(columns, totals, item, days, showsPremium(history), assumed));
   const unpriced = items.filter((_, at) => (totals.prices.of(rows[at]!) ?? totals.profits.of(rows[at]!)) === undefined);
+  const needsMargin = unpriced.length > 0 && unpriced.length < items.length && !assumed.has("regularMargin");
   const unitsOf = (rows: FittedItem[]) => tidy(total(rows, (item) => item.units));
   const reconciliation = reconcile(columns, history.audit);
   return {
@@ -148,19 +149,16 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
     warnings: [
       ...history.warnings,
       ...gapWarnings(history, columns),
-      ...silenceWarnings(columns),
-      ...unpricedWarnings(unpriced, items.length, assumed),
+      ...silenceWarnings(silencesIn(columns), "their demand is higher than the orders show."),
+      ...(needsMargin
+        ? [
+            `The default --regular-margin stands in for ${counted(unpriced.length, "row")} with no price, such as ${quote(unpriced[0]!.sku)}.`,
+          ]
+        : []),
       ...warningsOn(totals, reconciliation.orders, items, days, showsPremium(history) && assumed.has("premiumShare")),
     ],
     items,
   };
-}
-
-function unpricedWarnings(bare: FittedItem[], rows: number, assumed: Assumed): string[] {
-  if (bare.length === 0 || bare.length === rows || assumed.has("regularMargin")) return [];
-  return [
-    `The default --regular-margin stands in for ${counted(bare.length, "row")} with no price, such as ${quote(bare[0]!.sku)}.`,
-  ];
 }
 
 function warningsOn(
@@ -173,26 +171,20 @@ function warningsOn(
   const shareWith = (fault: string) => items.filter((item) => item.warning.includes(fault)).length / items.length;
   const linesPerOrder = sold / orders;
   const quietDays = days - tradingDays;
-  const checks: [boolean, string][] = [
-    [days < 28, `The history covers only ${counted(days, "day")}, too few to show weekly or seasonal swings.`],
-    [
-      shareWith("thin") > 0,
+  return applying([
+    days < 28 && `The history covers only ${counted(days, "day")}, too few to show weekly or seasonal swings.`,
+    shareWith("thin") > 0 &&
       `Thin data: ${percent(shareWith("thin"))} of rows have fewer than ${THIN_ORDERS} orders, so their rates are rough. ` +
         "A plan that picks the best of them will forecast too high: check it with replay on later orders.",
-    ],
-    [
-      shareWith("lumpy") > 0,
+    shareWith("lumpy") > 0 &&
       `Far from Poisson: in ${percent(shareWith("lumpy"))} of rows the variance of daily units is over ` +
         `${LUMPY_DISPERSION} times the mean. Large orders empty a locker sooner than the model expects.`,
-    ],
-    [linesPerOrder > 3, `An order has ${brief(linesPerOrder)} lines on average, so lines do not arrive independently.`],
-    [
-      quietDays > days / 4 && sold > 5 * days,
+    linesPerOrder > 3 && `An order has ${brief(linesPerOrder)} lines on average, so lines do not arrive independently.`,
+    quietDays > days / 4 &&
+      sold > 5 * days &&
       `${quietDays} of the ${days} days have no order. Rates are per calendar day: check for gaps and stray dates.`,
-    ],
-    [overridden, "The premium share given overrides the ship mode. Replay with --ship-mode-column none to match."],
-  ];
-  return checks.filter(([applies]) => applies).map(([, message]) => message);
+    overridden && "The premium share given overrides the ship mode. Replay with --ship-mode-column none to match.",
+  ]);
 }
 
 const COLUMNS = [

@@ -1,5 +1,5 @@
 import type { AdaptivePolicy, AnyPolicy } from "../policy.ts";
-import { brief, counted, listed } from "../text/figures.ts";
+import { applying, brief, counted, listed } from "../text/figures.ts";
 import type { Speech } from "../text/units.ts";
 
 export interface LimitBand {
@@ -43,16 +43,14 @@ function adaptiveTriggers(policy: AdaptivePolicy): string[] {
     bands.length <= 4
       ? each.join("; ")
       : `${brief(first!.limit)} with ${brief(first!.from)} in stock and ${brief(policy.regularLimits.at(-1)!)} with ${brief(last!.slope ? last!.to : last!.from)} or more; its table has those between`;
-  return [
-    ...(low
-      ? [low.to === 0 ? "when the locker is empty" : `when the locker is down to ${counted(low.to, "unit")}`]
-      : []),
-    ...(bands.length === 1 && first!.slope === 0
-      ? [`when ${brief(first!.limit)} orders wait`]
-      : first
-        ? [`when the waiting orders reach the limit for the stock (${limits})`]
-        : []),
-  ];
+  const isLevel = bands.length === 1 && first!.slope === 0;
+  return applying([
+    low && (low.to === 0 ? "when the locker is empty" : `when the locker is down to ${counted(low.to, "unit")}`),
+    first &&
+      (isLevel
+        ? `when ${brief(first.limit)} orders wait`
+        : `when the waiting orders reach the limit for the stock (${limits})`),
+  ]);
 }
 
 /** The policy as a dispatcher would be told it. Without `say` it is the `instruction` of a result, which knows no units. */

@@ -11,7 +11,7 @@ import {
   type RegularOnlyPolicy,
   type TopUpPolicy,
 } from "../policy.ts";
-import { grouped } from "../text/figures.ts";
+import { applying, grouped } from "../text/figures.ts";
 import { bestAdaptive } from "./best-adaptive.ts";
 import type { Scored } from "./best-top-up.ts";
 import { premiumBound } from "./bound.ts";
@@ -124,7 +124,14 @@ export function recommendFrom(problem: PolicyProblem, leaders: Leaders): Recomme
       profitRate: evaluatePolicy(item, fixedPolicy(thesis), premiumArrivals).profitRate,
       approximateProfitRate: thesis.profitRate,
     },
-    notes: [...notesOn(problem, policy), ...(problem.adaptive && !adaptive ? [fallbackNote(problem)] : [])],
+    notes: applying([
+      problem.lockerCapacity !== undefined &&
+        "Fixed policies are left out: their leftover stock has no upper limit, so none is sure to fit the locker.",
+      policy.kind !== "regular-only" &&
+        lockerLoad(policy) === 0 &&
+        "The locker stays empty. This policy wins only because the item's regular demand changes when same-day is listed: check regularDemand against regularDemandWithPremium.",
+      problem.adaptive && !adaptive && fallbackNote(problem),
+    ]),
   };
 }
 
@@ -139,19 +146,3 @@ export function adaptiveObstacle({ item, premiumArrivals, minServedShare }: Poli
 
 export const fallbackNote = (problem: PolicyProblem) =>
   `No adaptive policy was tried: ${adaptiveObstacle(problem) ?? "this item has too many states"}. This is the best of the other kinds.`;
-
-function notesOn(problem: PolicyProblem, policy: AnyPolicy): string[] {
-  const notes: string[] = [];
-  if (problem.lockerCapacity !== undefined) {
-    notes.push(
-      "Fixed policies are left out: their leftover stock has no upper limit, so none is sure to fit the locker.",
-    );
-  }
-  if (policy.kind !== "regular-only" && lockerLoad(policy) === 0) {
-    notes.push(
-      "The locker stays empty. This policy wins only because the item's regular demand changes when same-day is " +
-        "listed: check regularDemand against regularDemandWithPremium.",
-    );
-  }
-  return notes;
-}

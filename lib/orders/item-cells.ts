@@ -3,7 +3,7 @@ import { quote } from "../input/errors.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import { Dictionary, onceEach } from "../table/dictionary.ts";
 import type { Rows } from "../table/rows.ts";
-import { counted, someOf } from "../text/figures.ts";
+import { applying, counted, someOf } from "../text/figures.ts";
 import { isRounded, itemKey, type KeySource, unwrapped } from "./codes.ts";
 import { type Export, SLOT } from "./export.ts";
 import type { ItemFacts, RawLines } from "./raw-lines.ts";
@@ -88,20 +88,13 @@ export class ItemCells {
     const some = (codes: Iterable<string>) => someOf([...codes].map(quote), 3);
     const mend = "For the true codes, export the file again and do not save it from a spreadsheet.";
     const mixed = [...this.mixed].map((sku) => this.raw.skus.text(sku));
-    const notes: [number, string][] = [
-      [
-        this.rounded.size,
+    return applying([
+      this.rounded.size > 0 &&
         `A spreadsheet has rounded item codes, such as ${some(this.rounded)}, so those items go by their ids or names. ${mend}`,
-      ],
-      [
-        this.merged.size,
+      this.merged.size > 0 &&
         `A spreadsheet has rounded item codes, such as ${some(this.merged)}, so each may stand for several products. ${mend}`,
-      ],
-      [
-        mixed.length,
+      mixed.length > 0 &&
         `Variants that lack a sku are planned as one item under their product's id (${counted(mixed.length, "product")}, such as ${some(mixed)}). Pass --product-id-column none to go by name and variant.`,
-      ],
-    ];
-    return notes.filter(([count]) => count > 0).map(([, text]) => text);
+    ]);
   }
 }

@@ -1,7 +1,9 @@
 /** The cells that are an order's and not a line's. Many exports write them on its first line only. */
+
 import { quote } from "../input/errors.ts";
 import { TOTAL } from "../table/header.ts";
 import type { Rows } from "../table/rows.ts";
+import { applying } from "../text/figures.ts";
 import { isRounded, said } from "./codes.ts";
 import { isoDate, readDate, withClock } from "./dates.ts";
 import { type Export, SLOT } from "./export.ts";
@@ -111,14 +113,11 @@ export class OrderCells {
   }
 
   warnings(): string[] {
-    if (this.rounded)
-      return [
-        `A spreadsheet has rounded order ids, such as ${quote(this.rounded)}, so lines count as one order only if they have the same time. For the true orders, export the file again and do not save it from a spreadsheet.`,
-      ];
-    return this.source.reusesIds
-      ? [
+    return applying([
+      this.rounded
+        ? `A spreadsheet has rounded order ids, such as ${quote(this.rounded)}, so lines count as one order only if they have the same time. For the true orders, export the file again and do not save it from a spreadsheet.`
+        : this.source.reusesIds &&
           `The numbers in ${quote(this.source.columns.order)} come again on other days, so an order is its number and its day.`,
-        ]
-      : [];
+    ]);
   }
 }

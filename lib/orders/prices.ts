@@ -2,7 +2,7 @@
 import { quote } from "../input/errors.ts";
 import { widened } from "../numeric/arrays.ts";
 import type { Rows } from "../table/rows.ts";
-import { percent } from "../text/figures.ts";
+import { applying, percent } from "../text/figures.ts";
 import { type Export, SLOT, type Slot } from "./export.ts";
 import { isTip } from "./goods.ts";
 import { NOTICEABLE } from "./ledger.ts";
@@ -152,12 +152,12 @@ export class Prices {
   warnings(): string[] {
     const { headers, pricing, orderTotal } = this.source;
     const name = quote(headers.openDiscount);
-    return [
+    return applying([
       this.untaken > NOTICEABLE * this.gross &&
         `${name} is not taken off ${quote(headers.price ?? headers.total)}, since no total in the file shows how it applies. It may come to ${percent(this.untaken / this.gross)} of the revenue. ` +
           `If the prices are before it, pass --discount-column ${name} for a discount on each line, or --order-discount-column ${name} for one on the whole order.`,
       pricing.equation?.showsDiscount &&
         `Many orders' lines come to more than their ${quote(orderTotal[0]!.name)}, and the difference is read as a discount. Pass --order-discount-column none if it is not one.`,
-    ].filter((text) => typeof text === "string");
+    ]);
   }
 }

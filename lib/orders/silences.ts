@@ -64,13 +64,17 @@ export function silencesIn(
   });
 }
 
-export function silenceWarnings(columns: Columns): string[] {
-  const parts = silencesIn(columns).map(
-    ({ sku, name, from, to }) =>
-      `${quote(sku)} (${name && name !== sku ? `${name.slice(0, 40)}, ` : ""}${isoDate(from)} to ${isoDate(to)})`,
-  );
+/** `advice` says what follows if they were out of stock. A silence that lasts has no `to`. */
+export function silenceWarnings(
+  silences: (Omit<Silence, "to"> & { to: number | undefined })[],
+  advice: string,
+): string[] {
+  const parts = silences.map(({ sku, name, from, to }) => {
+    const days = to === undefined ? `since ${isoDate(from)}` : `${isoDate(from)} to ${isoDate(to)}`;
+    return `${quote(sku)} (${name && name !== sku ? `${name.slice(0, 40)}, ` : ""}${days})`;
+  });
   if (parts.length === 0) return [];
   return [
-    `Best sellers sold nothing for a time while the shop sold on: ${someOf(parts, 10)}. If they were out of stock, their demand is higher than the orders show.`,
+    `Best sellers sold nothing for a time while the shop sold on: ${someOf(parts, 10)}. If they were out of stock, ${advice}`,
   ];
 }

@@ -3,7 +3,7 @@ import { quote } from "../input/errors.ts";
 import { bareName } from "../input/suggest.ts";
 import { Dictionary, onceEach } from "../table/dictionary.ts";
 import type { Rows } from "../table/rows.ts";
-import { counted, percent, someOf } from "../text/figures.ts";
+import { applying, counted, percent, someOf } from "../text/figures.ts";
 import { isPlaceholder } from "./codes.ts";
 import { type Export, SLOT } from "./export.ts";
 import { NOTICEABLE } from "./ledger.ts";
@@ -114,12 +114,12 @@ export class Verdicts {
         .sort((a, b) => b.count - a.count);
     const [unknown, [pending]] = [those(undefined), those("pending")];
     const parts = unknown.map(({ value, count }) => `${quote(value)} (${counted(count, "line")})`);
-    return [
+    return applying([
       parts.length > 0 &&
         `Counted as sales, though it is not known that they are: ${someOf(parts, 100)}. Pass --not-sale STATUS for each that is not one, or --sale STATUS to confirm it.`,
       pending &&
         pending.count > NOTICEABLE * this.sold &&
         `${percent(pending.count / this.sold)} of the lines sold are ${quote(pending.value)}. They count as sales, since payment may come later, as with cash on delivery. Pass --not-sale ${quote(pending.value)} if they are never paid.`,
-    ].filter((text) => typeof text === "string");
+    ]);
   }
 }

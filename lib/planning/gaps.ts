@@ -5,10 +5,10 @@ import { quote } from "../input/errors.ts";
 import { clipped, closedIn, closuresIn, closureText, dayOf } from "../orders/closures.ts";
 import { between } from "../orders/columns.ts";
 import { isoDate } from "../orders/dates.ts";
-import { silencesIn } from "../orders/silences.ts";
+import { silencesIn, silenceWarnings } from "../orders/silences.ts";
 import { indexByKey } from "../settings/rules.ts";
 import type { StockOut } from "../settings/stock-outs.ts";
-import { counted, someOf } from "../text/figures.ts";
+import { applying, counted, naming } from "../text/figures.ts";
 import type { KnownGaps, PlanningCases } from "./cases.ts";
 
 /** Older gaps, and those of slower items, hardly move a plan. */
@@ -45,39 +45,30 @@ export function stockOutWarnings(
   const { skus, skuOf, regions } = cases.columns;
   const [findSku, findRegion] = [indexByKey(stockOuts.length > 0 ? skus : []), indexByKey(regions)];
   const dropped = cases.droppedAt(firstDay);
-  const stillOut = cases.missedSales.outOn(firstDay).filter(({ item, end }) => end === Infinity && !dropped.has(item));
-  const textsOf = (items: number[]) => items.map((item) => quote(skus[skuOf[item]!]));
-  const lists: [string[], (texts: string) => string][] = [
-    [
-      suspects.map(
-        ({ sku, name, from, until }) =>
-          `${quote(sku)} (${name && name !== sku ? `${name.slice(0, 40)}, ` : ""}${until ? `${from} to ${isoDate(dayOf(until) - 1)}` : `since ${from}`})`,
-      ),
-      (texts) =>
-        `Best sellers sold nothing for a time while the shop sold on: ${texts}. If they were out of stock, this plan stocks too few of them. List such gaps with --stock-outs.`,
-    ],
-    [
-      stockOuts.some(({ sku }) => findSku(sku) >= 0) && stockOuts.length > 100
-        ? []
-        : stockOuts.flatMap(({ sku }) => (findSku(sku) < 0 ? quote(sku) : [])),
-      (texts) => `The stock-outs name ${texts}, which no order has. Check the spelling.`,
-    ],
-    [
-      stockOuts.flatMap(({ region }) =>
-        region && regions.join() !== "" && findRegion(region) < 0 ? quote(region) : [],
-      ),
-      (texts) => `No order is from ${texts}, so the stock-outs there are not used.`,
-    ],
-    [textsOf(stillOut.map(({ item }) => item)), (texts) => `Still out of stock, and planned as if back: ${texts}.`],
-    [
-      textsOf([...dropped]),
-      (texts) =>
-        `Out of stock for ${counted(OUT_FOR.dropped, "day")} or more, so treated as discontinued: ${texts}. For one that is coming back, give the day in its until.`,
-    ],
-  ];
-  return lists
-    .filter(([texts]) => texts.length > 0)
-    .map(([texts, sentence]) => sentence(someOf([...new Set(texts)], 10)));
+  const stillOut = cases.missedSales
+    .outOn(firstDay)
+    .flatMap(({ item, end }) => (end === Infinity && !dropped.has(item) ? item : []));
+  const skuText = (item: number) => quote(skus[skuOf[item]!]);
+  const silences = suspects.map(({ from, until, ...item }) => ({
+    ...item,
+    from: dayOf(from),
+    to: until ? dayOf(until) - 1 : undefined,
+  }));
+  const unknown = stockOuts.flatMap(({ sku }) => (findSku(sku) < 0 ? quote(sku) : []));
+  const strangers = stockOuts.flatMap(({ region }) => (region && findRegion(region) < 0 ? quote(region) : []));
+  // A whole warehouse's counts name many items that have not sold.
+  const isWarehouse = stockOuts.length > 100 && unknown.length < stockOuts.length;
+  const discontinued = (some: string) =>
+    `Out of stock for ${counted(OUT_FOR.dropped, "day")} or more, so treated as discontinued: ${some}. For one that is coming back, give the day in its until.`;
+  return applying([
+    ...silenceWarnings(silences, "this plan stocks too few of them. List such gaps with --stock-outs."),
+    !isWarehouse &&
+      naming(unknown, (some) => `The stock-outs name ${some}, which no order has. Check the spelling.`, 10),
+    regions.join() !== "" &&
+      naming(strangers, (some) => `No order is from ${some}, so the stock-outs there are not used.`, 10),
+    naming(stillOut.map(skuText), (some) => `Still out of stock, and planned as if back: ${some}.`, 10),
+    naming([...dropped].map(skuText), discontinued, 10),
+  ]);
 }
 
 /** Closures of a year ago that fall in the weeks ahead, unless the shop is said to be shut then. */

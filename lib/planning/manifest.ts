@@ -15,7 +15,7 @@ import { type CheckedPlan, checkPlanFile, planFileSchema, timetableIn } from "..
 import { indexByKey, inRegion } from "../settings/rules.ts";
 import { stockRowSchema, supplyRowSchema, waitingRowSchema } from "../settings/stock-files.ts";
 import { csvLine } from "../table/csv.ts";
-import { brief, counted, someOf } from "../text/figures.ts";
+import { applying, brief, counted, naming, someOf } from "../text/figures.ts";
 import { decide, type LockerToday, lockerOf } from "./locker-today.ts";
 import { byRegion, lockerLocations } from "./places.ts";
 
@@ -70,16 +70,6 @@ export interface Manifest {
 export const FIRST_FILL =
   "The stock file has none of the plan's items. That is right for a first fill, and otherwise it is the wrong file.";
 
-/** A plan is for four weeks. A week more allows for planning once a month. */
-function ageWarning(firstDay: string, on: string): string[] {
-  const age = dayOf(on) - dayOf(firstDay);
-  if (age > HORIZON + 7)
-    return [
-      `The plan is ${counted(age, "day")} old: it was made for the ${HORIZON} days from ${firstDay}. Make a new one with shipfold replan, or under Next month on the page.`,
-    ];
-  return age < -7 ? [`The plan is for the days from ${firstDay}, and this list is for ${on}. Check the day.`] : [];
-}
-
 const surplusOf = ({ onHand, incoming, stockTarget }: LockerToday["shelves"][number]) =>
   Math.max(0, Math.min(onHand, onHand + incoming - stockTarget));
 
@@ -88,6 +78,19 @@ export function nextDeparture(plan: CheckedPlan, day: string, region?: string): 
   const from = Math.max(dayOf(day), dayOf(plan.firstDay)) - 3 * INSTANT;
   const regions = plan.regions.filter((one) => region === undefined || one.region === region);
   return isoDate(Math.min(...regions.map((one) => timetableIn(plan, one).after(from))));
+}
+
+function lockerWarnings(locker: LockerToday, { isFirstFill }: RegionManifest, openOrders: number, maxTrucks: number) {
+  const { region, shelves, used, space, lane } = locker;
+  const unlisted = shelves.flatMap(({ sku, listed }) => (listed ? [] : quote(sku)));
+  return applying([
+    isFirstFill && FIRST_FILL,
+    lane.regularBy === "parcel" && openOrders > 0 && "Regular orders go by parcel, so the open orders are not loaded.",
+    !isFirstFill && naming(unlisted, (skus) => `The stock file lacks ${skus}, so the locker is assumed to have none.`),
+    used > lane.lockerCapacity * (1 + 1e-9) &&
+      `The stock on hand and incoming takes a space of ${brief(used)}, and the locker has ${brief(lane.lockerCapacity)}.`,
+    space > maxTrucks * lane.truckCapacity && `The waiting orders alone need more than ${counted(maxTrucks, "truck")}.`,
+  ]).map((warning) => inRegion(region) + warning);
 }
 
 export function manifestOf(request: Request): Manifest {
@@ -180,43 +183,26 @@ export function manifestOf(request: Request): Manifest {
     };
   });
 
-  const said = (texts: string[], sentence: (some: string) => string) =>
-    texts.length > 0 ? [sentence(someOf([...new Set(texts)].map(quote)))] : [];
-  const unplanned = (places: string[]) => places.filter((place) => indexByKey(all)(place) < 0);
-  const warnings = [
-    ...ageWarning(plan.firstDay, on),
-    ...lockers.flatMap(({ region, shelves, used, space, lane }, at) => [
-      ...(regions[at]!.isFirstFill ? [`${inRegion(region)}${FIRST_FILL}`] : []),
-      ...(lane.regularBy === "parcel" && orders.lists[at]!.length > 0
-        ? [`${inRegion(region)}Regular orders go by parcel, so the open orders are not loaded.`]
-        : []),
-      ...said(
-        shelves.filter(({ listed }) => !listed && !regions[at]!.isFirstFill).map(({ sku }) => sku),
-        (skus) => `${inRegion(region)}The stock file lacks ${skus}, so the locker is assumed to have none.`,
-      ),
-      ...(used > lane.lockerCapacity * (1 + 1e-9)
-        ? [
-            `${inRegion(region)}The stock on hand and incoming takes a space of ${brief(used)}, and the locker has ${brief(lane.lockerCapacity)}.`,
-          ]
-        : []),
-      ...(space > maxTrucks * lane.truckCapacity
-        ? [`${inRegion(region)}The waiting orders alone need more than ${counted(maxTrucks, "truck")}.`]
-        : []),
-    ]),
-    ...said(unplanned(stock.others), (places) => `Stock at ${places} is left out, since the plan has no locker there.`),
-    ...said(
+  const age = day - dayOf(plan.firstDay);
+  const unplanned = (places: string[]) => places.filter((place) => indexByKey(all)(place) < 0).map(quote);
+  const lacking = openOrders.flatMap(({ sku }) =>
+    available && inWarehouse.get(spellingOf(sku))! < 0 ? quote(sku) : [],
+  );
+  const warnings = applying([
+    // A plan is for four weeks. A week more allows for planning once a month.
+    age > HORIZON + 7 &&
+      `The plan is ${counted(age, "day")} old: it was made for the ${HORIZON} days from ${plan.firstDay}. Make a new one with shipfold replan, or under Next month on the page.`,
+    age < -7 && `The plan is for the days from ${plan.firstDay}, and this list is for ${on}. Check the day.`,
+    ...lockers.flatMap((locker, at) => lockerWarnings(locker, regions[at]!, orders.lists[at]!.length, maxTrucks)),
+    naming(unplanned(stock.others), (places) => `Stock at ${places} is left out, since the plan has no locker there.`),
+    naming(
       unplanned(orders.others),
-      (places) => `Open orders for ${places} are left out, since the plan has no such region.`,
+      (some) => `Open orders for ${some} are left out, since the plan has no such region.`,
     ),
-    ...said(unlisted, (skus) => `The warehouse's file lacks ${skus}, so it is assumed to have none.`),
-    ...said(
-      available ? openOrders.map(({ sku }) => sku).filter((sku) => inWarehouse.get(spellingOf(sku))! < 0) : [],
-      (skus) => `The warehouse's file has too little of ${skus} for the waiting orders.`,
-    ),
-    ...(openOrders.some(({ date }) => !date)
-      ? ["Some open orders have no date, so their promise is not checked."]
-      : []),
-  ];
+    naming(unlisted.map(quote), (skus) => `The warehouse's file lacks ${skus}, so it is assumed to have none.`),
+    naming(lacking, (skus) => `The warehouse's file has too little of ${skus} for the waiting orders.`),
+    openOrders.some(({ date }) => !date) && "Some open orders have no date, so their promise is not checked.",
+  ]);
   return { on, regions, ...(plan.currency && { currency: plan.currency }), warnings };
 }
 

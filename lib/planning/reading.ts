@@ -12,7 +12,7 @@ import { farApartWarning, type TopPlace, topPlaces } from "../orders/top-places.
 import { checkOrderIds } from "../replay/calendar-plan.ts";
 import { checkRules } from "../settings/assortment.ts";
 import { indexByKey, inRegion, itemRulesFor, siteFor } from "../settings/rules.ts";
-import { counted, someOf } from "../text/figures.ts";
+import { applying, counted, naming, someOf } from "../text/figures.ts";
 import { DAYS_TO_TEST, type PlanningCases } from "./cases.ts";
 import { closureWarnings, type Suspect, stockOutWarnings, suspectedStockOuts } from "./gaps.ts";
 import { weeklyOrders } from "./item-facts.ts";
@@ -38,41 +38,38 @@ export interface Reading extends Pick<History, "files" | "premiumModes" | "leftO
   suspectedStockOuts?: Suspect[];
 }
 
-const some = (texts: string[]) => someOf(texts.map(quote));
-
 function ruleWarnings(
   { columns: { skus, regions } }: PlanningCases,
   { items = [], regions: lanes = [], current }: PlanSettings,
 ): string[] {
   const [findSku, findRegion] = [indexByKey(items.length > 0 ? skus : []), indexByKey(regions)];
   const unknown = items.filter(({ sku }) => findSku(sku) < 0);
-  const skusOf = (rules: typeof items) => [...new Set(rules.map(({ sku }) => sku))];
+  const skusOf = (rules: typeof items) => rules.map(({ sku }) => quote(sku));
   const named = [
     ...items.flatMap(({ region }) => region || []),
     ...lanes.map(({ region }) => region),
     ...(current?.regions ?? []).flatMap(({ region }) => region || []),
   ];
-  const lists: [string[], (texts: string) => string][] = [
-    [
-      skusOf(unknown.filter((rule) => !rule.minStock)),
-      (texts) =>
-        `The item rules name ${texts}, which no order has. Check the spelling, or give a minStock to put a new item in.`,
-    ],
-    [
-      skusOf(unknown.filter((rule) => rule.minStock)),
-      (texts) => `No order has ${texts}. As a new item it gets its minStock, and no sales are forecast for it.`,
-    ],
-    [
-      skusOf(items.filter(({ maxStock, packSize = 1 }) => maxStock && maxStock < packSize)),
-      (texts) => `A pack of ${texts} is larger than its maxStock, so it is kept out.`,
-    ],
-    [
-      [...new Set(named)].filter((region) => findRegion(region) < 0),
-      (texts) =>
-        `No order is from ${texts}, so the settings for it are not used. The orders' regions are ${some(regions)}.`,
-    ],
-  ];
-  return lists.filter(([texts]) => texts.length > 0).map(([texts, sentence]) => sentence(some(texts)));
+  const [misspelt, added] = [unknown.filter((rule) => !rule.minStock), unknown.filter((rule) => rule.minStock)];
+  const barred = items.filter(({ maxStock, packSize = 1 }) => maxStock && maxStock < packSize);
+  const strangers = named.filter((region) => findRegion(region) < 0).map(quote);
+  return applying([
+    naming(
+      skusOf(misspelt),
+      (some) =>
+        `The item rules name ${some}, which no order has. Check the spelling, or give a minStock to put a new item in.`,
+    ),
+    naming(
+      skusOf(added),
+      (some) => `No order has ${some}. As a new item it gets its minStock, and no sales are forecast for it.`,
+    ),
+    naming(skusOf(barred), (some) => `A pack of ${some} is larger than its maxStock, so it is kept out.`),
+    naming(
+      strangers,
+      (some) =>
+        `No order is from ${some}, so the settings for it are not used. The orders' regions are ${someOf(regions.map(quote))}.`,
+    ),
+  ]);
 }
 
 /** Throws before any planning if some region's rules cannot be kept. */
@@ -91,26 +88,21 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
       "minBasket",
     );
   const days = wholeEnd - history.start;
-  const notes: [boolean, string][] = [
-    [
-      folds.length === 0,
+  const notes = applying([
+    folds.length === 0 &&
       `The history covers only ${counted(days, "day")}, too short to test the method on: a backtest needs ${DAYS_TO_TEST}. The range is therefore wide. Export a longer period to narrow it.`,
-    ],
-    [
-      folds.length > 0 && folds.length < 3,
+    folds.length > 0 &&
+      folds.length < 3 &&
       `The history allows a backtest of only ${counted(folds.length, "period")}, so the range is wide.`,
-    ],
-    [
-      partDays.first,
+    partDays.first &&
       `The first day, ${isoDate(history.start)}, is incomplete, so it is left out of the daily average.`,
-    ],
-    [partDays.last, `The last day, ${isoDate(wholeEnd)}, is incomplete, so it is left out of the daily average.`],
-    [unnumbered > 0, `${counted(unnumbered, "line")} with no order id each count as an order.`],
-    [
-      showsPremium(history) && settings.premiumShare !== undefined && !settings.learnShare,
+    partDays.last && `The last day, ${isoDate(wholeEnd)}, is incomplete, so it is left out of the daily average.`,
+    unnumbered > 0 && `${counted(unnumbered, "line")} with no order id each count as an order.`,
+    showsPremium(history) &&
+      settings.premiumShare !== undefined &&
+      !settings.learnShare &&
       "The same-day share given overrides the ship mode. Pass --learn-share to take it as a first guess.",
-    ],
-  ];
+  ]);
   const suspects = suspectedStockOuts(cases, settings);
   const reconciliation = reconcile(columns, history.audit);
   return {
@@ -135,7 +127,7 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
       ...assumptionWarnings(settings),
       ...settingWarnings(settings),
       ...closureWarnings(cases, settings, history.end),
-      ...notes.filter(([applies]) => applies).map(([, note]) => note),
+      ...notes,
       ...ruleWarnings(cases, settings),
       ...farApartWarning(history),
       ...history.warnings,

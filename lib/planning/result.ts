@@ -7,7 +7,7 @@ import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
 import { inRegion, rentOf } from "../settings/rules.ts";
 import { csvLine } from "../table/csv.ts";
-import { counted, rough } from "../text/figures.ts";
+import { applying, counted, rough } from "../text/figures.ts";
 import type { BacktestPeriod, Score } from "./backtest.ts";
 import { businessCaseOf } from "./business-case.ts";
 import { type Calibration, calibrate } from "./calibration.ts";
@@ -204,15 +204,7 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
   };
 }
 
-/** A shop whose orders would fill several of the default trucks a day probably sends none. */
-function fleetWarning(regions: PlannedRegion[]): string[] {
-  const trucksOf = ({ forecast }: PlannedRegion) => forecast.trucks / (forecast.trucks - forecast.overflows);
-  const worst = regions.find((one) => one.lane.regularBy === "truck" && trucksOf(one) >= 2);
-  if (!worst) return [];
-  return [
-    `${inRegion(worst.region)}The regular orders would fill ${rough(trucksOf(worst))} trucks of the default size at each departure. If they go by parcel carrier, pass --regular-by parcel. Otherwise give --truck-capacity.`,
-  ];
-}
+const trucksADeparture = ({ forecast }: PlannedRegion) => forecast.trucks / (forecast.trucks - forecast.overflows);
 
 const SYMBOLS = new Map(Object.entries({ GBP: "£", EUR: "€", USD: "$", INR: "₹" }));
 
@@ -234,7 +226,8 @@ export function planResult(
   const unpriced = [...new Set(drafts.flatMap((draft) => draft.unpriced))];
   const code = reading.reconciliation?.currency;
   const currency = settings.currency ?? (code && (SYMBOLS.get(code) ?? code));
-  const standIn = `The median price stands in for ${counted(unpriced.length, "item")} with no price, such as ${quote(unpriced[0])}. Give their margins with --items.`;
+  // A shop whose orders would fill several of the default trucks a day probably sends none.
+  const crowded = regions.find((one) => one.lane.regularBy === "truck" && trucksADeparture(one) >= 2);
   return {
     formatVersion: 2,
     wholeOrders: plansWholeOrders(settings),
@@ -245,11 +238,14 @@ export function planResult(
     settings: recorded(settings),
     ...(currency && { currency }),
     ...reading,
-    warnings: [
+    warnings: applying([
       ...warnings,
-      ...(unpriced.length > 0 ? [standIn] : []),
-      ...(used.get("truckCapacity")?.source === "default" ? fleetWarning(regions) : []),
-    ],
+      unpriced.length > 0 &&
+        `The median price stands in for ${counted(unpriced.length, "item")} with no price, such as ${quote(unpriced[0])}. Give their margins with --items.`,
+      used.get("truckCapacity")?.source === "default" &&
+        crowded &&
+        `${inRegion(crowded.region)}The regular orders would fill ${rough(trucksADeparture(crowded))} trucks of the default size at each departure. If they go by parcel carrier, pass --regular-by parcel. Otherwise give --truck-capacity.`,
+    ]),
   };
 }
 

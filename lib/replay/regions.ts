@@ -7,7 +7,7 @@ import type { Columns } from "../orders/columns.ts";
 import type { History } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { indexByKey } from "../settings/rules.ts";
-import { counted } from "../text/figures.ts";
+import { applying, counted } from "../text/figures.ts";
 import { periodOf, type Replay, sumOf, type Tally } from "./tally.ts";
 
 /** The margin of one unit of a line, if it can be told. */
@@ -68,11 +68,12 @@ export function replayRegions(
       total(lines, (line) => (counts(line, marginOf(line)) ? quantity[line]! * marginOf(line) : 0)),
     );
   const ordered = margins(() => true);
-  const outside =
-    linesIn(0).length > 0
-      ? [{ reason: "region with no plan", lines: linesIn(0).length, example: regionAt(linesIn(0)[0]!) }]
-      : [];
-  const strangers = `${counted(unknown, "line")} of ${used} are for items that the plan does not know. They ride as regular orders, at the region's mean margin where they show none.`;
+  const unplanned = linesIn(0);
+  const outside = unplanned.length > 0 && {
+    reason: "region with no plan",
+    lines: unplanned.length,
+    example: regionAt(unplanned[0]!),
+  };
   return {
     ...periodOf(history),
     forecast: sumOf(outcomes.map((one) => one.forecast)).figures(days),
@@ -97,15 +98,14 @@ export function replayRegions(
       forecast: one.forecast.figures(days),
       actual: one.actual.figures(days),
     })),
-    leftOut: [...history.leftOut, ...outside],
-    warnings: [
+    leftOut: applying([...history.leftOut, outside]),
+    warnings: applying([
       ...history.warnings,
       ...gapWarnings(history, columns),
-      ...outside.map(
-        ({ lines, example }) =>
-          `Left out ${counted(lines, "line")} in regions that the plan lacks, such as ${example}.`,
-      ),
-      ...(unknown > 0 ? [strangers] : []),
-    ],
+      outside &&
+        `Left out ${counted(outside.lines, "line")} in regions that the plan lacks, such as ${outside.example}.`,
+      unknown > 0 &&
+        `${counted(unknown, "line")} of ${used} are for items that the plan does not know. They ride as regular orders, at the region's mean margin where they show none.`,
+    ]),
   };
 }

@@ -5,12 +5,12 @@ import { TRUCK_FIELDS } from "../lane/settings.ts";
 import { lockerLoad, type Policy } from "../policy.ts";
 import type { Caveats } from "../table/catalog-rows.ts";
 import type { RowProblem } from "../table/problems.ts";
-import { brief, counted, listed, percent, roughPercent } from "../text/figures.ts";
+import { applying, brief, counted, listed, percent, roughPercent } from "../text/figures.ts";
 import type { Speech } from "../text/units.ts";
 import { scheduleColumns, timeNote } from "./describe-cycle.ts";
 import { FIELD_LABELS, fieldValue } from "./describe-inputs.ts";
 import { triggerOf } from "./describe-policies.ts";
-import { type Description, figureIf, tableOf } from "./description.ts";
+import { type Description, tableOf } from "./description.ts";
 
 export const SHOWN_ROWS = 10;
 
@@ -37,21 +37,14 @@ function caveatsOn(caveats: Caveats | undefined, rows: number, say: Speech): str
   const defaults = placeholdersIn(truck).map(
     (field) => `${FIELD_LABELS[field].toLowerCase()} (${fieldValue(field, truck![field]!, say)})`,
   );
-  const notes: [boolean, string][] = [
-    [
-      thin > 0,
+  return applying([
+    thin > 0 &&
       `Thin data: ${roughPercent(thin / rows)} of the items have too few orders for a firm rate, so the best of them look better than they are.`,
-    ],
-    [
-      lumpy > 0,
+    lumpy > 0 &&
       `Lumpy data: ${roughPercent(lumpy / rows)} of the items sell in bursts or large lines, which empty a locker sooner than this model expects.`,
-    ],
-    [
-      defaults.length > 0,
+    defaults.length > 0 &&
       `Placeholders: unless you chose them, the ${listed(defaults, "and")} are defaults of fit, and not from your orders.`,
-    ],
-  ];
-  return notes.filter(([applies]) => applies).map(([, note]) => note);
+  ]);
 }
 
 const TO_PLAN =
@@ -82,13 +75,13 @@ export function describeCatalog(
       `A ranking gives each item its own truck, so a slow seller's schedule can be very long and differs from that of lane. ${TO_PLAN}`,
     ],
     warnings: caveatsOn(caveats, counts.ranked, say),
-    figures: [
-      ...figureIf(totalGain > 0, "Total gain", say.rate(totalGain)),
+    figures: applying([
+      totalGain > 0 && ["Total gain", say.rate(totalGain)],
       ["Rows ranked", brief(counts.ranked)],
-      ...figureIf(counts.invalid > 0, "Rows with problems, not ranked", brief(counts.invalid)),
-      ...figureIf(counts.duplicates > 0, "Rows that repeat a sku", brief(counts.duplicates)),
-      ...figureIf(counts.unprofitable > 0, "Rows that lose money whatever is offered", brief(counts.unprofitable)),
-    ],
+      counts.invalid > 0 && ["Rows with problems, not ranked", brief(counts.invalid)],
+      counts.duplicates > 0 && ["Rows that repeat a sku", brief(counts.duplicates)],
+      counts.unprofitable > 0 && ["Rows that lose money whatever is offered", brief(counts.unprofitable)],
+    ]),
     tables: [
       tableOf(
         result.by === "gain" ? "The items that gain most" : "The top items, by what same-day could add at best",
@@ -119,11 +112,11 @@ export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult
   const stock =
     units > 0 ? `keep ${counted(units, "unit")} of ${counted(result.stock.length, "item")} in` : "put nothing in";
   const losing = regions.filter((region) => !region.operate).length;
-  const single: Description["figures"] = [
-    ...figureIf(Boolean(lockerShadowPrice), "Worth of one more unit of locker", say.rate(lockerShadowPrice)),
+  const single: Description["figures"] = applying([
+    lockerShadowPrice && ["Worth of one more unit of locker", say.rate(lockerShadowPrice)],
     ["Locker space used", `${brief(regions[0]!.lockerUsed)} of ${counted(lane.lockerCapacity, "unit")}`],
     ["Truck fill", roughPercent(regions[0]!.truckFill)],
-  ];
+  ]);
   const shownRegions = interval === null ? regions.toSorted((a, b) => b.profitRate - a.profitRate).slice(0, 50) : [];
   const loss =
     losing === 0
@@ -141,17 +134,13 @@ export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult
       ? [`This takes each item's average rate for certain, which on real orders forecasts too much. ${TO_PLAN}`]
       : [],
     warnings: caveatsOn(result.caveats, counts.planned, say),
-    figures: [
+    figures: applying([
       ["Profit", say.rate(profitRate)],
       ["With no locker", say.rate(result.noLockerProfitRate)],
-      ...figureIf(
-        profitRate > 0 && (result.gapShare ?? 0) > 0.001,
-        "No plan can earn more than",
-        say.rate(result.upperBound),
-      ),
+      profitRate > 0 && (result.gapShare ?? 0) > 0.001 && ["No plan can earn more than", say.rate(result.upperBound)],
       ...(interval === null ? [] : single),
-      ...figureIf(counts.invalid > 0, "Rows planned", `${brief(counts.planned)} of ${brief(counts.rows)}`),
-    ],
+      counts.invalid > 0 && ["Rows planned", `${brief(counts.planned)} of ${brief(counts.rows)}`],
+    ]),
     tables: [
       tableOf(regions.length > 50 ? "The 50 most profitable regions" : "Regions", shownRegions, {
         Region: (row) => row.region,

@@ -3,10 +3,10 @@ import type { OfferMeasures } from "../cycle/offers.ts";
 import type { CycleResult } from "../jobs/cycle.ts";
 import type { CheckedRequest } from "../jobs/registry.ts";
 import type { SweepResult } from "../jobs/sweep.ts";
-import { brief, briefOrDash, counted, listed, rough } from "../text/figures.ts";
+import { applying, brief, briefOrDash, counted, listed, rough } from "../text/figures.ts";
 import type { Speech } from "../text/units.ts";
 import { FIELD_LABELS, fieldValue, unitOf } from "./describe-inputs.ts";
-import { type Description, figureIf, type TextTable, tableOf } from "./description.ts";
+import { type Description, type TextTable, tableOf } from "./description.ts";
 
 export const PHASE_NAMES = { premiumOnly: "same-day only", both: "same-day and regular", regularOnly: "regular only" };
 
@@ -85,14 +85,14 @@ export function describeCycle(_: CheckedRequest<"cycle">, result: CycleResult, s
     headline: result.operate
       ? advice(result, say)
       : `Do not operate: no schedule makes a profit. To lose the least: ${advice(result, say)}`,
-    figures: [
+    figures: applying([
       ["Profit", say.rate(result.profitRate)],
       ["With regular delivery only", say.rate(result.regularOnlyProfitRate)],
-      ...figureIf(result.gain > 0, "Gain from same-day", say.rate(result.gain)),
+      result.gain > 0 && ["Gain from same-day", say.rate(result.gain)],
       ["Load on each truck", `${rough(result.load)} units`],
-      ...figureIf(promisedTime > 0, `Worth of a promise ${say.time(1)} longer`, say.rate(promisedTime)),
-      ...figureIf(truckCapacity > 0, "Worth of one more unit of truck", say.rate(truckCapacity)),
-    ],
+      promisedTime > 0 && [`Worth of a promise ${say.time(1)} longer`, say.rate(promisedTime)],
+      truckCapacity > 0 && ["Worth of one more unit of truck", say.rate(truckCapacity)],
+    ]),
     tables: explanationTables(result, say),
     notes: timeNote(say),
   };

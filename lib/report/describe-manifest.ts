@@ -1,7 +1,7 @@
 import { total } from "../numeric/total.ts";
 import { FIRST_FILL, type Manifest, type RegionManifest } from "../planning/manifest.ts";
-import { brief, counted, withCurrency } from "../text/figures.ts";
-import { type Description, tableOf } from "./description.ts";
+import { applying, brief, counted, withCurrency } from "../text/figures.ts";
+import { type Description, ofRegion, tableOf } from "./description.ts";
 
 const unitsOf = (lines: { quantity: number }[]) =>
   `${counted(
@@ -19,10 +19,10 @@ const SHORTAGES = {
 export function describeTruck({ on, currency }: Manifest, one: RegionManifest, boxes = false): Description {
   const { ship, load, takeBack, short, waiting, trucks } = one;
   const place = one.region ? `${one.region}: ` : "";
-  const cargo = [
+  const cargo = applying([
     waiting.units > 0 && `the ${counted(waiting.units, "unit")} of waiting orders`,
     load.length > 0 && `${unitsOf(load)} for the locker`,
-  ].filter(Boolean);
+  ]);
   const action = ship
     ? `send ${trucks === 1 ? "the truck" : `${trucks} trucks`} on ${on}. ${cargo.length > 0 ? `Load ${cargo.join(", then ")}.` : short.length > 0 ? "Nothing can be loaded." : "The locker needs nothing."}`
     : `do not send a truck on ${on}.`;
@@ -81,9 +81,7 @@ export function describeManifest(manifest: Manifest): Description {
     lead: trucks.map(({ headline, lead }) => `${headline} ${lead!.join(" ")}`),
     warnings,
     figures: [],
-    tables: regions.flatMap(({ region, ship }, at) =>
-      ship ? trucks[at]!.tables.map((table) => ({ ...table, caption: `${region}. ${table.caption}` })) : [],
-    ),
+    tables: regions.flatMap(({ region, ship }, at) => (ship ? ofRegion(region, trucks[at]!.tables) : [])),
     notes: [],
   };
 }

@@ -3,10 +3,10 @@ import { flagOf, wordsOf } from "../input/suggest.ts";
 import type { LeftOut } from "../orders/ledger.ts";
 import { checkSentence } from "../orders/reconciliation.ts";
 import { ROLES } from "../orders/roles.ts";
-import { brief, counted, listed, someOf, withCurrency } from "../text/figures.ts";
+import { applying, brief, counted, listed, someOf, withCurrency } from "../text/figures.ts";
 import type { Units } from "../text/units.ts";
 import { type AnyAssumption, assumptionValue, settingName } from "./assumption-words.ts";
-import { type Description, figureIf, tableOf } from "./description.ts";
+import { type Description, tableOf } from "./description.ts";
 
 export const leftOutTable = (leftOut: LeftOut[]) =>
   tableOf("Lines left out", leftOut, {
@@ -26,18 +26,18 @@ export function reconciliationLines(
   const { orders, units, revenue, orderDiscounts, itemsById, itemsByName, checks } = reconciliation;
   const money = (amount: number) => withCurrency(brief(amount), currency ?? reconciliation.currency ?? undefined);
   const discounts = orderDiscounts > 0 ? `, after ${money(orderDiscounts)} of discounts on whole orders` : "";
-  const unnamed = [
+  const unnamed = applying([
     itemsById > 0 && `the product id names ${counted(itemsById, "item")}`,
     itemsByName > 0 && `the name and variant identify ${counted(itemsByName, "item")}`,
-  ].filter((part) => part !== false);
+  ]);
   const joins = [...new Set(files.flatMap((file) => file.joins ?? []))];
-  return [
+  return applying([
     `Read ${counted(orders, "order")} of ${counted(units, "unit")}, ${revenue > 0 ? `with a revenue of ${money(revenue)}${discounts}` : "with no prices"}.`,
     ...checks.map(checkSentence),
     checks.length === 0 && "The files have no totals of their own to check that against.",
     unnamed.length > 0 && `Where there is no sku, ${listed(unnamed, "and")}.`,
     joins.length > 0 && `The lines are joined to ${someOf(joins)}.`,
-  ].filter((line) => line !== false);
+  ]);
 }
 
 export const assumptionTable = (assumptions: AnyAssumption[], currency?: string) =>
@@ -70,17 +70,16 @@ export function describeFit(fit: Fit, { currency }: Units = {}): Description {
       `${fit.from} to ${fit.to}. Rates are per day.`,
     lead: reconciliationLines(fit, currency),
     warnings: fit.warnings,
-    figures: [
+    figures: applying([
       ["Days", brief(fit.days)],
       ["Lines used", brief(counts.used)],
-      ...figureIf(counts.leftOut > 0, "Lines left out", brief(counts.leftOut)),
+      counts.leftOut > 0 && ["Lines left out", brief(counts.leftOut)],
       ["Net units", brief(counts.units)],
-      ...figureIf(
-        counts.premiumUnits !== null,
+      counts.premiumUnits !== null && [
         "Units shipped same-day",
-        `${brief(counts.premiumUnits ?? 0)} (${fit.premiumModes.join(", ")})`,
-      ),
-    ],
+        `${brief(counts.premiumUnits)} (${fit.premiumModes.join(", ")})`,
+      ],
+    ]),
     tables: [
       readingTable(files),
       tableOf(fit.regions.length > 10 ? "The ten largest regions" : "Regions", fit.regions.slice(0, 10), {

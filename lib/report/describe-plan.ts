@@ -1,11 +1,11 @@
 import { calendarText } from "../locker/calendar.ts";
 import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/planned.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
-import { brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
+import { applying, brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
 import { assumptionsIn } from "./assumption-words.ts";
 import { assumptionTable, leftOutTable, readingTable, reconciliationLines } from "./describe-orders.ts";
 import { describeReview } from "./describe-review.ts";
-import { type Description, type TextTable, tableOf } from "./description.ts";
+import { type Description, ofRegion, type TextTable, tableOf } from "./description.ts";
 import { PlanWords, standingOf, unitsIn, whyStocked } from "./plan-sentences.ts";
 import { caseFigures, monthTable } from "./shop-sentences.ts";
 import { bestLabel, plannerLabel, shareOfBest, trustSentences } from "./trust-sentences.ts";
@@ -73,13 +73,8 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
       "Space, units": (row) => brief(row.lockerCapacity),
       [`Gain a month${marks.locker}`]: (row) => money(row.lockerGain),
       [`Net a month${marks.net}`]: (row) => money(row.netGain),
-      Note: (row) =>
-        [
-          row.lockerCapacity === lane.lockerCapacity && "this plan",
-          row.lockerCapacity === region.bestCapacity && "best",
-        ]
-          .filter(Boolean)
-          .join(", "),
+      Note: ({ lockerCapacity: size }) =>
+        applying([size === lane.lockerCapacity && "this plan", size === region.bestCapacity && "best"]).join(", "),
     }),
     calendars: tableOf("The next best calendars", region.alternatives, {
       Trucks: (row) => capitalised(calendarText(row.calendar)),
@@ -148,6 +143,7 @@ const placesTable = ({ places = [] }: PlanResult) =>
 /** What the plan rests on. */
 export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "notes"> {
   const { counts, closures, regions, premiumModes } = plan;
+  const isPlaceless = plan.places?.length === 0 && regions.length === 1 && regions[0]!.region === "";
   const closed = someOf(closures.map(({ from, to }) => `${from} to ${to}`));
   return {
     tables: [
@@ -156,15 +152,13 @@ export function describeBasis(plan: PlanResult): Pick<Description, "tables" | "n
       readingTable(plan.files),
       leftOutTable(plan.leftOut),
     ],
-    notes: [
-      ...(plan.reconciliation ? [reconciliationLines(plan, plan.currency).join(" ")] : []),
+    notes: applying([
+      reconciliationLines(plan, plan.currency).join(" "),
       `From ${brief(counts.used)} of ${counted(counts.lines, "order line")}, ${plan.from} to ${plan.to}.${closed ? ` The shop seems to have been shut ${closed}, so those days are left out.` : ""}` +
         (premiumModes.length > 0 ? ` The ship mode ${someOf(premiumModes)} counts as same-day.` : ""),
-      ...(plan.places?.length === 0 && regions.length === 1 && regions[0]!.region === ""
-        ? ["The export gives no place of delivery, so every order counts as within reach of the locker."]
-        : []),
+      isPlaceless && "The export gives no place of delivery, so every order counts as within reach of the locker.",
       `Figures are for the ${regions[0]!.forecast.days} days from ${plan.firstDay}${plan.currency ? "" : ", in the currency of the orders"}. A "likely" range should hold four times in five. The locker's gain is its same-day fees and the margin of new demand, less ${plan.wholeOrders ? "couriers and " : ""}holding. The net is after rent and extra trucks too. A month is 365/12 days.`,
-    ],
+    ]),
   };
 }
 
@@ -188,15 +182,7 @@ export function describePlan(plan: PlanResult): Description {
     ],
     warnings: plan.warnings,
     figures: several ? [] : regionFigures(plan, best),
-    tables: [
-      ...(several
-        ? [
-            regionsTable(plan, 20),
-            ...tables.map((table) => ({ ...table, caption: `${best.region}. ${table.caption}` })),
-          ]
-        : tables),
-      ...basis.tables,
-    ],
+    tables: [...(several ? [regionsTable(plan, 20), ...ofRegion(best.region, tables)] : tables), ...basis.tables],
     notes: [...(several ? ["--html plan.html gives the details of the other regions."] : []), ...basis.notes],
   };
 }

@@ -3,10 +3,10 @@ import { adaptiveObstacle, fallbackNote } from "../dispatch/recommend.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import type { Estimate } from "../numeric/estimate.ts";
 import { type AnyPolicy, highestLimit, lockerLoad } from "../policy.ts";
-import { brief, counted, listed, percent, rough } from "../text/figures.ts";
+import { applying, brief, counted, listed, percent, rough } from "../text/figures.ts";
 import type { Speech } from "../text/units.ts";
 import { timeNote } from "./describe-cycle.ts";
-import { type Description, figureIf, tableOf } from "./description.ts";
+import { type Description, tableOf } from "./description.ts";
 
 const unlessLoss = (operate: boolean, advice: string) =>
   operate ? advice : `Do not operate: it makes a loss. To lose the least: ${advice}`;
@@ -112,12 +112,12 @@ function runningFigures(
   say: Speech,
 ): Description["figures"] {
   const { averageStock, lostPremiumShare, expectedInterval, truckFill } = result;
-  return [
-    ...figureIf(Boolean(averageStock), "Average stock", `${rough(averageStock ?? 0)} units`),
-    ...figureIf(lostPremiumShare > 0, "Same-day demand lost", share(lostPremiumShare)),
+  return applying([
+    averageStock && ["Average stock", `${rough(averageStock)} units`],
+    lostPremiumShare > 0 && ["Same-day demand lost", share(lostPremiumShare)],
     ["Mean time between trucks", say.time(expectedInterval)],
-    ...figureIf(truckFill !== null, "Truck fill", share(truckFill)),
-  ];
+    truckFill !== null && ["Truck fill", share(truckFill)],
+  ]);
 }
 
 export function describeEvaluation(
@@ -132,15 +132,11 @@ export function describeEvaluation(
   return {
     title: "Value of a rule",
     headline: profitRate === null ? endless : `${earning(profitRate, say)}: ${instruction}`,
-    figures: [
-      ...figureIf(profitRate !== null, "Profit", say.rate(profitRate)),
+    figures: applying([
+      profitRate !== null && ["Profit", say.rate(profitRate)],
       ...runningFigures(result, say),
-      ...figureIf(
-        Boolean(approximation),
-        "Profit, as the thesis estimates it",
-        say.rate(approximation?.profitRate ?? null),
-      ),
-    ],
+      approximation && ["Profit, as the thesis estimates it", say.rate(approximation.profitRate)],
+    ]),
     tables: [limitsTable(request.policy)],
     notes: [
       `Long-run values, computed for same-day orders that come ${ARRIVALS[request.premiumArrivals]}.`,
@@ -178,27 +174,25 @@ export function describeRecommendation(
     (gapShare ?? 0) < 0.0005
       ? "No rule can earn noticeably more."
       : `No rule can earn more than ${say.rate(result.upperBound)}, which is ${share(gapShare)} away.`;
+  const mayAdapt = !request.adaptive && (gapShare ?? 0) > 0.01 && !adaptiveObstacle(request);
   const isEmpty = policy.kind !== "regular-only" && lockerLoad(policy) === 0;
   return {
     title: "Recommended rule",
     headline: unlessLoss(operate, instructionFor(policy, request.item.promisedTime, say)),
-    lead: [
-      ...(operate ? [room] : []),
-      ...(result.families.adaptive === null ? [fallbackNote(request)] : []),
-      ...(!request.adaptive && (gapShare ?? 0) > 0.01 && !adaptiveObstacle(request)
-        ? ['A rule that also looks at the stock may earn more: add "adaptive": true to the request.']
-        : []),
-    ],
-    warnings: isEmpty
-      ? [
-          "The locker stays empty. This rule wins only because regular demand changes when same-day is on offer: check those two rates.",
-        ]
-      : [],
-    figures: [
+    lead: applying([
+      operate && room,
+      result.families.adaptive === null && fallbackNote(request),
+      mayAdapt && 'A rule that also looks at the stock may earn more: add "adaptive": true to the request.',
+    ]),
+    warnings: applying([
+      isEmpty &&
+        "The locker stays empty. This rule wins only because regular demand changes when same-day is on offer: check those two rates.",
+    ]),
+    figures: applying([
       ["Profit", say.rate(result.profitRate)],
-      ...figureIf(gain > 0, "Gain from same-day", say.rate(gain)),
+      gain > 0 && ["Gain from same-day", say.rate(gain)],
       ...runningFigures(result, say),
-    ],
+    ]),
     tables: [
       limitsTable(policy),
       tableOf("The best rule of each sort", contenders(result), {
@@ -208,13 +202,10 @@ export function describeRecommendation(
         [`Profit ${say.per}`]: (row) => (row.profitRate === null ? "–" : say.money(row.profitRate)),
       }),
     ],
-    notes: [
-      ...(request.lockerCapacity === undefined
-        ? []
-        : [
-            "Rules with the same load each time are left out: their leftover stock has no limit, so none is sure to fit the locker.",
-          ]),
+    notes: applying([
+      request.lockerCapacity !== undefined &&
+        "Rules with the same load each time are left out: their leftover stock has no limit, so none is sure to fit the locker.",
       ...timeNote(say),
-    ],
+    ]),
   };
 }

@@ -1,8 +1,8 @@
 import type { Replay, ReplayFigures } from "../replay/tally.ts";
-import { brief, counted, percent, rough, withCurrency } from "../text/figures.ts";
+import { applying, brief, counted, percent, rough, withCurrency } from "../text/figures.ts";
 import { speaking, type Units } from "../text/units.ts";
 import { assumptionTable, leftOutTable } from "./describe-orders.ts";
-import { type Description, figureIf, tableOf } from "./description.ts";
+import { type Description, tableOf } from "./description.ts";
 
 export function describeReplay(replay: Replay, units: Units = {}): Description {
   const { forecast, actual, noLocker, fitted, reconciliation: sums, days } = replay;
@@ -59,12 +59,12 @@ export function describeReplay(replay: Replay, units: Units = {}): Description {
     headline: noLocker ? locker : `On the real orders ${earned}`,
     lead: noLocker ? [`With it ${earned}`] : [],
     warnings: replay.warnings,
-    figures: [
+    figures: applying([
       ["Replayed", `${replay.from} to ${replay.to}`],
-      ...figureIf(fitted !== undefined, "Planned from", `${fitted?.from} to ${fitted?.to}`),
-      ...figureIf(replay.lateOrders > 0, "Late regular orders", brief(replay.lateOrders)),
-      ...figureIf(noLocker !== undefined, "Profit with no locker", money(noLocker?.actual ?? 0)),
-    ],
+      fitted && ["Planned from", `${fitted.from} to ${fitted.to}`],
+      replay.lateOrders > 0 && ["Late regular orders", brief(replay.lateOrders)],
+      noLocker && ["Profit with no locker", money(noLocker.actual)],
+    ]),
     tables: [
       tableOf(
         "From the order lines to the profit",

@@ -3,7 +3,7 @@ import { total } from "../numeric/total.ts";
 import type { PlanResult } from "../planning/planned.ts";
 import type { Review } from "../planning/review.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
-import { brief, rough, roughPercent, withCurrency } from "../text/figures.ts";
+import { applying, brief, rough, roughPercent, withCurrency } from "../text/figures.ts";
 import { type Description, tableOf } from "./description.ts";
 import { PlanWords } from "./plan-sentences.ts";
 
@@ -47,14 +47,11 @@ export function describeReview(plan: PlanResult): Description["opening"] {
   const note = "The forecast and the four causes add up to the outcome.";
   const byPart = PARTS.map((part, at) => [part, (review: Review) => shown(review, at)]);
   return {
-    sentences: [
+    sentences: applying([
       `From ${first.from} to ${first.to} the current plan gained ${monthly(outcome)} a month before rent and trucks, against a forecast of ${monthly(sum(({ forecast }) => forecast.mean))}. That is ${standing} its likely range of ${likely(range)}.`,
-      ...(reviews.every(({ asShipped }) => asShipped)
-        ? []
-        : [
-            "Where the export does not show which orders went same-day, this is what the plan would have gained on them at its own share.",
-          ]),
-    ],
+      !reviews.every(({ asShipped }) => asShipped) &&
+        "Where the export does not show which orders went same-day, this is what the plan would have gained on them at its own share.",
+    ]),
     table:
       reviews.length > 1
         ? tableOf(caption, reviews, { Region: ({ region }) => region, ...Object.fromEntries(byPart) }, note)

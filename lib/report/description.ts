@@ -23,10 +23,6 @@ export interface Description {
   notes: string[];
 }
 
-/** A figure that would always read the same, such as 0, is left out. */
-export const figureIf = (shown: boolean, label: string, value: string): Description["figures"] =>
-  shown ? [[label, value]] : [];
-
 /** A table with one column for each entry of `columns`. */
 export function tableOf<Row>(
   caption: string,
@@ -41,6 +37,9 @@ export function tableOf<Row>(
     rows: rows.map((row) => Object.values(columns).map((cell) => cell(row))),
   };
 }
+
+export const ofRegion = (region: string, tables: TextTable[]) =>
+  tables.map((table) => ({ ...table, caption: `${region}. ${table.caption}` }));
 
 /** Columns that hold only figures are set flush right. */
 export function numericColumns({ columns, rows }: TextTable): boolean[] {

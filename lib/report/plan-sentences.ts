@@ -3,7 +3,7 @@ import { calendarText } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
 import type { PlannedRegion, PlannedStock, PlanResult, Range80 } from "../planning/planned.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
-import { brief, capitalised, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
+import { applying, brief, capitalised, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
 import { type AnyAssumption, assumptionsIn, assumptionValue, settingName } from "./assumption-words.ts";
 import { baselineSentence, thinSales, wholeOrdersHint, whyEmpty, whyLosing } from "./shop-sentences.ts";
 
@@ -77,7 +77,7 @@ export class PlanWords {
     const { plan } = this;
     const isStocked = stock.length > 0;
     const hasOrders = plan.files.some(({ columns }) => columns.order);
-    const sentences = [
+    return applying([
       !isStocked &&
         (lane.regularBy === "parcel"
           ? "Stock nothing."
@@ -90,8 +90,7 @@ export class PlanWords {
       this.changes(region),
       baselineSentence(region),
       tested && isStocked && !plan.wholeOrders && hasOrders && wholeOrdersHint(region),
-    ];
-    return sentences.filter((sentence) => typeof sentence === "string");
+    ]);
   }
 
   private changes({ changes }: PlannedRegion): string | undefined {
@@ -110,29 +109,21 @@ export class PlanWords {
 
   /** What another locker, truck or rule would do. */
   options({ forecast, bestCapacity, capacityCurve, rulesCost, lane }: PlannedRegion): string[] {
-    const sentences: string[] = [];
-    if (bestCapacity !== null) {
-      const best = capacityCurve.find((size) => size.lockerCapacity === bestCapacity);
-      if (bestCapacity === 0 || !best) sentences.push("At this rent no size of locker pays.");
-      else if (bestCapacity === lane.lockerCapacity) sentences.push("At this rent the locker is the best size.");
-      else
-        sentences.push(
-          `At this rent the best size of locker is ${counted(bestCapacity, "unit")}, which would leave about ${this.monthly(best.netGain)} a month.`,
-        );
-    }
-    if (forecast.overflows > 0.05 * forecast.trucks) {
-      const each = forecast.trucks / (forecast.trucks - forecast.overflows);
-      sentences.push(
-        `The load often does not fit a truck of ${counted(lane.truckCapacity, "unit")}: a departure takes ${rough(each)} trucks on average.`,
-      );
-    }
-    if (rulesCost !== null)
-      sentences.push(
-        rulesCost < 0.001 * Math.abs(forecast.lockerGain.mean)
+    const best = bestCapacity && capacityCurve.find((size) => size.lockerCapacity === bestCapacity);
+    const size = !best
+      ? "no size of locker pays"
+      : bestCapacity === lane.lockerCapacity
+        ? "the locker is the best size"
+        : `the best size of locker is ${counted(bestCapacity, "unit")}, which would leave about ${this.monthly(best.netGain)} a month`;
+    return applying([
+      bestCapacity !== null && `At this rent ${size}.`,
+      forecast.overflows > 0.05 * forecast.trucks &&
+        `The load often does not fit a truck of ${counted(lane.truckCapacity, "unit")}: a departure takes ${rough(forecast.trucks / (forecast.trucks - forecast.overflows))} trucks on average.`,
+      rulesCost !== null &&
+        (rulesCost < 0.001 * Math.abs(forecast.lockerGain.mean)
           ? "The item rules cost next to nothing."
-          : `The item rules cost about ${this.monthly(rulesCost)} a month, against the best plan without them.`,
-      );
-    return sentences;
+          : `The item rules cost about ${this.monthly(rulesCost)} a month, against the best plan without them.`),
+    ]);
   }
 
   defaultsNote(): string[] {

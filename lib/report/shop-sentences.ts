@@ -2,8 +2,8 @@
 import { calendarText } from "../locker/calendar.ts";
 import type { PlannedRegion, PlanResult } from "../planning/planned.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
-import { brief, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
-import { type Description, figureIf, type TextTable, tableOf } from "./description.ts";
+import { applying, brief, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
+import { type Description, type TextTable, tableOf } from "./description.ts";
 
 /** The schedule that a verdict is counted against. */
 export function baselineSentence({ lane, noLocker }: PlannedRegion): string {
@@ -108,15 +108,15 @@ export function caseFigures(
   const by = sameDayOrders < 0.1 ? DAYS_A_MONTH : 1;
   const asked = baskets ? ` (of ${rough(by * Math.max(sameDayOrders, baskets.askedOrders))} that would ask)` : "";
   const payback = paybackMonths === null ? "Never" : counted(Number(paybackMonths.toPrecision(2)), "month");
-  return [
+  return applying([
     ["Same-day orders", `${rough(by * sameDayOrders)} a ${by > 1 ? "month" : "day"}${asked}`],
-    ...figureIf(cashInStock !== null, "Cash tied up in stock", `${money(cashInStock ?? 0)} (at cost)`),
+    cashInStock !== null && ["Cash tied up in stock", `${money(cashInStock)} (at cost)`],
     [
       "Breaks even at",
       breakEvenShare === null
         ? "No share (even if every order asked for same-day)"
         : `${roughPercent(breakEvenShare)} of orders (asking for same-day, with this stock)`,
     ],
-    ...figureIf(setupCost > 0, "Pays back in", `${payback} (a set-up cost of ${money(setupCost)})`),
-  ];
+    setupCost > 0 && ["Pays back in", `${payback} (a set-up cost of ${money(setupCost)})`],
+  ]);
 }

@@ -1,7 +1,7 @@
 /** How far to trust a plan: how its method did in the past, and what its same-day share rests on. */
 import type { PlannedRegion, PlannerScore, PlanResult } from "../planning/planned.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
-import { counted, roughPercent } from "../text/figures.ts";
+import { applying, counted, roughPercent } from "../text/figures.ts";
 import type { PlanWords } from "./plan-sentences.ts";
 
 const PLANNER_LABELS: Record<string, string> = {
@@ -54,12 +54,11 @@ export function shareSentence({ premiumModes }: PlanResult, { sameDayShare }: Pl
 export function trustSentences(words: PlanWords, region: PlannedRegion): string[] {
   const { stock, method = OWN_PLANNER, forecast } = region;
   const leader = method !== OWN_PLANNER && PLANNER_LABELS[method];
-  const sentences = [
+  return applying([
     stock.length > 0 && recordSentence(words, region),
     leader && `"${leader}" has done better in this shop than shipfold's own forecast, so this plan uses it.`,
     ...shareSentence(words.plan, region),
     forecast.closedDays &&
       `The shop is shut on ${forecast.closedDays} of the ${forecast.days} days ahead, and the figures allow for that.`,
-  ];
-  return sentences.filter((sentence) => typeof sentence === "string");
+  ]);
 }

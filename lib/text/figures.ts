@@ -43,6 +43,14 @@ export function someOf(parts: string[], most = 5): string {
   );
 }
 
+/** Without the entries that do not apply, so that each can be written as `condition && entry`. */
+export const applying = <Entry>(entries: (Entry | false | 0 | "" | null | undefined)[]) =>
+  entries.filter(Boolean) as Entry[];
+
+/** A sentence that names some of the texts, if there are any. */
+export const naming = (texts: string[], sentence: (some: string) => string, most = 5) =>
+  texts.length > 0 && sentence(someOf([...new Set(texts)], most));
+
 /** An estimate, to the digits that it deserves: three from 100 up, and two below. */
 export function rough(value: number): string {
   const size = Math.abs(value);
