@@ -3,6 +3,7 @@
 import { quote } from "../input/errors.ts";
 import { validate } from "../input/validate.ts";
 import { ITEM_FIELDS, type Item } from "../item.ts";
+import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import { isoDate } from "../orders/dates.ts";
@@ -56,15 +57,6 @@ const LUMPY_DISPERSION = 2;
 
 /** Twelve digits, so that 0.1 + 0.2 reaches the file as 0.3. */
 const tidy = (value: number) => (Number.isInteger(value) && value < 1e12 ? value + 0 : Number(value.toPrecision(12)));
-
-function groupBy<Row>(rows: Row[], keyOf: (row: Row) => string | number): Row[][] {
-  const groups = new Map<string | number, Row[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    (groups.get(key) ?? groups.set(key, []).get(key)!).push(row);
-  }
-  return [...groups.values()];
-}
 
 function fitItem(
   columns: Columns,
@@ -139,8 +131,8 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
       orders: reconciliation.orders,
     },
     reconciliation,
-    regions: groupBy(items, (item) => item.region)
-      .map((rows) => ({ region: rows[0]!.region, items: rows.length, units: unitsOf(rows) }))
+    regions: [...groupedBy(items, (item) => item.region)]
+      .map(([region, rows]) => ({ region, items: rows.length, units: unitsOf(rows) }))
       .sort((a, b) => b.units - a.units),
     files: history.files,
     premiumModes: history.premiumModes,

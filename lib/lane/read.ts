@@ -2,6 +2,7 @@ import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { type Item, POSITIVE, STEADY_RANGES } from "../item.ts";
 import { LIMITS } from "../limits.ts";
+import { remembered } from "../numeric/memory.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { addCaveats, CatalogRows, type Caveats, type Column, openCatalog } from "../table/catalog-rows.ts";
 import { duplicateMessage, nothingUsable, type RowProblem } from "../table/problems.ts";
@@ -65,8 +66,7 @@ export async function readLanes(request: LaneSource, file?: ByteSource, warn?: W
       problems.push(...reader.problems);
       checkCount(problems.length, LIMITS.laneItems, "faults");
       if (reader.problems.length > 0) continue;
-      if (!regions.has(region)) regions.set(region, { items: [], rows: new Map() });
-      const lane = regions.get(region)!;
+      const lane = remembered(regions, region, () => ({ items: [], rows: new Map() }));
       lane.rows.set(sku, reader.rows.row);
       lane.items.push({ sku, ...Object.fromEntries(columns.map(({ name }, at) => [name, values[at]!])) } as LaneItem);
       checkCount(regions.size, LIMITS.laneRegions, "regions");

@@ -3,6 +3,7 @@
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { shareOf } from "../numeric/compare.ts";
+import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Caveats } from "../table/catalog-rows.ts";
 import { csvLine } from "../table/csv.ts";
@@ -98,18 +99,12 @@ export function planRegion(settings: LaneSettings, { region, items }: LaneRegion
 
 /** Keeps the best candidate of each region. */
 export function laneResult(candidates: Candidate[], { rows, problems, caveats }: Reading): LaneResult {
-  const best = new Map<string, Candidate>();
-  for (const next of candidates) {
-    const held = best.get(next.plan.region) ?? next;
-    const winner = next.score > held.score ? next : held;
-    const upperBound = Math.max(held.plan.upperBound, next.plan.upperBound);
-    best.set(next.plan.region, { ...winner, plan: { ...winner.plan, upperBound } });
-  }
-  const regions = [...best.values()].map(({ plan }) => ({
-    ...plan,
-    upperBound: Math.max(plan.upperBound, plan.profitRate),
-  }));
-  const stock = [...best.values()].flatMap((one) => one.stock);
+  const best = Array.from(groupedBy(candidates, ({ plan }) => plan.region).values(), (own) => {
+    const { plan, stock } = own.reduce((a, b) => (b.score > a.score ? b : a));
+    const upperBound = Math.max(plan.profitRate, ...own.map((one) => one.plan.upperBound));
+    return { plan: { ...plan, upperBound }, stock };
+  });
+  const [regions, stock] = [best.map((one) => one.plan), best.flatMap((one) => one.stock)];
   const sum = (of: (plan: RegionPlan) => number) => total(regions, of);
   const [profitRate, upperBound] = [sum((plan) => plan.profitRate), sum((plan) => plan.upperBound)];
   const only = regions.length === 1 ? regions[0] : undefined;

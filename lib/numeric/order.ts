@@ -1,3 +1,5 @@
+import { remembered } from "./memory.ts";
+
 const RADIX_BITS = 11;
 
 /**
@@ -59,4 +61,11 @@ export function arrangedBy(keys: Int32Array, groups: number): { starts: Int32Arr
 export function groupsOf(keys: Int32Array, groups: number): (group: number) => Int32Array {
   const { starts, positions } = arrangedBy(keys, groups);
   return (group) => positions.subarray(starts[group], starts[group + 1]);
+}
+
+/** The rows that share each key, in their order. `Map.groupBy` needs Node 21. */
+export function groupedBy<Row, Key>(rows: Iterable<Row>, keyOf: (row: Row) => Key): Map<Key, Row[]> {
+  const groups = new Map<Key, Row[]>();
+  for (const row of rows) remembered(groups, keyOf(row), () => []).push(row);
+  return groups;
 }

@@ -38,7 +38,7 @@ export interface Effort {
   growth: number;
 }
 
-interface Gap {
+interface KindOfGap {
   /** Kinds of gap are numbered as they are met. */
   number: number;
   days: number;
@@ -48,7 +48,7 @@ interface Gap {
 }
 
 /** Each kind of gap, with how often it comes in a day. */
-type Gaps = { gap: Gap; often: number }[];
+type Gaps = { gap: KindOfGap; often: number }[];
 /** By target, what transit and packs do: the share of the sales that is kept, and how many fewer units are held. */
 type Shortfall = Record<"kept" | "fewer", number[]>;
 type Sales = ReturnType<Compound["sales"]>;
@@ -70,7 +70,7 @@ export const spreadOver = ({ lasting, daily }: Spread, days: number) =>
 function addGap(
   sold: Float64Array,
   freed: Float64Array,
-  { days, meanWait }: Gap,
+  { days, meanWait }: KindOfGap,
   weight: number,
   { chance, after }: Sales,
 ) {
@@ -84,9 +84,9 @@ function addGap(
 export class ExpectedSales {
   private readonly demand: SameDayDemand;
   private readonly clock: DemandClock;
-  private readonly gaps = new Map<number, Gap>();
+  private readonly gaps = new Map<number, KindOfGap>();
   private readonly sums = new Map<number, { compound: Compound; byGap: Sales[] }>();
-  private last: { timetable: Timetable; gaps: Gaps } | undefined;
+  private readonly kinds = new WeakMap<Timetable, Gaps>();
   private readonly paths = new Map<string, { time: Float64Array; units: Float64Array; days: number }>();
 
   /** All the timetables that it is given must share their time of day. */
@@ -96,16 +96,15 @@ export class ExpectedSales {
   }
 
   private gapsOf(timetable: Timetable): Gaps {
-    if (this.last?.timetable === timetable) return this.last.gaps;
-    const gaps = timetable.kindsOfGap().map(({ start, days, count }) => ({
-      gap: remembered(this.gaps, 7 * days + weekdayOf(start), () => this.gapBetween(start, start + days)),
-      often: count / timetable.cycle,
-    }));
-    this.last = { timetable, gaps };
-    return gaps;
+    return remembered(this.kinds, timetable, () =>
+      timetable.kindsOfGap().map(({ start, days, count }) => ({
+        gap: remembered(this.gaps, 7 * days + weekdayOf(start), () => this.gapBetween(start, start + days)),
+        often: count / timetable.cycle,
+      })),
+    );
   }
 
-  private gapBetween(start: number, end: number): Gap {
+  private gapBetween(start: number, end: number): KindOfGap {
     const { demand, meanWait } = this.clock.between(start, end);
     const spread = spreadOver(this.demand.spread, demand);
     return { number: this.gaps.size, days: Math.round(end - start), demand, spread, meanWait };

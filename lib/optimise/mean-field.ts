@@ -5,7 +5,7 @@
  */
 import { Compound } from "../demand/compound.ts";
 import { isOffered } from "../locker/serve.ts";
-import { keptByOwner } from "../numeric/memory.ts";
+import { remembered } from "../numeric/memory.ts";
 import { groupsOf } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Assortment } from "../settings/assortment.ts";
@@ -79,7 +79,7 @@ class Needs {
 }
 
 /** By the lines of a list of baskets, which many fields share. */
-const needsKept = keptByOwner<Needs>();
+const needsKept = new WeakMap<Int32Array, Needs>();
 
 /** How an item's stock is drawn down: for each `step` of units, the share of a gap's demand that comes after it is gone. */
 interface Shelf {
@@ -113,7 +113,7 @@ export class MeanField {
 
   /** `doubt` is the number of further orders at which a need is trusted by two thirds. With 0 all are trusted. */
   constructor(baskets: Baskets, items: Assortment, gap: TypicalGap, doubt: number) {
-    const needs = needsKept(baskets.item, () => new Needs(baskets, items.size.length));
+    const needs = remembered(needsKept, baskets.item, () => new Needs(baskets, items.size.length));
     [this.baskets, this.needs, this.items, this.gap, this.doubt] = [baskets, needs, items, gap, doubt];
     const blank = () => new Float64Array(needs.units.length);
     [this.met, this.trust, this.chances] = [blank().fill(1), blank().fill(1), blank()];

@@ -1,7 +1,9 @@
 /** The orders that same-day reaches, as the regions of their lockers. */
+
 import { InputError, quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { gathered, type Numbers, positionsWhere } from "../numeric/arrays.ts";
+import { remembered } from "../numeric/memory.ts";
 import { counted, grouped, listed, percent, someOf } from "../text/figures.ts";
 import { type AreaFields, type AreaRow, checkAreaChoice } from "./area-fields.ts";
 import { type Meaning, matchRows, meaningsOf, placeOfRow, withoutLabel } from "./area-matching.ts";
@@ -102,10 +104,9 @@ function reachOfRows(destinations: Destinations, rows: AreaRow[]): Reach {
   if (unmatched.length === rows.length) throw new InputError(missing[0]!, "areas");
 
   const [regions, positions] = [[] as string[], new Map<string, number>()];
-  const regionOfRow = rows.map(({ region }) => {
-    if (!positions.has(spellingOf(region))) positions.set(spellingOf(region), regions.push(region) - 1);
-    return positions.get(spellingOf(region))!;
-  });
+  const regionOfRow = rows.map(({ region }) =>
+    remembered(positions, spellingOf(region), () => regions.push(region) - 1),
+  );
   const regionOf = rowOf.map((row) => (row < 0 ? -1 : regionOfRow[row]!));
   const selling = new Set(regionOf.filter((_, at) => destinations.orders[at]! > 0));
   const idle = regions.filter((_, region) => !selling.has(region)).map(quote);

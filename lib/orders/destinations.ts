@@ -1,4 +1,5 @@
 /** Where a history's orders go. Names are compared once for each distinct place, however many lines it has. */
+import { remembered } from "../numeric/memory.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import type { Columns } from "./columns.ts";
 import { countryKey, nameKey, stateKey } from "./place-names.ts";
@@ -68,8 +69,7 @@ export class Destinations {
     const known = new Map<string, string[]>();
     return this.orders.map((_, at) => {
       const [code, country] = [places.partOf(this.pairs.first[at]!, part), countries?.[at] ?? ""];
-      if (!known.has(country)) known.set(country, countries ? [] : new Array(places.parts.count));
-      const keys = known.get(country)!;
+      const keys = remembered(known, country, () => (countries ? [] : new Array(places.parts.count)));
       keys[code] ??= keyOf(places.partText(code), country);
       return keys[code];
     });
@@ -91,7 +91,4 @@ function mendZeros(postcodes: string[], countries: string[], states: string[]): 
 
 const surveyed = new WeakMap<Columns, Destinations>();
 
-export function destinationsOf(columns: Columns): Destinations {
-  if (!surveyed.has(columns)) surveyed.set(columns, new Destinations(columns));
-  return surveyed.get(columns)!;
-}
+export const destinationsOf = (columns: Columns) => remembered(surveyed, columns, () => new Destinations(columns));

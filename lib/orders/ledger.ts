@@ -1,4 +1,5 @@
 import { aboutFile, InputError, quote } from "../input/errors.ts";
+import { remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import { counted, grouped, percent, someOf } from "../text/figures.ts";
 
@@ -77,18 +78,15 @@ export class Ledger {
 
   /** Counts units that go from a line that stays. */
   takeOff(goods: LostUnits, reason = IN_PART, cause = ""): void {
-    (this.losses.get(reason) ?? this.losses.set(reason, new Loss()).get(reason)!).add(goods, cause);
+    remembered(this.losses, reason, () => new Loss()).add(goods, cause);
   }
 
   leaveOut(reason: string, { file, row }: Place, cell?: () => string, goods?: LostUnits): void {
     if (goods) this.takeOff(goods, reason, cell?.());
-    const own = this.byFile.get(file) ?? this.byFile.set(file, new Map()).get(file)!;
-    const entry =
-      own.get(reason) ?? own.set(reason, { reason, lines: 0, example: exampleOf("", row, cell?.()) }).get(reason)!;
-    entry.lines++;
-    if (!this.reasons.has(reason))
-      this.reasons.set(reason, { reason, lines: 0, example: exampleOf(file, row, cell?.()) });
-    this.reasons.get(reason)!.lines++;
+    const first = (name: string) => () => ({ reason, lines: 0, example: exampleOf(name, row, cell?.()) });
+    const own = remembered(this.byFile, file, () => new Map());
+    remembered(own, reason, first("")).lines++;
+    remembered(this.reasons, reason, first(file)).lines++;
   }
 
   /** Throws if a file has lost more than a tenth of its lines as unreadable, unless that is allowed. Warns of lesser losses. */

@@ -1,5 +1,8 @@
 /** What a history comes to, and whether its files' own totals agree. */
+
 import { quote } from "../input/errors.ts";
+import { remembered } from "../numeric/memory.ts";
+import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { brief, counted, percent } from "../text/figures.ts";
 import type { Columns } from "./columns.ts";
@@ -46,22 +49,18 @@ export const inCents = (value: number) => Math.round(100 * value) / 100;
 /** One for each column, over all the files. */
 export function totalChecks(all: Check[]): TotalCheck[] {
   const used = all.filter(({ checked }) => checked > 0);
-  const isLike = (a: Check) => (b: Check) => a.column === b.column && a.of === b.of;
-  return used
-    .filter((check) => used.find(isLike(check)) === check)
-    .map((check) => {
-      const sum = (field: "checked" | "differing" | "stated" | "read" | "gap") =>
-        total(used.filter(isLike(check)), (one) => one[field]);
-      return {
-        column: check.column,
-        of: check.of,
-        checked: sum("checked"),
-        differing: sum("differing"),
-        stated: inCents(sum("stated")),
-        read: inCents(sum("read")),
-        agrees: sum("gap") <= NOTICEABLE * sum("stated"),
-      };
-    });
+  return Array.from(groupedBy(used, ({ column, of }) => `${of} ${column}`).values(), (like) => {
+    const sum = (field: "checked" | "differing" | "stated" | "read" | "gap") => total(like, (one) => one[field]);
+    return {
+      column: like[0]!.column,
+      of: like[0]!.of,
+      checked: sum("checked"),
+      differing: sum("differing"),
+      stated: inCents(sum("stated")),
+      read: inCents(sum("read")),
+      agrees: sum("gap") <= NOTICEABLE * sum("stated"),
+    };
+  });
 }
 
 export function checkSentence({ column, of, checked, differing, stated, read, agrees }: TotalCheck): string {
@@ -105,8 +104,7 @@ const NO_AUDIT: Audit = { currency: null, orderDiscounts: 0, itemsById: 0, items
 const summed = new WeakMap<Columns, ReturnType<typeof sumsOf>>();
 
 export function reconcile(columns: Columns, audit = NO_AUDIT): OrderReconciliation {
-  if (!summed.has(columns)) summed.set(columns, sumsOf(columns));
-  return { ...summed.get(columns)!, ...audit };
+  return { ...remembered(summed, columns, () => sumsOf(columns)), ...audit };
 }
 
 function sumsOf({ order, orders: ids, quantity, price }: Columns) {

@@ -1,5 +1,7 @@
 /** What a column of an order export can hold, and what such columns are called. */
+
 import { flagOf } from "../input/suggest.ts";
+import { remembered } from "../numeric/memory.ts";
 import { columnName } from "../table/header.ts";
 
 /**
@@ -127,15 +129,9 @@ export const FIELDS = Object.keys(NAMES) as Field[];
 export type ColumnChoices = Partial<Record<Role, string | null>>;
 
 const ranks = new Map<Field, string[][]>();
+const namesIn = (rank: string) => rank.split(",").flatMap((name) => columnName(name.trim()) || []);
 
 /** As `columnName` gives them. */
-export function ranksOf(role: Field): string[][] {
-  if (!ranks.has(role))
-    ranks.set(
-      role,
-      NAMES[role].split(";").map((rank) => rank.split(",").flatMap((name) => columnName(name.trim()) || [])),
-    );
-  return ranks.get(role)!;
-}
+export const ranksOf = (role: Field) => remembered(ranks, role, () => NAMES[role].split(";").map(namesIn));
 
 export const flagFor = (role: Role) => flagOf(`${role}Column`);

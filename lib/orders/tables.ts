@@ -1,6 +1,9 @@
 /** Tells which of the tables given hold order lines, and joins the others to those by their keys. */
+
 import { aboutFile, inFile, quote } from "../input/errors.ts";
 import { bareName } from "../input/suggest.ts";
+import { remembered } from "../numeric/memory.ts";
+import { groupedBy } from "../numeric/order.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { openParts } from "../table/open.ts";
 import { type FileOptions, sampleOf, type Table, type Warn } from "../table/table.ts";
@@ -70,6 +73,7 @@ export async function tablesOf(name: string, source: ByteSource, options: TableO
 }
 
 const isReturns = ({ title }: Candidate) => meaningOf(title.replace(/(s|n|ler)$/i, "")) === "reversal";
+const known = ({ look }: Candidate) => Object.keys(look.found).length;
 const headerOf = ({ sample }: Candidate) => sample.names.join();
 
 function holdsLines(one: Candidate, all: Candidate[]): boolean {
@@ -90,7 +94,6 @@ function holdsLines(one: Candidate, all: Candidate[]): boolean {
 /** Of one file's tables of lines: its main one, those with nearly the same columns, and its returns. */
 function linesToRead(lines: Candidate[]): Candidate[] {
   const isMain = ({ standing }: Candidate) => standing === "file" || standing === "main";
-  const known = ({ look }: Candidate) => Object.keys(look.found).length;
   const best = lines.find(isMain) ?? lines.toSorted((a, b) => known(b) - known(a))[0]!;
   const isAlike = ({ sample: { names } }: Candidate) =>
     names.filter((name) => best.sample.names.includes(name)).length >=
@@ -126,12 +129,8 @@ class Joiner {
   private readonly lookups = new Map<string, Lookup>();
 
   constructor(others: Candidate[]) {
-    const headers = [...new Set(others.map(headerOf))];
     // The table that says most about an order comes first, and so gives its date.
-    const known = ([{ look }]: Candidate[] & { 0: Candidate }) => Object.keys(look.found).length;
-    this.groups = headers
-      .map((header) => others.filter((one) => headerOf(one) === header) as [Candidate])
-      .sort((a, b) => known(b) - known(a));
+    this.groups = [...groupedBy(others, headerOf).values()].sort((a, b) => known(b[0]!) - known(a[0]!));
   }
 
   async join(lines: Candidate, choices: ColumnChoices): Promise<JoinedTable> {
@@ -142,10 +141,10 @@ class Joiner {
         const key = keyIn(group[0]!, joined.sample.names[from!]!, role, level);
         if (key === undefined) continue;
         const id = `${this.groups.indexOf(group)} ${level} ${key}`;
-        if (!this.lookups.has(id)) this.lookups.set(id, new Lookup(group, level, key));
+        const lookup = remembered(this.lookups, id, () => new Lookup(group, level, key));
         // A list of returns, or of products with a cost, may cover few of the lines.
         const least = level === "order" && !isReturns(group[0]!) ? 0.2 : 0;
-        if (!(await inFile(group[0]!.name, joined.join(this.lookups.get(id)!, from!, least)))) continue;
+        if (!(await inFile(group[0]!.name, joined.join(lookup, from!, least)))) continue;
         left.delete(group);
         for (const one of group) this.used.add(one);
       }
@@ -156,8 +155,7 @@ class Joiner {
 
 export async function lineTables(all: Candidate[], choices: ColumnChoices, warn: Warn): Promise<LineTable[]> {
   const found = all.filter((one) => holdsLines(one, all));
-  const sources = [...new Set(found.map(({ source }) => source))];
-  const lines = sources.flatMap((source) => linesToRead(found.filter((one) => one.source === source)));
+  const lines = [...groupedBy(found, ({ source }) => source).values()].flatMap(linesToRead);
   const joiner = new Joiner(all.filter((one) => !found.includes(one)));
   const joins = new Map<Candidate, JoinedTable>();
   for (const one of lines) joins.set(one, await joiner.join(one, choices));
@@ -190,12 +188,7 @@ export async function lineTables(all: Candidate[], choices: ColumnChoices, warn:
 }
 
 /** The columns that a flag could name in a file. */
-export async function columnsIn(source: ByteSource, options: FileOptions = {}): Promise<string[]> {
-  const tables = await tablesOf(
-    "",
-    source,
-    { decimal: options.decimal, encoding: options.encoding, sheet: options.sheet },
-    () => {},
-  );
+export async function columnsIn(source: ByteSource, { decimal, encoding, sheet }: FileOptions = {}): Promise<string[]> {
+  const tables = await tablesOf("", source, { decimal, encoding, sheet }, () => {});
   return tables.filter(({ standing }) => standing !== "notes").flatMap(({ sample }) => sample.header.filter(Boolean));
 }

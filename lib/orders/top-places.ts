@@ -1,6 +1,7 @@
 /** Where most orders go, and whether one locker could reach them all. */
+
 import { quote } from "../input/errors.ts";
-import { positionsWhere } from "../numeric/arrays.ts";
+import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { listed, roughPercent } from "../text/figures.ts";
 import { meaningsOf } from "./area-matching.ts";
@@ -41,16 +42,15 @@ interface Level {
 }
 
 function levelOf({ keys, orders }: Destinations, among: Iterable<number>, part: PlacePart): Level {
-  const byKey = new Map<string, Tally>();
-  for (const at of among) {
-    const key = part === "postcode" ? postcodeArea(keys.postcode[at]!) : keys[part][at]!;
-    if (key === "" || orders[at] === 0) continue;
-    const tally = byKey.get(key) ?? { key, orders: 0, example: at };
-    tally.orders += orders[at]!;
-    if (orders[at]! > orders[tally.example]!) tally.example = at;
-    byKey.set(key, tally);
-  }
-  const tallies = [...byKey.values()].sort((a, b) => b.orders - a.orders || byText(a.key, b.key));
+  const keyOf = (at: number) =>
+    orders[at] === 0 ? "" : part === "postcode" ? postcodeArea(keys.postcode[at]!) : keys[part][at]!;
+  const tallies = Array.from(groupedBy(among, keyOf), ([key, all]) => ({
+    key,
+    orders: total(all, (at) => orders[at]!),
+    example: all.reduce((a, b) => (orders[b]! > orders[a]! ? b : a)),
+  }))
+    .filter(({ key }) => key !== "")
+    .sort((a, b) => b.orders - a.orders || byText(a.key, b.key));
   return { part, tallies, orders: total(tallies, (tally) => tally.orders) };
 }
 
@@ -70,18 +70,8 @@ function placesAt(destinations: Destinations, { part, tallies }: Level, all: num
 }
 
 export function topPlacesOf(destinations: Destinations, most: number): TopPlace[] {
-  const [level] = levelsOf(
-    destinations,
-    positionsWhere(destinations.count, () => true),
-  );
-  return level
-    ? placesAt(
-        destinations,
-        level,
-        total(destinations.orders, (orders) => orders),
-        most,
-      )
-    : [];
+  const [level] = levelsOf(destinations, [...destinations.orders.keys()]);
+  return level ? placesAt(destinations, level, total(destinations.orders, Number), most) : [];
 }
 
 /** The places with most orders: cities, else postcode areas, else states, else countries. */
@@ -106,19 +96,16 @@ function areFarApart(levels: Level[]): boolean {
 export function farApartWarning(history: History): string[] {
   if (history.areas) return [];
   const destinations = destinationsOf(columnsOf(history));
-  const regions = destinations.columns.regions.map((name) => ({ name, among: [] as number[], orders: 0 }));
-  destinations.orders.forEach((orders, at) => {
-    const region = regions[destinations.region(at)]!;
-    region.among.push(at);
-    region.orders += orders;
-  });
-  const selling = regions.filter(({ orders }) => orders > 0).sort((a, b) => b.orders - a.orders);
-  for (const { name, among, orders } of selling) {
+  const selling = [...groupedBy(destinations.orders.keys(), (at) => destinations.region(at))]
+    .map(([region, among]) => ({ region, among, orders: total(among, (at) => destinations.orders[at]!) }))
+    .filter(({ orders }) => orders > 0)
+    .sort((a, b) => b.orders - a.orders || a.region - b.region);
+  for (const { region, among, orders } of selling) {
     const levels = levelsOf(destinations, among);
     if (!areFarApart(levels)) continue;
     const places = placesAt(destinations, levels[0]!, orders, 3);
     return [
-      `The orders${selling.length > 1 ? ` of ${quote(name)}` : ""} look too far apart for one same-day locker, yet all count as within reach: ` +
+      `The orders${selling.length > 1 ? ` of ${quote(destinations.columns.regions[region])}` : ""} look too far apart for one same-day locker, yet all count as within reach: ` +
         `the commonest places are ${withShares(places)}, so say where it delivers, as in --area ${quote(places[0]!.place)}.`,
     ];
   }

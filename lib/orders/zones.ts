@@ -1,5 +1,7 @@
 /** Time zones: the names that exports write after a time, and the one that a shop lives in. */
+
 import { InputError, quote } from "../input/errors.ts";
+import { remembered } from "../numeric/memory.ts";
 
 /** Hours ahead of UTC. Where an abbreviation has several meanings, this is the one that shop platforms use. */
 export const ZONE_NAMES: Record<string, number> = {
@@ -63,10 +65,10 @@ export function zoneLead(zone: string): (utc: number) => number {
   }
   // Clocks change on the quarter hour.
   const leads = new Map<number, number>();
+  const leadAt = (quarter: number) =>
+    zoneLead(/GMT([+-]\d\d:\d\d)/.exec(format.format(quarter * 900_000))?.[1] ?? "+0")(0);
   return (utc) => {
     const quarter = Math.floor(96 * utc + 1e-6);
-    if (!leads.has(quarter))
-      leads.set(quarter, zoneLead(/GMT([+-]\d\d:\d\d)/.exec(format.format(quarter * 900_000))?.[1] ?? "+0")(0));
-    return leads.get(quarter)!;
+    return remembered(leads, quarter, () => leadAt(quarter));
   };
 }

@@ -1,6 +1,6 @@
 /** A region's same-day baskets: those that are expected, and those of a period as it was. */
 import { type Numbers, positionsWhere, widened } from "../numeric/arrays.ts";
-import { keptByOwner } from "../numeric/memory.ts";
+import { remembered } from "../numeric/memory.ts";
 import { groupStarts } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { type Baskets, basketsOf, distinctBaskets, fitWeights, tidied } from "../optimise/baskets.ts";
@@ -57,11 +57,11 @@ function followed<Values extends Numbers>(values: Values, items: Int32Array, of:
 }
 
 /** By the case's past, which a baseline shares with the plan. */
-const ordersKept = keptByOwner<ReturnType<typeof pastOrders>>();
+const ordersKept = new WeakMap<Window, ReturnType<typeof pastOrders>>();
 
 export function expectedBaskets(problem: RegionProblem): Baskets {
   const { known, items, demand } = problem;
-  const { lines, ages, alone, unseen, distinct } = ordersKept(known.past, () => pastOrders(problem));
+  const { lines, ages, alone, unseen, distinct } = remembered(ordersKept, known.past, () => pastOrders(problem));
   const knownShare = Math.min(1, total(known.forecast.rate, Number) / known.forecast.linesADay) || 0;
   const rates = followed(
     fitWeights(lines, ages, demand.rate, knownShare),

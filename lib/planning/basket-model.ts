@@ -1,6 +1,8 @@
 /** Whole orders: items are complements, so an item's gain depends on the rest of the stock. */
+
 import { HORIZON } from "../demand/level.ts";
 import { DemandClock } from "../demand/week.ts";
+import { remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import { POLISH, polished } from "../optimise/basket-polish.ts";
 import { BasketSearch } from "../optimise/basket-search.ts";
@@ -119,10 +121,11 @@ class BasketModel implements StockModel {
   /** By basket, the orders served a day; and a day's holding. */
   private outcomeOf(stock: Stock) {
     const { baskets, search, outcomes } = this;
-    if (outcomes.has(stock.targets)) return outcomes.get(stock.targets)!;
-    search.valued(stock);
-    const rates = search.field.trustedRates().map((rate, basket) => (canServe(baskets, basket, stock) ? rate : 0));
-    return outcomes.set(stock.targets, this.trialOf(rates).run(stock)).get(stock.targets)!;
+    return remembered(outcomes, stock.targets, () => {
+      search.valued(stock);
+      const rates = search.field.trustedRates().map((rate, basket) => (canServe(baskets, basket, stock) ? rate : 0));
+      return this.trialOf(rates).run(stock);
+    });
   }
 
   figuresOf(stock: Stock): Figures {

@@ -1,4 +1,5 @@
 /** The day's truck: whether it should leave, what to load and what to bring back. */
+
 import * as z from "zod";
 import { HORIZON } from "../demand/level.ts";
 import { InputError, quote } from "../input/errors.ts";
@@ -8,6 +9,7 @@ import { INSTANT } from "../locker/calendar.ts";
 import type { Trigger } from "../locker/leave.ts";
 import { type Loaded, loadByValue, type Shortage } from "../locker/load.ts";
 import { costOf, trucksFor } from "../locker/trucks.ts";
+import { remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import { dayOf } from "../orders/closures.ts";
 import { isoDate, isoTime } from "../orders/dates.ts";
@@ -123,8 +125,7 @@ export function manifestOf(request: Request): Manifest {
   const loadsOf = (groups: LockerToday[][]) => {
     const supplies = new Map<string, { units: number }>();
     const supplyOf = (key: string) =>
-      supplies.get(key) ??
-      supplies.set(key, { units: available ? Math.max(0, inWarehouse.get(key) ?? 0) : Infinity }).get(key)!;
+      remembered(supplies, key, () => ({ units: available ? Math.max(0, inWarehouse.get(key) ?? 0) : Infinity }));
     const lacksOf = (locker: LockerToday) => {
       const { lane, used, space } = locker;
       const freed = total(locker.shelves, (shelf) => shelf.size * surplusOf(shelf));

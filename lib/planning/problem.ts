@@ -4,7 +4,7 @@ import type { Sizes } from "../demand/compound.ts";
 import { meanSizes, sizesOf } from "../demand/sizes.ts";
 import { type Calendar, calendarsFor, calendarText, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { hashOf } from "../numeric/hash.ts";
-import { keptByOwner, remembered } from "../numeric/memory.ts";
+import { remembered } from "../numeric/memory.ts";
 import { dot, plainSum } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
 import { dayOf } from "../orders/closures.ts";
@@ -40,7 +40,7 @@ export interface Trucking {
 export type TruckFigures = Record<"extraLoad" | "trucks" | "overflows" | "truckCost", number>;
 
 /** Each item's line sizes, by the forecast's rows of them. */
-const sizesKept = keptByOwner<Map<number, Sizes>>();
+const sizesKept = new WeakMap<object, Map<number, Sizes>>();
 
 export class RegionProblem {
   readonly known: RegionHistory;
@@ -75,7 +75,7 @@ export class RegionProblem {
     this.share = learned ?? assumedShare(assumed.get("premiumShare"), guess.isGiven ? "given" : "default");
     const growth = learned && this.evidence ? growthOutside(known, this.evidence, assumed.get("newDemand")) : 1;
     const growthOf = (item: number) => (this.evidence?.isOffered(item) ? 1 : growth);
-    const sizes = sizesKept(forecast.sizes, () => new Map());
+    const sizes = remembered(sizesKept, forecast.sizes, () => new Map());
     this.demand = {
       rate: this.items.size.map((_, item) => (forecast.rate[item] ?? 0) * this.share.mean * growthOf(item)),
       sizesOf: (item) =>

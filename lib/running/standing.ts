@@ -1,4 +1,5 @@
 /** What a book comes to: its orders less their cancellations, and the locker's stock. */
+import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { Book, type Cancellation, type Fact, type Order, orderKey, type Truck, type Units } from "./book.ts";
 
@@ -20,9 +21,7 @@ export function cancelledOf(lines: Units[], cancellations: Cancellation[]) {
 
 /** Finds an order's cancellations, earliest first, by either of its ids. */
 export function cancellationFinder(book: Book): (order: Pick<Order, "order" | "alias">) => Cancellation[] {
-  const byOrder = new Map<string, Cancellation[]>();
-  for (const one of book.all("cancellation"))
-    byOrder.set(orderKey(one.order), [...(byOrder.get(orderKey(one.order)) ?? []), one]);
+  const byOrder = groupedBy(book.all("cancellation"), ({ order }) => orderKey(order));
   return ({ order, alias = order }) =>
     [...new Set([order, alias].map(orderKey))].flatMap((id) => byOrder.get(id) ?? []).sort((a, b) => a.at - b.at);
 }

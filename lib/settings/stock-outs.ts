@@ -1,9 +1,12 @@
 /** When items were out of stock: as a list, or from a stock system's daily counts. */
+
 import * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
 import { fields, keyText, refuse } from "../input/fields.ts";
 import { plainName } from "../input/suggest.ts";
 import { LIMITS } from "../limits.ts";
+import { remembered } from "../numeric/memory.ts";
+import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate, readDate } from "../orders/dates.ts";
 import type { ByteSource } from "../table/bytes.ts";
@@ -102,17 +105,15 @@ async function readCounts(file: ByteSource, dates: string[], options: Options): 
     dates.length > 0
       ? { ...PLACED, ...Object.fromEntries(dates.map((header) => [header, { read: COUNT.read, isAside: true }])) }
       : { ...PLACED, date: DAY, onHand: COUNT };
-  const [days, items] = [
-    new Map<string, number>(),
-    new Map<string, { sku: string; region?: string; counts: number[] }>(),
-  ];
+  const days = new Map<string, number>();
+  const items = new Map<string, { sku: string; region?: string; counts: number[] }>();
   const named = itemNamer();
   const count = (row: Cells, day: string, units: unknown) => {
     if (typeof units !== "number") return;
     const { sku, region } = row as { sku: string; region?: string };
     const key = JSON.stringify([sku, region]);
-    const { counts } = items.get(key) ?? items.set(key, { sku, ...(region && { region }), counts: [] }).get(key)!;
-    const at = days.get(day) ?? days.set(day, days.size).get(day)!;
+    const { counts } = remembered(items, key, () => ({ sku, ...(region && { region }), counts: [] }));
+    const at = remembered(days, day, () => days.size);
     counts[at] = (counts[at] ?? 0) + Math.max(0, units);
     if (items.size * days.size > LIMITS.orderLines)
       throw new InputError(
@@ -130,19 +131,17 @@ async function readCounts(file: ByteSource, dates: string[], options: Options): 
   await readRecords(file, columns, z.never(), { ...options, reshape });
 
   const dayOf = dayReader(days.keys(), options.dateOrder);
-  const textsOf = new Map<number, number[]>();
-  for (const [text, at] of days) textsOf.set(dayOf(text), [...(textsOf.get(dayOf(text)) ?? []), at]);
-  const inOrder = [...textsOf].sort((a, b) => a[0] - b[0]);
+  const inOrder = [...groupedBy(days, ([text]) => dayOf(text))].sort((a, b) => a[0] - b[0]);
   // Some systems write no row for an item of which they have none.
   const omitsZeros = ![...items.values()].some(({ counts }) => counts.includes(0));
   return [...items.values()].flatMap(({ counts, ...item }) => {
     const rows: StockOut[] = [];
     let [isOut, isKnown] = [false, false];
     for (const [day, places] of inOrder) {
-      const isCounted = places.some((at) => counts[at] !== undefined);
+      const isCounted = places.some(([, at]) => counts[at] !== undefined);
       isKnown ||= isCounted;
       if (!isCounted && !(omitsZeros && isKnown)) continue;
-      const isEmpty = total(places, (at) => counts[at] ?? 0) === 0;
+      const isEmpty = total(places, ([, at]) => counts[at] ?? 0) === 0;
       if (isEmpty && !isOut) rows.push({ ...item, from: isoDate(day) });
       if (!isEmpty && isOut) rows.at(-1)!.until = isoDate(day);
       isOut = isEmpty;

@@ -1,6 +1,7 @@
 /** Rows that arrive as JSON: objects from JSON and JSON Lines files, and arrays of cells from workbooks. */
 
 import { InputError } from "../input/errors.ts";
+import { remembered } from "../numeric/memory.ts";
 import type { Dictionary } from "./dictionary.ts";
 import { isColumn } from "./header.ts";
 import { numberUnder } from "./numbers.ts";
@@ -75,12 +76,8 @@ export class JsonRows implements Rows {
     const record = recordOf(line);
     if (!record) return "The row is not a JSON object. Write one object with a key for each column.";
     for (const key of Object.keys(record)) {
-      if (!this.slots.has(key))
-        this.slots.set(
-          key,
-          [...this.names.keys()].filter((slot) => isColumn(key, this.names[slot]!)),
-        );
-      for (const slot of this.slots.get(key)!) this.values[slot] = record[key];
+      const matching = () => [...this.names.keys()].filter((slot) => isColumn(key, this.names[slot]!));
+      for (const slot of remembered(this.slots, key, matching)) this.values[slot] = record[key];
     }
     return undefined;
   }

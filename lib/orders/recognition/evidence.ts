@@ -1,4 +1,5 @@
 /** What the first rows of an export show about its columns. Each takes columns as lists of their cells. */
+import { groupedBy } from "../../numeric/order.ts";
 import { readDate } from "../dates.ts";
 
 export const filled = (cells: string[]) => cells.filter((cell) => cell !== "");
@@ -14,9 +15,7 @@ export function timeIn(cell: string): number {
 
 /** The rows that share each key. */
 export function groupsBy(keys: string[]): number[][] {
-  const groups = new Map<string, number[]>();
-  keys.forEach((key, row) => void (key !== "" && (groups.get(key) ?? groups.set(key, []).get(key)!).push(row)));
-  return [...groups.values()];
+  return [...groupedBy(keys.keys(), (row) => keys[row])].flatMap(([key, rows]) => (key === "" ? [] : [rows]));
 }
 
 /** Of the keys that several rows have, the share whose rows agree on a value. NaN if there are none. */
