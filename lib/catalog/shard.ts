@@ -3,7 +3,7 @@
 import type { PolicyProblem } from "../dispatch/policy-search.ts";
 import { completeItem, ITEM_FIELDS, type Item } from "../item.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
-import { CatalogRows, type Caveats, type Column } from "../table/catalog-rows.ts";
+import { CatalogRows, type Caveats, type Column, truckOf } from "../table/catalog-rows.ts";
 import { problemLine } from "../table/problems.ts";
 import type { Chunk, Layout } from "../table/rows.ts";
 import { RunWriter } from "./runs.ts";
@@ -116,12 +116,7 @@ export function solveChunk(
     ranked.endLine();
     ranked.end(key, answer.gain, row);
     if (!(key <= leaders.threshold)) leaders.add(key, row, { sku, region, ...solver.row(answer) });
-    if (caveats)
-      caveats.truck ??= {
-        shipmentCost: current.shipmentCost,
-        promisedTime: current.promisedTime,
-        truckCapacity: current.truckCapacity,
-      };
+    if (caveats) caveats.truck ??= truckOf(current);
     tally.ranked++;
     if (answer.gain > 0) tally.gaining++;
     if (!answer.operate) tally.unprofitable++;

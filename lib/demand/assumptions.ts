@@ -23,11 +23,10 @@ export const ASSUMPTIONS = {
 export type AssumptionName = keyof typeof ASSUMPTIONS;
 export type Assumptions = Partial<Record<AssumptionName, number | undefined>>;
 
-export const assumptionsSchema = fields(
-  Object.fromEntries(
-    Object.entries(ASSUMPTIONS).map(([name, { range, meaning }]) => [name, figure(range, meaning).optional()]),
-  ),
-) as z.ZodType<Assumptions>;
+export const assumptionFields = Object.fromEntries(
+  Object.entries(ASSUMPTIONS).map(([name, { range, meaning }]) => [name, figure(range, meaning).optional()]),
+) as Record<AssumptionName, z.ZodOptional<ReturnType<typeof figure>>>;
+export const assumptionsSchema = fields(assumptionFields);
 
 /** Beyond these a share is allowed, and is more likely a percentage typed without its sign. */
 const LIKELY_BELOW = { holdingRate: 0.02, premiumShare: 1, newDemand: 1, marginRate: 1 };

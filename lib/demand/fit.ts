@@ -11,7 +11,7 @@ import { columnsOf, type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
 import { silencesIn, silenceWarnings } from "../orders/silences.ts";
-import { csvLine } from "../table/csv.ts";
+import { csvOf } from "../table/csv.ts";
 import { applying, brief, counted, percent } from "../text/figures.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
 import { holdingOf, marginOf } from "./economics.ts";
@@ -179,19 +179,8 @@ function warningsOn(
   ]);
 }
 
-const COLUMNS = [
-  "sku",
-  "region",
-  "units",
-  "orders",
-  "premiumUnits",
-  "unitsPerDay",
-  ...ITEM_FIELDS,
-  "dispersion",
-  "warning",
-] as const;
+const FACTS = ["sku", "region", "units", "orders", "premiumUnits", "unitsPerDay"] as const;
 
 /** The catalog as CSV, which `rank` and `lane` read. */
-export function catalogCsv(items: FittedItem[]): string {
-  return csvLine(COLUMNS) + items.map((item) => csvLine(COLUMNS.map((column) => item[column]))).join("");
-}
+export const catalogCsv = (items: FittedItem[]): string =>
+  csvOf([...FACTS, ...ITEM_FIELDS, "dispersion", "warning"], items);

@@ -56,6 +56,13 @@ export function keyText(least: number) {
   return z.string({ error }).min(least, { error }).max(LIMITS.keyCharacters, { error });
 }
 
+export const nameText = z.string({ error: "Write text." }).max(1000, { error: "Write at most 1,000 characters." });
+
+export function listOf<Row extends z.ZodType>(row: Row, most: number, what: string, least = 1) {
+  const error = `Write a list of ${least} to ${grouped(most)} ${what}.`;
+  return z.array(row, { error }).min(least, { error }).max(most, { error });
+}
+
 /** An object with no other fields. For an unknown field the error text is the list of known ones. */
 export function fields<Shape extends z.ZodRawShape>(shape: Shape) {
   const known = Object.keys(shape).join(", ");

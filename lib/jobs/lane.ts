@@ -15,9 +15,9 @@ import {
   stockCsv,
 } from "../lane/solve.ts";
 import { blocksOf, fileOf, fromUtf8, toUtf8 } from "../table/bytes.ts";
-import { checkOneSource, sourceFields } from "../table/catalog-rows.ts";
-import { csvLine } from "../table/csv.ts";
-import { LISTED_PROBLEMS, PROBLEM_COLUMNS, problemLine } from "../table/problems.ts";
+import { checkOneSource, sourceFields, truckOf } from "../table/catalog-rows.ts";
+import { csvOf } from "../table/csv.ts";
+import { LISTED_PROBLEMS, PROBLEM_COLUMNS } from "../table/problems.ts";
 import { type JobKind, type Span, shardCount, shardsField } from "./kind.ts";
 
 const schema = fields({
@@ -61,14 +61,10 @@ export const lane = {
         else shards.set(shard, [...tasks, { ...region, first: slice, end: slice + 1 }]);
       }
     });
-    const truck = {
-      shipmentCost: lane.shipmentCost,
-      promisedTime: lane.promisedTime,
-      truckCapacity: lane.truckCapacity,
-    };
+    const truck = truckOf(lane);
     const reading = { rows, caveats: caveats && { ...caveats, truck }, problems: problems.slice(0, LISTED_PROBLEMS) };
     for (const [index, tasks] of [...shards.values()].entries()) {
-      const problemsFile = index === 0 ? csvLine(PROBLEM_COLUMNS) + problems.map(problemLine).join("") : undefined;
+      const problemsFile = index === 0 ? csvOf(PROBLEM_COLUMNS, problems) : undefined;
       const value = index === 0 ? reading : null;
       yield { value, data: toUtf8(JSON.stringify({ lane, tasks, problemsFile })) };
     }

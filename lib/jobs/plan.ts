@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { InputError } from "../input/errors.ts";
-import { fields, refuse } from "../input/fields.ts";
+import { fields, listOf, refuse } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
 import { total } from "../numeric/total.ts";
 import type { OrderFile } from "../orders/read.ts";
@@ -17,19 +17,12 @@ import { uploadField } from "../table/catalog-rows.ts";
 import { type JobKind, shardsField } from "./kind.ts";
 import { fromBytes, toBytes } from "./parcel.ts";
 
-const listOf = <Row extends z.ZodType>(row: Row, most: number, error: string) =>
-  z.array(row, { error }).min(1, { error }).max(most, { error }).optional();
-
 const schema = fields({
   kind: z.literal("plan"),
-  orders: listOf(
-    z.unknown(),
-    LIMITS.orderLines,
-    "Write a list of order lines, each with a date, a sku and a quantity.",
-  ),
+  orders: listOf(z.unknown(), LIMITS.orderLines, "order lines, each with a date, a sku and a quantity").optional(),
   upload: uploadField.optional(),
-  uploads: listOf(uploadField, LIMITS.orderFiles, "Write a list of the ids that POST /v1/uploads returned."),
-  fileNames: listOf(z.string().max(300), LIMITS.orderFiles, "Write a name for each of the uploads."),
+  uploads: listOf(uploadField, LIMITS.orderFiles, "ids that POST /v1/uploads returned").optional(),
+  fileNames: listOf(z.string().max(300), LIMITS.orderFiles, "names, one for each of the uploads").optional(),
   ...planFields,
   ...orderFields,
   shards: shardsField,

@@ -6,7 +6,7 @@ import { shareOf } from "../numeric/compare.ts";
 import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Caveats } from "../table/catalog-rows.ts";
-import { csvLine } from "../table/csv.ts";
+import { csvOf } from "../table/csv.ts";
 import type { RowProblem } from "../table/problems.ts";
 import { grouped } from "../text/figures.ts";
 import { describePlan, type LaneFigures, type LockerStock } from "./describe.ts";
@@ -124,7 +124,4 @@ export function laneResult(candidates: Candidate[], { rows, problems, caveats }:
   };
 }
 
-export function stockCsv(stock: LockerStock[]): string {
-  const lines = stock.map(({ sku, region, stockTarget, gain }) => csvLine([sku, region, stockTarget, gain]));
-  return csvLine(["sku", "region", "stockTarget", "gain"]) + lines.join("");
-}
+export const stockCsv = (stock: LockerStock[]) => csvOf(["sku", "region", "stockTarget", "gain"], stock);

@@ -1,12 +1,11 @@
 /** How a request, or a file, says where same-day reaches. */
 import * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
-import { fields, keyText, refuse } from "../input/fields.ts";
+import { fields, keyText, listOf, refuse } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { type RecordField, readRecords } from "../table/records.ts";
 import type { FileOptions, Warn } from "../table/table.ts";
-import { grouped } from "../text/figures.ts";
 import { PLACE_PARTS } from "./places.ts";
 
 /** Each text is held against every place in turn, where a table's rows are looked up. */
@@ -25,20 +24,13 @@ const areaRowSchema = fields({
 });
 export type AreaRow = z.output<typeof areaRowSchema>;
 
-const listOf = <Row extends z.ZodType>(row: Row, most: number, what: string) => {
-  const error = `Write a list of 1 to ${grouped(most)} ${what}.`;
-  return z.array(row, { error }).min(1, { error }).max(most, { error }).optional();
-};
 const placeMend = { error: "Write a city, a state, a country or the start of a postcode." };
 const place = z.string(placeMend).max(LIMITS.keyCharacters, placeMend).regex(/\S/, placeMend);
+const AREA_ROWS = "rows, each with a region and any of country, state, city and postcode";
 
 export const areaFields = {
-  area: listOf(place, MOST_TEXTS, 'places, such as ["Leeds", "BD1"]'),
-  areas: listOf(
-    areaRowSchema,
-    LIMITS.ruleRows,
-    "rows, each with a region and any of country, state, city and postcode",
-  ),
+  area: listOf(place, MOST_TEXTS, 'places, such as ["Leeds", "BD1"]').optional(),
+  areas: listOf(areaRowSchema, LIMITS.ruleRows, AREA_ROWS).optional(),
 };
 export type AreaFields = z.output<z.ZodObject<typeof areaFields>>;
 

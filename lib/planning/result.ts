@@ -6,7 +6,7 @@ import { shareOf } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
 import { inRegion, rentOf } from "../settings/rules.ts";
-import { csvLine } from "../table/csv.ts";
+import { csvOf } from "../table/csv.ts";
 import { applying, counted, rough } from "../text/figures.ts";
 import type { BacktestPeriod, Score } from "./backtest.ts";
 import { businessCaseOf } from "./business-case.ts";
@@ -253,10 +253,8 @@ export function planResult(
 export const planFileText = (plan: object) => `${JSON.stringify(plan).replaceAll('{"sku"', '\n{"sku"')}\n`;
 
 export function plannedStockCsv({ regions }: Pick<PlanResult, "regions">): string {
-  const lines = regions.flatMap(({ region, stock }) =>
-    stock.map(({ sku, name, stockTarget, gain, packSize, size }) =>
-      csvLine([sku, region, stockTarget, Number(gain.toPrecision(6)), name, packSize, size]),
-    ),
+  const rows = regions.flatMap(({ region, stock }) =>
+    stock.map((row) => ({ ...row, region, gain: Number(row.gain.toPrecision(6)) })),
   );
-  return csvLine(["sku", "region", "stockTarget", "gain", "name", "packSize", "size"]) + lines.join("");
+  return csvOf(["sku", "region", "stockTarget", "gain", "name", "packSize", "size"], rows);
 }

@@ -1,8 +1,8 @@
 /** What `plan` is told, beside the orders. */
 import * as z from "zod";
-import { ASSUMPTIONS, type Assumption, type AssumptionName } from "../demand/assumptions.ts";
+import { type Assumption, assumptionFields } from "../demand/assumptions.ts";
 import { quote } from "../input/errors.ts";
-import { fields, figure, flag, refuse } from "../input/fields.ts";
+import { fields, flag, listOf, refuse } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { LIMITS } from "../limits.ts";
 import { closedField } from "../orders/closures.ts";
@@ -16,21 +16,8 @@ import {
   tariffStepSchema,
 } from "../settings/rules.ts";
 import { stockOutSchema } from "../settings/stock-outs.ts";
-import { grouped } from "../text/figures.ts";
 import { currentSchema } from "./current.ts";
 
-const assumptionFields = Object.fromEntries(
-  Object.entries(ASSUMPTIONS).map(([name, { range, meaning }]) => [name, figure(range, meaning).optional()]),
-) as Record<AssumptionName, z.ZodOptional<ReturnType<typeof figure>>>;
-
-const listOf = <Row extends z.ZodType>(row: Row, what: string) => {
-  const error = `Write a list of 1 to ${grouped(LIMITS.ruleRows)} ${what}.`;
-  return z.array(row, { error }).min(1, { error }).max(LIMITS.ruleRows, { error }).optional();
-};
-
-const stockOutsMend = {
-  error: `Write a list of up to ${grouped(LIMITS.ruleRows)} stock-outs, each with sku and from.`,
-};
 const currencyMend = { error: "Write a symbol or a code, such as £ or USD." };
 export const currencyField = z.string(currencyMend).min(1, currencyMend).max(8, currencyMend).optional();
 
@@ -38,10 +25,10 @@ export const planFields = {
   ...assumptionFields,
   ...optionalSiteFields,
   wholeOrders: flag("whether an order goes same-day whole or not at all").optional(),
-  items: listOf(itemRuleSchema, "item rules"),
-  regions: listOf(regionRuleSchema, "regions' settings"),
-  tariff: listOf(tariffStepSchema, "steps, each with upTo and cost"),
-  stockOuts: z.array(stockOutSchema, stockOutsMend).max(LIMITS.ruleRows, stockOutsMend).optional(),
+  items: listOf(itemRuleSchema, LIMITS.ruleRows, "item rules").optional(),
+  regions: listOf(regionRuleSchema, LIMITS.ruleRows, "regions' settings").optional(),
+  tariff: listOf(tariffStepSchema, LIMITS.ruleRows, "steps, each with upTo and cost").optional(),
+  stockOuts: listOf(stockOutSchema, LIMITS.ruleRows, "stock-outs, each with sku and from", 0).optional(),
   closed: closedField,
   learnShare: flag("whether premiumShare is only a first guess, which the ship modes correct").optional(),
   current: currentSchema.optional(),
@@ -93,17 +80,6 @@ export function shopAssumptionsOf(settings: PlanSettings): ShopAssumption[] {
   });
 }
 
-function checkUnique<Row>(
-  rows: Row[] | undefined,
-  field: string,
-  keyOf: (row: Row) => string,
-  context: z.RefinementCtx,
-): void {
-  const seen = new Set<string>();
-  const twice = rows?.map(keyOf).find((key) => seen.size === seen.add(key).size);
-  if (twice !== undefined) refuse(context, field, `${field} lists ${twice} twice. Keep one row.`);
-}
-
 export function checkPlanSettings(settings: PlanSettings, context: z.RefinementCtx): void {
   const { lockerCapacity, regions, items, tariff, shipmentCost, moveCost, current } = settings;
   checkOneCalendar(settings, context);
@@ -120,14 +96,16 @@ export function checkPlanSettings(settings: PlanSettings, context: z.RefinementC
     refuse(context, byOrder, `${byOrder} is for whole orders, and wholeOrders is false. Remove one.`);
   if (moveCost !== undefined && !current)
     refuse(context, "moveCost", "moveCost has no effect without the current plan. Give that as current.");
-  checkUnique(regions, "regions", ({ region }) => JSON.stringify(spellingOf(region)), context);
-  checkUnique(
-    items,
-    "items",
-    ({ sku, region }) => JSON.stringify(sku) + (region ? ` in ${quote(region)}` : ""),
-    context,
-  );
-  checkUnique(tariff, "tariff", ({ upTo }) => `a load of ${upTo}`, context);
+  const keys = {
+    regions: regions?.map(({ region }) => JSON.stringify(spellingOf(region))),
+    items: items?.map(({ sku, region }) => JSON.stringify(sku) + (region ? ` in ${quote(region)}` : "")),
+    tariff: tariff?.map(({ upTo }) => `a load of ${upTo}`),
+  };
+  for (const [field, own] of Object.entries(keys)) {
+    const seen = new Set<string>();
+    const twice = own?.find((key) => seen.size === seen.add(key).size);
+    if (twice !== undefined) refuse(context, field, `${field} lists ${twice} twice. Keep one row.`);
+  }
 }
 
 export const planSettingsSchema = fields(planFields).superRefine(checkPlanSettings);

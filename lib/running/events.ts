@@ -1,11 +1,10 @@
 /** What a running locker is told. Fields that shipfold does not know are dropped, so nothing about a customer is kept. */
 import * as z from "zod";
 import { InputError } from "../input/errors.ts";
-import { choice, figure, flag, keyText, wholeNumber } from "../input/fields.ts";
+import { choice, figure, flag, keyText, listOf, nameText, wholeNumber } from "../input/fields.ts";
 import { validate } from "../input/validate.ts";
 import { COST, POSITIVE } from "../item.ts";
 import { LIMITS } from "../limits.ts";
-import { grouped } from "../text/figures.ts";
 import type { Fact } from "./book.ts";
 import type { ProductChange } from "./products.ts";
 
@@ -16,10 +15,8 @@ const timeMend = { error: "Write an ISO time with its offset, such as 2026-11-09
 const at = z.iso.datetime({ offset: true, ...timeMend }).refine((text) => /^(19[7-9]|2[01])/.test(text), timeMend);
 const order = z.union([keyText(1), z.int()], { error: "Write the order's id, as the export has it." });
 const anObject = { error: "Write a JSON object." };
-const listOf = <Shape extends z.ZodRawShape>(shape: Shape, least: number, most: number) => {
-  const error = `Write a list of ${least} to ${grouped(most)} rows, each with ${Object.keys(shape).slice(0, 2).join(" and ")}.`;
-  return z.array(z.object(shape, anObject), { error }).min(least, { error }).max(most, { error });
-};
+const rowsOf = <Shape extends z.ZodRawShape>(shape: Shape, least: number, most: number) =>
+  listOf(z.object(shape, anObject), most, `rows, each with ${Object.keys(shape).slice(0, 2).join(" and ")}`, least);
 const sku = keyText(1);
 const line = { sku, quantity: figure(POSITIVE, "the units") };
 const common = { locker: lockerId, at };
@@ -27,7 +24,7 @@ const truck = z.object(
   {
     ...common,
     manifest: keyText(1),
-    load: listOf({ sku, quantity: figure(COST, "the units") }, 0, LIMITS.ruleRows)
+    load: rowsOf({ sku, quantity: figure(COST, "the units") }, 0, LIMITS.ruleRows)
       .optional()
       .describe("Only if it differs from the manifest's."),
   },
@@ -41,7 +38,7 @@ export const LOCKER_EVENTS = {
       order,
       alias: keyText(1).optional().describe("Another id by which a cancellation may name the order."),
       sameDay: flag("whether the locker served it").default(false),
-      lines: listOf({ ...line, price: figure(COST, "what one unit sold for").nullish() }, 1, LIMITS.lockerOrderLines),
+      lines: rowsOf({ ...line, price: figure(COST, "what one unit sold for").nullish() }, 1, LIMITS.lockerOrderLines),
     },
     anObject,
   ),
@@ -49,7 +46,7 @@ export const LOCKER_EVENTS = {
     {
       ...common,
       order,
-      lines: listOf(line, 1, LIMITS.lockerOrderLines).optional().describe("Only if the rest of the order stands."),
+      lines: rowsOf(line, 1, LIMITS.lockerOrderLines).optional().describe("Only if the rest of the order stands."),
       restock: flag("whether a same-day order's units go back to the locker").default(true),
     },
     anObject,
@@ -57,7 +54,7 @@ export const LOCKER_EVENTS = {
   "Stock Counted": z.object(
     {
       ...common,
-      stock: listOf({ sku, onHand: figure({ min: -1e12, max: 1e12 }, "the units in the locker") }, 0, LIMITS.ruleRows),
+      stock: rowsOf({ sku, onHand: figure({ min: -1e12, max: 1e12 }, "the units in the locker") }, 0, LIMITS.ruleRows),
     },
     anObject,
   ),
@@ -68,7 +65,7 @@ export const LOCKER_EVENTS = {
       sku,
       version: wholeNumber(0, Number.MAX_SAFE_INTEGER, "a number that rises with each change to the product"),
       at: at.optional().describe("When a change of inStock happened. Otherwise it is when the event arrives."),
-      name: z.string({ error: "Write text." }).max(1000, { error: "Write at most 1,000 characters." }).optional(),
+      name: nameText.optional(),
       price: figure(COST, "what one unit sells for").optional(),
       cost: figure(COST, "what one unit costs the shop").optional(),
       size: figure(POSITIVE, "the space that one unit takes").optional(),

@@ -1,6 +1,6 @@
 /** The files that a warehouse keeps: item rules, regions and a tariff. */
 import type { ByteSource } from "../table/bytes.ts";
-import { csvLine } from "../table/csv.ts";
+import { csvOf } from "../table/csv.ts";
 import { type RecordField, readRecords } from "../table/records.ts";
 import type { FileOptions, Warn } from "../table/table.ts";
 import { type ItemRule, itemRuleSchema, regionRuleSchema, siteFields, tariffStepSchema } from "./rules.ts";
@@ -30,10 +30,7 @@ const ITEM_COLUMNS = {
 export const readItemRules = (file: ByteSource, options?: Options) =>
   readRecords(file, ITEM_COLUMNS, itemRuleSchema, options);
 
-export function itemRulesCsv(rules: ItemRule[]): string {
-  const columns = Object.keys(ITEM_COLUMNS) as (keyof ItemRule)[];
-  return csvLine(columns) + rules.map((rule) => csvLine(columns.map((column) => rule[column] ?? ""))).join("");
-}
+export const itemRulesCsv = (rules: ItemRule[]) => csvOf(Object.keys(ITEM_COLUMNS) as (keyof ItemRule)[], rules);
 
 export function readRegionRules(file: ByteSource, options?: Options) {
   const columns = Object.fromEntries(

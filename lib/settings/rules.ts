@@ -2,7 +2,7 @@
 import * as z from "zod";
 import type { Assumed } from "../demand/assumptions.ts";
 import { InputError, quote } from "../input/errors.ts";
-import { choice, fields, figure, keyText, refuse, wholeNumber } from "../input/fields.ts";
+import { choice, fields, figure, keyText, nameText, refuse, wholeNumber } from "../input/fields.ts";
 import { spellingOf } from "../input/suggest.ts";
 import { COST, MARGIN, MEANINGS, POSITIVE } from "../item.ts";
 import { LIMITS } from "../limits.ts";
@@ -78,7 +78,7 @@ const units = (least: number, meaning: string) => wholeNumber(least, LIMITS.stoc
 export const itemRuleSchema = fields({
   sku: keyText(1),
   region: keyText(0).optional(),
-  name: z.string({ error: "Write text." }).max(1000, { error: "Write at most 1,000 characters." }).optional(),
+  name: nameText.optional(),
   size: figure(POSITIVE, "the space that one unit takes").optional(),
   packSize: units(1, "the units in a pack"),
   minStock: units(0, "the least stock target"),

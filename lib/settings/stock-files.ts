@@ -1,7 +1,7 @@
 /** The day's files: a locker's stock, the warehouse's supply and the waiting orders. */
 import * as z from "zod";
 import { InputError } from "../input/errors.ts";
-import { fields, figure, keyText } from "../input/fields.ts";
+import { fields, figure, keyText, nameText } from "../input/fields.ts";
 import { itemKey } from "../orders/codes.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { type RecordField, readRecords } from "../table/records.ts";
@@ -13,7 +13,7 @@ const place = { sku: keyText(1), region: keyText(0).optional(), location: keyTex
 
 export const stockRowSchema = fields({
   ...place,
-  name: z.string({ error: "Write text." }).max(1000, { error: "Write at most 1,000 characters." }).optional(),
+  name: nameText.optional(),
   onHand: count("the units in the locker"),
   incoming: count("the units on their way to it"),
 });

@@ -10,7 +10,7 @@ import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate, readDate } from "../orders/dates.ts";
 import type { ByteSource } from "../table/bytes.ts";
-import { csvLine } from "../table/csv.ts";
+import { csvOf } from "../table/csv.ts";
 import { openTable } from "../table/open.ts";
 import { type RecordField, type RecordOptions, readRecords } from "../table/records.ts";
 import { grouped } from "../text/figures.ts";
@@ -35,14 +35,8 @@ export const stockOutSchema = fields({
 export type StockOut = z.output<typeof stockOutSchema>;
 
 export function stockOutsCsv(rows: (StockOut & { name: string })[]): string {
-  const columns = [
-    "sku",
-    "from",
-    "until",
-    ...(rows.some(({ region }) => region) ? ["region" as const] : []),
-    "name",
-  ] as const;
-  return csvLine([...columns]) + rows.map((row) => csvLine(columns.map((column) => row[column] ?? ""))).join("");
+  const region = rows.some((row) => row.region) ? ["region" as const] : [];
+  return csvOf(["sku", "from", "until", ...region, "name"], rows);
 }
 
 type Options = RecordOptions & { dateOrder?: "dmy" | "mdy" | "ymd" | undefined };

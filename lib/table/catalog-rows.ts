@@ -100,8 +100,15 @@ export interface Caveats {
   thin: number;
   lumpy: number;
   /** The truck's figures, which may be placeholders. */
-  truck?: { shipmentCost: number; promisedTime: number; truckCapacity: number };
+  truck?: Truck;
 }
+
+export type Truck = Record<"shipmentCost" | "promisedTime" | "truckCapacity", number>;
+export const truckOf = ({ shipmentCost, promisedTime, truckCapacity }: Truck) => ({
+  shipmentCost,
+  promisedTime,
+  truckCapacity,
+});
 
 /** A cursor over one chunk. After `next`, either `problems` is empty and `values` holds the columns, or it says why not. */
 export class CatalogRows {

@@ -159,3 +159,9 @@ export type Cell = string | number | boolean | null;
 export function csvLine(cells: readonly Cell[]): string {
   return `${cells.map((cell) => (typeof cell === "string" ? csvText(cell) : (cell ?? ""))).join(",")}\n`;
 }
+
+/** A header, and each row's fields of those names. */
+export const csvOf = <Name extends string>(
+  columns: readonly Name[],
+  rows: Partial<Record<NoInfer<Name>, Cell | undefined>>[],
+) => csvLine(columns) + rows.map((row) => csvLine(columns.map((column) => row[column] ?? null))).join("");
