@@ -14,11 +14,8 @@ export const MOST_STEPS = WORK.mostSteps;
 export const chanceOfAny = (mean: number, spread: number) => -Math.expm1(-Math.log1p(spread * mean) / spread);
 
 /** Working space, since recursions are run by the hundred thousand. No call leaves anything in it. */
-const [BY_SIZE, MASS, STAY] = [0, 1, 2].map(() => new Float64Array(WORK.mostSteps + 2)) as [
-  Float64Array,
-  Float64Array,
-  Float64Array,
-];
+const scratch = () => new Float64Array(WORK.mostSteps + 2);
+const [BY_SIZE, MASS, STAY] = [scratch(), scratch(), scratch()];
 
 export class Compound {
   /** The units in a step, and the steps that reach the depth asked for. */

@@ -126,18 +126,15 @@ export class RecentPrices {
 
   private recentUpTo(end: number): Recent {
     const { time, item, quantity, skuOf } = this.columns;
-    const lines = positionsWhere(Math.max(0, end - this.next), (at) => this.has(this.next + at));
-    const [whole, real] = [() => new Int32Array(lines.length), () => new Float64Array(lines.length)];
-    const recent = { day: whole(), item: whole(), sku: whole(), quantity: real(), figure: real() };
-    for (let at = 0; at < lines.length; at++) {
-      const line = this.next + lines[at]!;
-      recent.day[at] = Math.floor(time[line]!);
-      recent.item[at] = item[line]!;
-      recent.sku[at] = skuOf[item[line]!]!;
-      recent.quantity[at] = quantity[line]!;
-      recent.figure[at] = this.figureOf(line);
-    }
-    return recent;
+    const lines = positionsWhere(end, (line) => this.has(line), this.next);
+    const items = gathered(item, lines);
+    return {
+      day: lines.map((line) => Math.floor(time[line]!)),
+      item: items,
+      sku: gathered(skuOf, items),
+      quantity: gathered(quantity, lines),
+      figure: tabulated(lines.length, (at) => this.figureOf(lines[at]!)),
+    };
   }
 
   /** From the lines before `day`, by sku and by item. NaN where none says. Days must be asked for in order. */
@@ -153,8 +150,7 @@ export class RecentPrices {
     for (let one = 0; one < skuOf.length; one++)
       if (this.older.units[one]! > 0) older.add(skuOf[one]!, this.older.units[one]!, this.older.of(one)!);
     const before = tabulated(skus.length, (one) => older.of(one) ?? Number.NaN);
-    const ratios = new Float64Array(figure.length);
-    for (let line = 0; line < ratios.length; line++) ratios[line] = figure[line]! / before[sku[line]!]!;
+    const ratios = tabulated(figure.length, (line) => figure[line]! / before[sku[line]!]!);
     const first = firstAtLeast(recent.day, lastStep(recent, ratios));
     const lines = positionsWhere(figure.length, (line) => line >= first);
 

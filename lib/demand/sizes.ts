@@ -29,18 +29,12 @@ export class Mixture {
   private readonly classes: number[] = [];
   private readonly sums: number[] = [];
 
-  get count(): number {
-    return this.classes.length;
-  }
-
-  /** Its class is sought among the first `among` alone. */
-  add(size: number, lines: number, among = this.classes.length): void {
+  add(size: number, lines: number): void {
     if (!(lines > 0)) return;
     const { classes, sums } = this;
     const key = classOf(size);
-    let at = 0;
-    while (at < among && classes[at] !== key) at++;
-    if (at === among) {
+    const at = classes.indexOf(key);
+    if (at < 0) {
       classes.push(key);
       sums.push(lines, lines * size);
     } else {
@@ -83,11 +77,8 @@ export function sizeRows(rows: number[][]): SizeRows {
 /** One row from each table, mixed by their weights. */
 export function sizesOf(...parts: [SizeRows, number][]): Sizes {
   const mixture = new Mixture();
-  for (const [{ starts, pairs }, row] of parts) {
-    // No class comes twice in a row.
-    const earlier = mixture.count;
-    for (let at = starts[row]!; at < starts[row + 1]!; at += 2) mixture.add(pairs[at]!, pairs[at + 1]!, earlier);
-  }
+  for (const [{ starts, pairs }, row] of parts)
+    for (let at = starts[row]!; at < starts[row + 1]!; at += 2) mixture.add(pairs[at]!, pairs[at + 1]!);
   return mixture.sizes();
 }
 

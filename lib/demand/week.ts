@@ -28,6 +28,10 @@ export class DemandClock {
     return 7 * weeks + this.passed[hour]! + (hours - hour) * (this.passed[hour + 1]! - this.passed[hour]!);
   }
 
+  demandIn(start: number, end: number): number {
+    return this.demandBy(end) - this.demandBy(start);
+  }
+
   timeOf(demand: number): number {
     const { passed } = this;
     const weeks = Math.floor(demand / 7);

@@ -109,7 +109,7 @@ export class Timetable {
   }
 
   isClosed(time: number): boolean {
-    return this.closed.length > 0 && isWithin(this.closed, time);
+    return isWithin(this.closed, time);
   }
 
   /** The last loading time at or before `time`. */

@@ -6,7 +6,6 @@ export const FITS = 1 + 1e-12;
 /** What a truck takes for one item: its target less what is in the locker or on its way, down to whole packs. A pack of 0 divides freely. */
 export function refillOf(target: number, position: number, pack: number): number {
   const lacking = Math.max(0, target - position);
-  if (pack === 1) return Math.floor(lacking + 1e-9);
   return pack > 0 ? Math.floor(lacking / pack + 1e-9) * pack : lacking;
 }
 

@@ -13,6 +13,12 @@ export function widened<Values extends Numbers>(values: Values, length: number):
   return wider;
 }
 
+export function appended<Values extends Numbers>(values: Values, more: ArrayLike<number>): Values {
+  const longer = widened(values, values.length + more.length);
+  longer.set(more, values.length);
+  return longer;
+}
+
 export function gathered<Values extends Numbers>(
   values: Values,
   positions: Int32Array,
@@ -29,9 +35,9 @@ export function tabulated(length: number, of: (at: number) => number): Float64Ar
   return values;
 }
 
-/** The first position in rising `values` that holds at least `least`. */
-export function firstAtLeast(values: ArrayLike<number>, least: number): number {
-  let first = 0;
+/** The first position in rising `values` that holds at least `least`, among those after the `skipped`. */
+export function firstAtLeast(values: ArrayLike<number>, least: number, skipped = 0): number {
+  let first = skipped;
   for (let end = values.length; first < end; ) {
     const middle = (first + end) >>> 1;
     if (values[middle]! < least) first = middle + 1;
@@ -40,11 +46,11 @@ export function firstAtLeast(values: ArrayLike<number>, least: number): number {
   return first;
 }
 
-/** The positions from 0 up to `count` that pass. */
-export function positionsWhere(count: number, passes: (at: number) => boolean): Int32Array {
-  const positions = new Int32Array(count);
+/** The positions from `first` up to `end` that pass. */
+export function positionsWhere(end: number, passes: (at: number) => boolean, first = 0): Int32Array {
+  const positions = new Int32Array(Math.max(0, end - first));
   let found = 0;
-  for (let at = 0; at < count; at++) if (passes(at)) positions[found++] = at;
+  for (let at = first; at < end; at++) if (passes(at)) positions[found++] = at;
   return positions.subarray(0, found);
 }
 

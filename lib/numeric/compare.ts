@@ -7,3 +7,7 @@ export function gainOver(profitRate: number, regularOnly: number): number {
 export function shareOf(part: number, whole: number): number | null {
   return whole > 0 && Number.isFinite(part / whole) ? part / whole : null;
 }
+
+/** The row with the highest score, and the first of equals. */
+export const bestBy = <Row>(rows: readonly Row[], scoreOf: (row: Row) => number) =>
+  rows.reduce((a, b) => (scoreOf(b) > scoreOf(a) ? b : a));

@@ -3,7 +3,9 @@
  * baskets. So the search starts from a locker with everything, and squeezes it a few per cent at a time where least is
  * lost. It then swells the result where most is gained, squeezes again, and keeps the best.
  */
+
 import { FITS } from "../locker/load.ts";
+import { tabulated } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { type Assortment, spaceOf } from "../settings/assortment.ts";
@@ -46,10 +48,7 @@ export class BasketSearch {
   }
 
   bonusOf(targets: Float64Array): number {
-    let sum = 0;
-    for (let item = 0; item < targets.length; item++)
-      if (targets[item]! > 0) sum += this.terms.bonus(item, targets[item]!);
-    return sum;
+    return total(targets, (target, item) => (target > 0 ? this.terms.bonus(item, target) : 0));
   }
 
   valued({ targets, minBasket }: Stock, rounds = 2): Valued {
@@ -59,9 +58,7 @@ export class BasketSearch {
   /** The best targets from `least` to `most` by the items' present gain curves. */
   private step(now: Stock, least: Float64Array, most: Float64Array, room: number, grain = FINE): Valued {
     const { field, items, terms } = this;
-    const ceiling = new Float64Array(most.length);
-    for (let item = 0; item < most.length; item++)
-      if (most[item]! > 0) ceiling[item] = field.ceiling(item) + (terms.kept?.[item] ?? 0);
+    const ceiling = tabulated(most.length, (item) => most[item]! && field.ceiling(item) + (terms.kept?.[item] ?? 0));
     const at = (item: number, targets: number[]) => {
       const gains = field.salesAt(item, now.targets[item]!, targets);
       for (let at = 0; at < targets.length; at++)
@@ -91,9 +88,8 @@ export class BasketSearch {
       const { frees, grain } = SQUEEZES.find(({ above }) => used > above * room)!;
       const kept = Math.max(0.4, 1 - frees / Math.sqrt(this.terms.care));
       // With no room at all, the steps themselves are wanted.
-      path.push(
-        this.step(path.at(-1)!, least, path.at(-1)!.targets, Math.max(room, kept * used), room > 0 ? grain : FINE),
-      );
+      const last = path.at(-1)!;
+      path.push(this.step(last, least, last.targets, Math.max(room, kept * used), room > 0 ? grain : FINE));
       const left = spaceOf(this.items, path.at(-1)!.targets);
       if (left >= used) break;
       used = left;

@@ -66,21 +66,6 @@ const REMEMBERED = 400;
 export const spreadOver = ({ lasting, daily }: Spread, days: number) =>
   Math.max(LEAST_SPREAD, lasting + daily / Math.max(1, days));
 
-/** Adds what each step of stock sells in a gap, and the days for which its place is then empty, times `weight`. */
-function addGap(
-  sold: Float64Array,
-  freed: Float64Array,
-  { days, meanWait }: KindOfGap,
-  weight: number,
-  { chance, after }: Sales,
-) {
-  for (let at = 0; at < chance.length; at++) {
-    sold[at + 1]! += weight * chance[at]!;
-    // Exact if demand is even over the gap, and for a slow seller however it falls.
-    freed[at + 1]! += weight * Math.min(days * chance[at]!, 2 * meanWait * after[at]!);
-  }
-}
-
 export class ExpectedSales {
   private readonly demand: SameDayDemand;
   private readonly clock: DemandClock;
@@ -150,19 +135,13 @@ export class ExpectedSales {
     terms: Effort & Record<"transitTime" | "packSize", number>,
   ): Shortfall {
     const { lines, growth, transitTime, packSize } = terms;
-    const { time, units, days } = remembered(
-      this.paths,
-      `${item} ${lines}`,
-      () => this.pathOf(item, lines),
-      REMEMBERED,
-    );
+    const draw = () => this.pathOf(item, lines);
+    const { time, units, days } = remembered(this.paths, `${item} ${lines}`, draw, REMEMBERED);
     const path = { time, units, due: tabulated(time.length, (line) => timetable.after(time[line]!)) };
     const [period, runs] = [{ start: 0, end: days, transitTime }, Int32Array.of(0, time.length)];
     const knots = knotsAmong(targets, growth);
-    const [real, ideal] = [
-      simulatedCurve(path, period, runs, knots, packSize),
-      instantCurve(path, period, runs, knots),
-    ];
+    const real = simulatedCurve(path, period, runs, knots, packSize);
+    const ideal = instantCurve(path, period, runs, knots);
     const between = (of: (at: number) => number) => interpolated(knots, [...knots.keys()].map(of), targets);
     return {
       kept: between((at) => real.sold[at]! / ideal.sold[at]! || 0),
@@ -178,7 +157,12 @@ export class ExpectedSales {
     const [sold, freed] = blankSums(steps + 1);
     for (const { gap, often } of gaps) {
       byGap[gap.number] ??= compound.sales(this.demand.rate[item]! * gap.demand, gap.spread);
-      addGap(sold, freed, gap, often * step, byGap[gap.number]!);
+      const { chance, after } = byGap[gap.number]!;
+      // What each step sells, and the days for which its place is then empty: exact for even demand, or for a slow seller.
+      for (let at = 0; at < chance.length; at++) {
+        sold[at + 1]! += often * step * chance[at]!;
+        freed[at + 1]! += often * step * Math.min(gap.days * chance[at]!, 2 * gap.meanWait * after[at]!);
+      }
     }
     return curveOf(accumulate(sold), accumulate(freed), step, targets);
   }

@@ -3,8 +3,10 @@
  * served with chance Π a(l). An item then sees each of its orders at its rate times the product over the other lines,
  * and each is worth the whole order. So every item has a gain curve again, given the rest. See docs/method.md.
  */
+
 import { Compound } from "../demand/compound.ts";
 import { isOffered } from "../locker/serve.ts";
+import { firstAtLeast } from "../numeric/arrays.ts";
 import { remembered } from "../numeric/memory.ts";
 import { groupsOf } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
@@ -43,12 +45,6 @@ export function typicalGap({ timetable, transitTime: lag, clock, spread }: Rhyth
 /** A need is considered if its own orders pay this share of the further holding, since the units serve smaller ones too. */
 const PROMISING = 0.2;
 
-function placeAmong(rising: number[], first: number, value: number): number {
-  let place = first;
-  while (place < rising.length && rising[place]! < value) place++;
-  return place;
-}
-
 /** A need is an item and a whole number of its units. They are numbered by item, and then rising. */
 class Needs {
   readonly ofLine: Int32Array;
@@ -66,12 +62,12 @@ class Needs {
       // An item has few needs, so each is put in its place as it is met.
       for (let at = 0; at < lines.length; at++) {
         const asked = wholeUnits[lines[at]!]!;
-        const place = placeAmong(units, first, asked);
+        const place = firstAtLeast(units, asked, first);
         if (place === units.length) units.push(asked);
         else if (units[place] !== asked) units.splice(place, 0, asked);
       }
       for (let at = 0; at < lines.length; at++)
-        this.ofLine[lines[at]!] = placeAmong(units, first, wholeUnits[lines[at]!]!);
+        this.ofLine[lines[at]!] = firstAtLeast(units, wholeUnits[lines[at]!]!, first);
       this.starts[one + 1] = units.length;
     }
     this.units = Float64Array.from(units);

@@ -49,13 +49,6 @@ export function targetsUpTo(first: number, depth: number, grain = FINE): number[
   return targets;
 }
 
-/** With a 0 in front. `concat` and `toSpliced` take several times as long. */
-function fromZero(values: number[]): number[] {
-  const longer = [0];
-  for (let at = 0; at < values.length; at++) longer.push(values[at]!);
-  return longer;
-}
-
 const slopeOf = (xs: number[], ys: number[], from: number, to: number) => (ys[to]! - ys[from]!) / (xs[to]! - xs[from]!);
 
 /** The gain of each step along the least concave curve that lies on or above the points. */
@@ -91,19 +84,16 @@ export class TargetOptimiser {
 
   private promiseOf(item: number): number {
     const { size, pack, least, most } = this.bounds;
-    return least[item]! > 0
-      ? Number.MAX_VALUE
-      : most[item]! < pack[item]!
-        ? 0
-        : this.gains.ceiling[item]! / size[item]!;
+    if (least[item]! > 0) return Number.MAX_VALUE;
+    return most[item]! < pack[item]! ? 0 : this.gains.ceiling[item]! / size[item]!;
   }
 
   private open(item: number, depth: number, grain = FINE): void {
     const { size, pack, least, most } = this.bounds;
     const stocked = targetsUpTo(Math.max(least[item]!, pack[item]!), Math.min(depth, most[item]!), grain);
     const worth = this.gains.at(item, stocked);
-    const targets = least[item] === 0 ? fromZero(stocked) : stocked;
-    const gains = least[item] === 0 ? fromZero(worth) : worth;
+    const targets = least[item] === 0 ? [0, ...stocked] : stocked;
+    const gains = least[item] === 0 ? [0, ...worth] : worth;
     const envelope = envelopeOf(targets, gains);
     // With packs, a further unit can gain nothing and a further pack much.
     let back = targets.length - 1;
@@ -153,11 +143,8 @@ export class TargetOptimiser {
         this.open(item, 3 * targets.at(-1)!);
         changed = true;
       }
-      for (
-        const end = first && this.opened > 0 ? 0 : 2 * this.opened + 64;
-        this.opened < this.queue.length;
-        this.opened++
-      ) {
+      const end = first && this.opened > 0 ? 0 : 2 * this.opened + 64;
+      for (; this.opened < this.queue.length; this.opened++) {
         const item = this.queue[this.opened]!;
         if (least[item] === 0 && (this.opened >= end || !(this.promiseOf(item) > price))) break;
         this.open(item, Math.max(least[item]!, pack[item]!) + pack[item]! + FIRST_DEPTH);
@@ -191,9 +178,7 @@ export class TargetOptimiser {
 
   private chosen(items: Int32Array, { stock, gain }: { stock: Int32Array; gain: number }, base: number) {
     const targets = new Float64Array(this.gains.ceiling.length);
-    items.forEach((item, at) => {
-      targets[item] = this.offers.get(item)!.targets[stock[at]!]!;
-    });
+    for (let at = 0; at < items.length; at++) targets[items[at]!] = this.offers.get(items[at]!)!.targets[stock[at]!]!;
     return { targets, gain: base + gain };
   }
 

@@ -21,8 +21,9 @@ export const clipped = (closures: Closure[], start: number, end: number): Closur
     }))
     .filter(({ days }) => days > 0);
 
-export const closedIn = ({ start, end, closures }: { start: number; end: number; closures: Closure[] }) =>
-  total(clipped(closures, start, end), ({ days }) => days);
+type Stretch = { start: number; end: number; closures: Closure[] };
+export const closedIn = ({ start, end, closures }: Stretch) => total(clipped(closures, start, end), ({ days }) => days);
+export const openIn = (stretch: Stretch) => stretch.end - stretch.start - closedIn(stretch);
 
 /** In order, with those that touch made one. */
 export function joined(closures: Closure[]): Closure[] {

@@ -4,15 +4,16 @@ import { lineMarginOf } from "../demand/economics.ts";
 import { isPrice } from "../demand/totals.ts";
 import type { Calendar } from "../locker/calendar.ts";
 import { costOf } from "../locker/trucks.ts";
-import { gathered, positionsWhere, tabulated, widened } from "../numeric/arrays.ts";
+import { appended, gathered, positionsWhere, tabulated } from "../numeric/arrays.ts";
+import { bestBy } from "../numeric/compare.ts";
 import { plainSum, total } from "../numeric/total.ts";
 import type { Stock } from "../optimise/targets.ts";
-import { closedIn } from "../orders/closures.ts";
+import { openIn } from "../orders/closures.ts";
 import { sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
 import { drawn, type Lines, linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
 import { LockerReplay } from "../replay/locker-replay.ts";
 import type { Tally } from "../replay/tally.ts";
-import { assortmentOf } from "../settings/assortment.ts";
+import { assortmentOf, type Priced } from "../settings/assortment.ts";
 import { rentOf } from "../settings/rules.ts";
 import { bestForOrders } from "./basket-model.ts";
 import type { PlanningCase } from "./cases.ts";
@@ -20,7 +21,7 @@ import { choose } from "./choose.ts";
 import { BASELINES, bestForLines, HINDSIGHT, OWN_PLANNER } from "./planners.ts";
 import { RegionProblem } from "./problem.ts";
 import type { PlanSettings } from "./settings.ts";
-import { bestFound } from "./track-record.ts";
+import { bestFound, gainOf } from "./track-record.ts";
 
 /** An open day's figures. */
 export interface Score {
@@ -66,6 +67,28 @@ function priceLevel({ item, price }: Lines, known: Float64Array): number {
   return then / now;
 }
 
+/** A period's items. A stocked sku that it lacks is put in, so that its holding is paid. `inPeriod` carries a planned figure over. */
+function itemsIn(
+  later: Priced,
+  { items: planned, known, rules, assumed }: RegionProblem,
+  isStocked: (item: number) => boolean,
+) {
+  const [{ forecast }, listed] = [known, new Set(later.skus)];
+  const absent = positionsWhere(forecast.skus.length, (item) => isStocked(item) && !listed.has(forecast.skus[item]!));
+  const skus = later.skus.concat(Array.from(absent, (item) => forecast.skus[item]!));
+  const padded = (key: "price" | "profit" | "size") => appended(later[key], gathered(forecast[key], absent));
+  const items = assortmentOf(
+    { skus, price: padded("price"), profit: padded("profit"), size: padded("size") },
+    rules,
+    assumed,
+  );
+  const places = new Map(planned.skus.map((sku, item) => [sku, item]));
+  const knownAs = items.skus.map((sku) => places.get(sku) ?? -1);
+  const inPeriod = (figures: Float64Array, lacking: number) =>
+    tabulated(knownAs.length, (item) => figures[knownAs[item]!] ?? lacking);
+  return { items, inPeriod };
+}
+
 export function backtestPeriod(
   { known, later }: Required<Pick<PlanningCase, "known" | "later">>,
   settings: PlanSettings,
@@ -83,37 +106,7 @@ export function backtestPeriod(
   const { site, assumed, share } = problem;
   const { start, end } = later;
   const { lines } = assumed.wholeOrders ? wholeOrdersIn(later.lines) : later;
-  // A stocked sku that the later list lacks is put in it as a rule would be, so that its holding is paid.
-  const places = new Map<string, number>();
-  problem.items.skus.forEach((sku, item) => void places.set(sku, item));
-  const placeOf = (skus: string[]) => new Int32Array(skus.length).map((_, at) => places.get(skus[at]!) ?? -1);
-  const listed = new Uint8Array(problem.items.skus.length);
-  const laterPlaces = placeOf(later.skus);
-  for (const place of laterPlaces) if (place >= 0) listed[place] = 1;
-  const isStocked = (item: number) => plans.some(({ targets }) => targets[item]! > 0);
-  const absent = positionsWhere(known.forecast.skus.length, (item) => !listed[item] && isStocked(item));
-  const padded = (key: "price" | "profit" | "size") => {
-    const values = widened(later[key], later.skus.length + absent.length);
-    values.set(gathered(known.forecast[key], absent), later.skus.length);
-    return values;
-  };
-  const items = assortmentOf(
-    {
-      skus: later.skus.concat(Array.from(absent, (item) => known.forecast.skus[item]!)),
-      price: padded("price"),
-      profit: padded("profit"),
-      size: padded("size"),
-    },
-    problem.rules,
-    assumed,
-  );
-  const knownAs = widened(laterPlaces, items.skus.length);
-  knownAs.set(placeOf(items.skus.slice(later.skus.length)), later.skus.length);
-  /** A figure of the items as they were planned, for the period's. */
-  const inPeriod = (figures: Float64Array, lacking: number) =>
-    tabulated(knownAs.length, (item) =>
-      knownAs[item]! >= 0 && knownAs[item]! < figures.length ? figures[knownAs[item]!]! : lacking,
-    );
+  const { items, inPeriod } = itemsIn(later, problem, (item) => plans.some(({ targets }) => targets[item]! > 0));
   /** Each line at its own price, times `level`. */
   const termsAt = (level: number) => {
     const priceOf = (line: number) =>
@@ -141,21 +134,17 @@ export function backtestPeriod(
       total(schedule.loadings, ({ isPlanned }) => Number(isPlanned)) -
       ((end - start) * timetable.gaps.length) / timetable.cycle;
     const trial = new LockerReplay(lines, draws, own, schedule, site);
-    return {
-      trial,
-      trucksADay: (tally: Tally) => (tally.trucks && tally.truckCost - odd * costOf(site, 0)) / (end - start),
-    };
+    const trucksADay = (tally: Tally) => (tally.trucks && tally.truckCost - odd * costOf(site, 0)) / (end - start);
+    return { trial, trucksADay };
   };
   const draws = linesByDraw(lines, drawn(lines, share.mean, start, DRAWN_LINES));
   const { trial, trucksADay } = trialOn(trucking.calendar, draws);
   const level = priceLevel(lines, inPeriod(known.forecast.price, Number.NaN));
-  const steady =
-    Math.abs(level - 1) > STEADY && level < Infinity
-      ? trialOn(trucking.calendar, draws, termsAt(level)).trial
-      : undefined;
+  const hasMoved = Math.abs(level - 1) > STEADY && level < Infinity;
+  const steady = hasMoved ? trialOn(trucking.calendar, draws, termsAt(level)).trial : undefined;
   const plain = trialOn(problem.withoutLocker().calendar, [new Int32Array(0)]);
   const plainCost = plain.trucksADay(plain.trial.run(new Float64Array(0)));
-  const open = end - start - closedIn(later);
+  const open = openIn(later);
   const salesIn = (tally: Tally) => (tally.fees + tally.newMargins - tally.couriers) / open;
   const score = (name: string, { targets, minBasket }: Stock, expected?: Score["expected"]): Score => {
     const tally = trial.run(targets, minBasket);
@@ -179,14 +168,7 @@ export function backtestPeriod(
     ? bestForOrders(problem, trucking, items, { ...later, lines })
     : bestForLines(problem, trucking, items, later, draws);
   // With whole orders, transit or packs, hindsight is itself a search, which a planner may beat.
-  const hindsight = [score(HINDSIGHT, best), ...scores].reduce((a, b) =>
-    b.sales - b.holding > a.sales - a.holding ? b : a,
-  );
-  return {
-    region: known.region,
-    start,
-    end,
-    calendar: trucking.calendar,
-    scores: [...scores, { ...hindsight, name: HINDSIGHT }],
-  };
+  const hindsight = bestBy([score(HINDSIGHT, best), ...scores], gainOf);
+  scores.push({ ...hindsight, name: HINDSIGHT });
+  return { region: known.region, start, end, calendar: trucking.calendar, scores };
 }

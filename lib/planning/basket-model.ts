@@ -2,6 +2,8 @@
 
 import { HORIZON } from "../demand/level.ts";
 import { DemandClock } from "../demand/week.ts";
+import type { Calendar } from "../locker/calendar.ts";
+import { bestBy } from "../numeric/compare.ts";
 import { remembered } from "../numeric/memory.ts";
 import { total } from "../numeric/total.ts";
 import { POLISH, polished } from "../optimise/basket-polish.ts";
@@ -110,12 +112,9 @@ class BasketModel implements StockModel {
 
   spaceWorth(rent: number, room: number): number {
     const { best, above } = this.solve();
-    const steps = [...above, ...this.below(best)].map(({ targets, gain }) => ({
-      space: spaceOf(this.options.items, targets),
-      gain,
-    }));
-    const net = ({ space, gain }: (typeof steps)[number]) => gain - rent * space;
-    return Math.min(room, steps.reduce((a, b) => (net(b) >= net(a) ? b : a)).space);
+    const spaceIn = ({ targets }: Stock) => spaceOf(this.options.items, targets);
+    const smallestFirst = [...above, ...this.below(best)].reverse();
+    return Math.min(room, spaceIn(bestBy(smallestFirst, (step) => step.gain - rent * spaceIn(step))));
   }
 
   /** By basket, the orders served a day; and a day's holding. */
@@ -133,7 +132,8 @@ class BasketModel implements StockModel {
     const { served, holding } = this.outcomeOf(stock);
     const sum = (of: (basket: number) => number) => total(served, (orders, basket) => orders && orders * of(basket));
     const ones = problem.items.size.map(() => 1);
-    const [servedOrders, servedUnits] = [sum(() => 1), sum((basket) => sumOver(baskets, basket, ones))];
+    const sumOfUnits = (figures: Float64Array) => sum((basket) => sumOver(baskets, basket, figures));
+    const [servedOrders, servedUnits] = [sum(() => 1), sumOfUnits(ones)];
     return {
       sales: sum((basket) => baskets.worth[basket]!),
       fees: problem.site.orderFee * servedOrders + problem.assumed.unitFee * servedUnits,
@@ -141,10 +141,7 @@ class BasketModel implements StockModel {
       holding,
       servedUnits,
       servedOrders,
-      ...problem.truckFigures(
-        this.trucking.calendar,
-        sum((basket) => sumOver(baskets, basket, problem.items.size)),
-      ),
+      ...problem.truckFigures(this.trucking.calendar, sumOfUnits(problem.items.size)),
     };
   }
 
@@ -159,11 +156,8 @@ class BasketModel implements StockModel {
 
   salesAt(stock: Stock, multiple: number): number {
     const { items, gap } = this.options;
-    const [free, busier] = [
-      { ...items, holding: items.holding.map(() => 0) },
-      { ...gap, demand: multiple * gap.demand },
-    ];
-    const field = new MeanField(this.baskets, free, busier, DOUBT);
+    const free = { ...items, holding: items.holding.map(() => 0) };
+    const field = new MeanField(this.baskets, free, { ...gap, demand: multiple * gap.demand }, DOUBT);
     field.reset(stock.minBasket);
     return multiple * field.settle(stock, 4);
   }
@@ -190,23 +184,20 @@ export function basketModeller(problem: RegionProblem, care: Care): Modeller {
     on: (calendar, some = items) => new BasketModel(problem, baskets, problem.truckingOn(calendar), some, care),
     // A calendar's gain depends mostly on its typical gap, so gaps of 1, 2, 4 and so on days are planned, each from the last.
     estimator() {
+      const gapOn = (calendar: Calendar) => typicalGap(rhythmOf(problem, { timetable: problem.timetableOf(calendar) }));
       const knots: Valued[] = [];
       const gainAt = (knot: number): number => {
         for (let at = knots.length; at <= knot; at++) {
-          const daily = typicalGap(
-            rhythmOf(problem, { timetable: problem.timetableOf({ interval: 2 ** at, departures: null }) }),
-          );
-          const search = searchOf(problem, baskets, { ...care, care: 0.25, items, gap: daily, doubt: DOUBT });
+          const gap = gapOn({ interval: 2 ** at, departures: null });
+          const search = searchOf(problem, baskets, { ...care, care: 0.25, items, gap, doubt: DOUBT });
           search.field.reset(search.terms.minBasket);
-          knots.push(
-            search.improve(knots.at(-1) ?? search.fromFull(site.lockerCapacity).at(-1)!, site.lockerCapacity, 1),
-          );
+          const start = knots.at(-1) ?? search.fromFull(site.lockerCapacity).at(-1)!;
+          knots.push(search.improve(start, site.lockerCapacity, 1));
         }
         return knots[knot]!.gain;
       };
       return (calendar) => {
-        const { demand } = typicalGap(rhythmOf(problem, { timetable: problem.timetableOf(calendar) }));
-        const place = Math.log2(Math.max(1, demand - 2 * site.transitTime));
+        const place = Math.log2(Math.max(1, gapOn(calendar).demand - 2 * site.transitTime));
         const knot = Math.floor(place);
         return gainAt(knot) + (place > knot ? (place - knot) * (gainAt(knot + 1) - gainAt(knot)) : 0);
       };

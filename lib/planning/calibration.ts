@@ -8,6 +8,13 @@ const ERROR_PERIODS = 2;
 /** The 90% point of Student's t, from 2 degrees of freedom. */
 const T_POINTS = [1.885618, 1.637744, 1.533206, 1.475884, 1.439756, 1.414924, 1.396815];
 
+/** `low` to `high` is an 80% range. */
+export interface Range80 {
+  mean: number;
+  low: number;
+  high: number;
+}
+
 export interface Calibration {
   /** What the model's sales are multiplied by. */
   scale: number;

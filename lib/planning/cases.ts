@@ -7,8 +7,8 @@ import { isProfit } from "../demand/totals.ts";
 import { TradingDays } from "../demand/trading-days.ts";
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
-import { firstAtLeast, gathered, pick } from "../numeric/arrays.ts";
-import { groupsOf } from "../numeric/order.ts";
+import { firstAtLeast, gathered, pick, positionsWhere } from "../numeric/arrays.ts";
+import { groupedBy, groupsOf } from "../numeric/order.ts";
 import { asKnownOn } from "../orders/cancellations.ts";
 import { type Closure, clipped, closedIn, closuresIn, dayOf, isWithin, joined } from "../orders/closures.ts";
 import type { Columns } from "../orders/columns.ts";
@@ -72,18 +72,12 @@ export function recentLines({ forecast, past: { lines, end } }: RegionHistory): 
 
 /** Each region's sold lines in a period. */
 function linesByRegion({ time, item, quantity, regionOf, regions }: Columns, start: number, end: number) {
-  const first = firstAtLeast(time, start);
-  const last = firstAtLeast(time, end);
-  const all = new Int32Array(last - first);
-  let count = 0;
-  for (let line = first; line < last; line++) if (quantity[line]! > 0) all[count++] = line;
-  const sold = all.subarray(0, count);
+  const [first, last] = [firstAtLeast(time, start), firstAtLeast(time, end)];
+  const sold = positionsWhere(last, (line) => quantity[line]! > 0, first);
   if (regions.length === 1) return () => sold;
-  const group = groupsOf(
-    sold.map((line) => regionOf[item[line]!]!),
-    regions.length,
-  );
-  return (region: number) => group(region).map((at) => sold[at]!);
+  const regionOfLine = sold.map((line) => regionOf[item[line]!]!);
+  const group = groupsOf(regionOfLine, regions.length);
+  return (region: number) => gathered(sold, group(region));
 }
 
 /** What the orders cannot show. */
@@ -177,9 +171,7 @@ export class PlanningCases {
     });
     const places = new Int32Array(columns.skus.length);
     const linesOf = (from: Columns, lines: Int32Array, { skus }: SkuPrices) => {
-      skus.forEach((sku, at) => {
-        places[sku] = at;
-      });
+      for (let at = 0; at < skus.length; at++) places[skus[at]!] = at;
       return linesAt(from, lines, (sku) => places[sku]!);
     };
     const hasProfits = columns.profit.some(isProfit);
@@ -187,6 +179,7 @@ export class PlanningCases {
       price: gathered(columns.price, lines),
       profit: hasProfits ? gathered(columns.profit, lines) : undefined,
     });
+    const namesOf = ({ skus }: SkuPrices) => Array.from(skus, (sku) => columns.names[sku]!);
     const dayAt = (line: number) => Math.floor(columns.time[line]!);
 
     let waiting: [region: number, known: RegionHistory][] = [];
@@ -211,10 +204,7 @@ export class PlanningCases {
       const missed = view.missed.missed.filter(
         ({ after }) => dayAt(after) >= known - LOOK_BACK && dayAt(after) < known,
       );
-      const missedIn = groupsOf(
-        Int32Array.from(missed, ({ item }) => columns.regionOf[item]!),
-        columns.regions.length,
-      );
+      const missedIn = groupedBy(missed, ({ item }) => columns.regionOf[item]);
       for (const region of this.regions) {
         const forecast = forecastOf(region);
         if (!forecast) continue;
@@ -233,20 +223,15 @@ export class PlanningCases {
           forecast: { ...forecast, ...priced(forecast) },
           past: { start, end: known, closures: forecast.closures, distorted: clipped(distorted, start, known), lines },
           missed: {
-            time: Float64Array.from(missedIn(region), (at) => columns.time[missed[at]!.after]!),
-            item: missedIn(region).map((at) => places[columns.skuOf[missed[at]!.item]!]!),
+            time: Float64Array.from(missedIn.get(region) ?? [], ({ after }) => columns.time[after]!),
+            item: Int32Array.from(missedIn.get(region) ?? [], ({ item }) => places[columns.skuOf[item]!]!),
           },
           orders: bought
             ? linesOf(view.columns, pick(bought(region).subarray(-BASKETS.lines), isUsual), forecast)
             : undefined,
         };
         if (origin < history.end) waiting.push([region, regionHistory]);
-        else
-          yield {
-            known: regionHistory,
-            names: Array.from(forecast.skus, (sku) => columns.names[sku]!),
-            isTested: folds.length >= LEAD.periods,
-          };
+        else yield { known: regionHistory, names: namesOf(forecast), isTested: folds.length >= LEAD.periods };
       }
     }
   }

@@ -6,7 +6,7 @@ import { isInStock, isOffered, unitsServed } from "../locker/serve.ts";
 import { gathered } from "../numeric/arrays.ts";
 import { dayOf } from "../orders/closures.ts";
 import { type Lines, linesWhere, wholeOrdersIn } from "../replay/draws.ts";
-import { indexByKey } from "../settings/rules.ts";
+import { indexBySku } from "../settings/rules.ts";
 import type { RegionHistory } from "./cases.ts";
 import { type CurrentPlan, type CurrentRegion, currentRegion, currentStock } from "./current.ts";
 
@@ -50,7 +50,7 @@ export class CurrentRun {
     this.start = Math.max(past.start, timetable.after(firstDay - 3 * INSTANT) + transitTime);
     for (let time = timetable.after(this.start); time < this.end; time = timetable.after(time))
       this.departures.push(time);
-    const find = indexByKey(this.stock.map(({ sku }) => sku));
+    const find = indexBySku(this.stock);
     this.places = Int32Array.from(forecast.skus, (sku) => (find(sku) < 0 ? this.stock.length : find(sku)));
     const since = linesWhere(past.lines, (line) => past.lines.time[line]! >= this.start);
     const { lines, from } = wholeOrdersIn(since);

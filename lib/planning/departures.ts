@@ -1,8 +1,10 @@
 /** The trucks that a calendar is expected to send, with those that leave early because they are full. */
+
 import { DemandClock, type Week } from "../demand/week.ts";
 import { type Gap, type Haulage, leavesAnyway, type Timetable } from "../locker/calendar.ts";
 import { fillsTruck, triggerAt } from "../locker/leave.ts";
 import { costOf, expectedDeparture, type Fleet, gammaAt, trucksFor } from "../locker/trucks.ts";
+import { tabulated } from "../numeric/arrays.ts";
 import { remembered } from "../numeric/memory.ts";
 import { plainSum, total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
@@ -38,10 +40,6 @@ export class ExpectedDepartures {
     [this.fleet, this.clock, this.varianceOf] = [fleet, new DemandClock(week), varianceOf];
   }
 
-  private demandIn(start: number, end: number): number {
-    return this.clock.demandBy(end) - this.clock.demandBy(start);
-  }
-
   /** `load` is an average day's. Trucks that leave anyway are counted, also where the timetable does not use them. */
   on(timetable: Timetable, load: number): Departures {
     const own = this.carrying(timetable, load);
@@ -57,12 +55,12 @@ export class ExpectedDepartures {
 
   private carrying(timetable: Timetable, load: number): Departures {
     const mayFill = ({ start, end }: Gap) => {
-      const demand = this.demandIn(start, timetable.loadings(start, end).at(-2)?.time ?? start);
+      const demand = this.clock.demandIn(start, timetable.loadings(start, end).at(-2)?.time ?? start);
       return fillsTruck(gammaAt(load * demand, this.varianceOf(load) * demand, NEVER), this.fleet.truckCapacity);
     };
     if (timetable.gaps.some(mayFill)) return this.simulated(timetable, load);
     const each = timetable.gaps.map(({ start, end }) => {
-      const [key, demand] = [`${weekdayOf(start)} ${Math.round(end - start)} ${load}`, this.demandIn(start, end)];
+      const [key, demand] = [`${weekdayOf(start)} ${Math.round(end - start)} ${load}`, this.clock.demandIn(start, end)];
       return remembered(this.gaps, key, () =>
         expectedDeparture(this.fleet, load * demand, this.varianceOf(load) * demand),
       );
@@ -81,9 +79,11 @@ export class ExpectedDepartures {
     return remembered(this.loads, `${weekdayOf(start)} ${load}`, () => {
       scores ??= Array.from({ length: SIMULATED_DAYS }, () => normal(random));
       const week = timetable.loadings(start, start + 7);
-      const demands = week.map(({ time }, at) => this.demandIn(week[at - 1]?.time ?? week.at(-1)!.time - 7, time));
+      const demands = week.map(({ time }, at) =>
+        this.clock.demandIn(week[at - 1]?.time ?? week.at(-1)!.time - 7, time),
+      );
       const variance = this.varianceOf(load);
-      return new Float64Array((week.length * SIMULATED_DAYS) / 7).map((_, at) => {
+      return tabulated((week.length * SIMULATED_DAYS) / 7, (at) => {
         const demand = demands[at % week.length]!;
         return gammaAt(load * demand, variance * demand, scores![at]!);
       });

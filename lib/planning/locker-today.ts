@@ -6,11 +6,12 @@ import { triggerAt } from "../locker/leave.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate, isoTime, readDate, weekdayOf } from "../orders/dates.ts";
 import { type CheckedPlan, timetableIn } from "../replay/plan-file.ts";
-import { indexByKey, itemRulesFor } from "../settings/rules.ts";
+import { indexBySku, itemRulesFor } from "../settings/rules.ts";
 import type { stockRowSchema, waitingRowSchema } from "../settings/stock-files.ts";
 import { brief, counted } from "../text/figures.ts";
 
-function timeOf(date: string): number {
+function timeOf({ date, quantity }: z.output<typeof waitingRowSchema>): number {
+  if (!date || quantity === 0) return Infinity;
   const { dayFirst, monthFirst } = readDate(date);
   if (dayFirst === monthFirst) return dayFirst + (date.includes(":") ? 0 : 0.5);
   throw new InputError(`An open order's date is ${quote(date)}. Write YYYY-MM-DD HH:MM.`, "openOrders");
@@ -27,10 +28,7 @@ export function lockerOf(
 ) {
   const orders = region.lane.regularBy === "truck" ? waiting : [];
   const rules = itemRulesFor(region.region, plan.items);
-  const [findPlanned, findRule] = [
-    indexByKey(region.stock.map(({ sku }) => sku)),
-    indexByKey(rules.map(({ sku }) => sku)),
-  ];
+  const [findPlanned, findRule] = [indexBySku(region.stock), indexBySku(rules)];
   const shelves = region.stock.map((row) => ({
     ...row,
     name: row.name ?? "",
@@ -40,7 +38,7 @@ export function lockerOf(
     listed: false,
   }));
   const leaving = region.changes?.out ?? [];
-  const findLeaving = indexByKey(leaving.map(({ sku }) => sku));
+  const findLeaving = indexBySku(leaving);
   const others = new Map<string, (typeof shelves)[number]>();
   const shelfOf = (sku: string) => {
     const { size = 1, name = leaving[findLeaving(sku)]?.name ?? "" } = rules[findRule(sku)] ?? {};
@@ -62,10 +60,7 @@ export function lockerOf(
     used: total(all, ({ size, onHand, incoming }) => size * (onHand + incoming)),
     units: total(orders, ({ quantity }) => quantity),
     space: total(orders, ({ sku, quantity }) => quantity * shelfOf(sku).size),
-    oldest: orders.reduce(
-      (first, { date, quantity }) => (date && quantity > 0 ? Math.min(first, timeOf(date)) : first),
-      Infinity,
-    ),
+    oldest: orders.reduce((first, order) => Math.min(first, timeOf(order)), Infinity),
   };
 }
 export type LockerToday = ReturnType<typeof lockerOf>;

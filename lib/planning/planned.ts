@@ -1,21 +1,16 @@
 /** The result of `plan`, which is also the plan file. Plans of earlier releases lack the optional fields. */
+
 import type { Assumption } from "../demand/assumptions.ts";
 import type { Calendar, Weekday } from "../locker/calendar.ts";
 import type { TariffStep } from "../locker/trucks.ts";
 import type { ItemRule, Site } from "../settings/rules.ts";
 import type { BusinessCase } from "./business-case.ts";
+import type { Range80 } from "./calibration.ts";
 import type { Reading } from "./reading.ts";
 import type { Review } from "./review.ts";
 import type { SameDayShare } from "./same-day-share.ts";
 import type { RecordedSettings, ShopAssumption } from "./settings.ts";
 import type { Change, Named, StockFacts } from "./uncalibrated.ts";
-
-/** `low` to `high` is an 80% range. */
-export interface Range80 {
-  mean: number;
-  low: number;
-  high: number;
-}
 
 export interface PlannerScore {
   name: string;

@@ -5,9 +5,9 @@ import { longestGap } from "../locker/calendar.ts";
 import { firstAtLeast } from "../numeric/arrays.ts";
 import { ExpectedSales } from "../optimise/expected-sales.ts";
 import { type Stock, TargetOptimiser } from "../optimise/targets.ts";
-import { closedIn } from "../orders/closures.ts";
+import { openIn } from "../orders/closures.ts";
 import { scheduleOf } from "../replay/calendar-plan.ts";
-import { drawn, type Lines, linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
+import { drawn, linesByDraw, wholeOrdersIn } from "../replay/draws.ts";
 import { observedCurves } from "../replay/observed-curves.ts";
 import type { Assortment } from "../settings/assortment.ts";
 import { leastBasket } from "./basket-demand.ts";
@@ -26,14 +26,9 @@ const stockOf = (problem: RegionProblem, { targets }: { targets: Float64Array })
   minBasket: problem.assumed.wholeOrders ? leastBasket(problem) : 0,
 });
 
-/** Each item's lines a day, over so many days from `start`; or their `figures`. */
-function aDaySince(
-  { time, item }: Lines,
-  start: number,
-  days: number,
-  items: number,
-  figures?: Float64Array,
-): Float64Array {
+/** Each item's lines, or their `figures`, on an open day from `start` on. */
+function aDaySince(past: Window, start: number, items: number, figures?: Float64Array): Float64Array {
+  const [{ time, item }, days] = [past.lines, Math.max(1, openIn({ ...past, start }))];
   const sums = new Float64Array(items);
   for (let line = firstAtLeast(time, start); line < time.length; line++)
     sums[item[line]!]! += (figures ? figures[line]! : 1) / days;
@@ -44,9 +39,7 @@ function aDaySince(
 function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
   const { items, site, known } = problem;
   const past = undistorted(known.past);
-  const start = Math.max(past.start, past.end - HORIZON);
-  const days = Math.max(1, past.end - start - closedIn({ ...past, start }));
-  const sold = aDaySince(past.lines, start, days, items.skus.length, past.lines.quantity);
+  const sold = aDaySince(past, Math.max(past.start, past.end - HORIZON), items.skus.length, past.lines.quantity);
   const cover = 2 * (longestGap(calendar).days + site.transitTime);
   const ceiling = sold.map((units, item) => units * items.size[item]!);
   const wanted = (item: number) => Math.max(items.pack[item]!, Math.ceil(sold[item]! * problem.share.mean * cover));
@@ -71,11 +64,9 @@ const AVERAGE_DAYS = 14;
 function movingAverage(problem: RegionProblem, { calendar }: Trucking): Stock {
   const { known, settings, site } = problem;
   const past = undistorted(known.past);
-  const openSince = (start: number) => past.end - start - closedIn({ ...past, start });
   let start = past.end;
-  while (start > past.start && openSince(start) < AVERAGE_DAYS) start--;
-  const days = Math.max(1, openSince(start));
-  const rate = aDaySince(past.lines, start, days, known.forecast.skus.length);
+  while (start > past.start && openIn({ ...past, start }) < AVERAGE_DAYS) start--;
+  const rate = aDaySince(past, start, known.forecast.skus.length);
   const averaged = new RegionProblem({ ...known, forecast: { ...known.forecast, rate } }, settings);
   const { targets, minBasket } = modellerFor(averaged, { care: 0.125 }).on(calendar).best(site.lockerCapacity);
   return { targets, minBasket };

@@ -11,7 +11,7 @@ import { dayOf } from "../orders/closures.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
 import { type Assortment, assortmentOf } from "../settings/assortment.ts";
 import { type ItemRule, inRegion, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
-import { type AverageDay, averageDay } from "./average-day.ts";
+import { averageDay } from "./average-day.ts";
 import type { RegionHistory } from "./cases.ts";
 import { currentRegion } from "./current.ts";
 import { CurrentRun } from "./current-run.ts";
@@ -54,7 +54,7 @@ export class RegionProblem {
   readonly evidence: Evidence | undefined;
   readonly share: SameDayShare;
   readonly demand: SameDayDemand;
-  readonly day: AverageDay & { sameDayUnits: number };
+  readonly day: ReturnType<typeof averageDay> & { sameDayUnits: number };
   private readonly departures: ExpectedDepartures;
   private readonly lineSizes: Float64Array;
   private readonly plainTrucks = new Map<string, Departures>();

@@ -2,7 +2,7 @@
 import { ASSUMPTIONS, type Assumption } from "../demand/assumptions.ts";
 import { HORIZON } from "../demand/level.ts";
 import { quote } from "../input/errors.ts";
-import { shareOf } from "../numeric/compare.ts";
+import { bestBy, shareOf } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
 import { inRegion, rentOf } from "../settings/rules.ts";
@@ -15,27 +15,23 @@ import type { PlannedBaskets, PlannedRegion, PlannedStock, PlannerScore, PlanRes
 import type { Reading } from "./reading.ts";
 import { type PlanSettings, plansWholeOrders, recorded, shopAssumptionsOf } from "./settings.ts";
 import type { Figures } from "./stock-model.ts";
-import { asChosen, leadingMethod } from "./track-record.ts";
+import { asChosen, gainOf, leadingMethod } from "./track-record.ts";
 import { BARE, type Change, type StockOption, type UncalibratedPlan } from "./uncalibrated.ts";
 
 function scoresOf(folds: BacktestPeriod[]): PlannerScore[] {
   const mean = (planner: number, of: (score: Score) => number) =>
     total(folds, ({ scores }) => of(scores.at(planner)!)) / folds.length;
-  const gain = ({ sales, holding }: Score) => sales - holding;
-  return (folds[0]?.scores ?? []).map(({ name }, at) => ({
-    name,
-    lockerGain: mean(at, gain),
-    netGain: mean(at, (score) => gain(score) - score.costs),
-    shareOfHindsight: shareOf(mean(at, gain), mean(-1, gain)),
-    servedShare: shareOf(
-      mean(at, (score) => score.servedUnits),
-      mean(at, (score) => score.sameDayUnits),
-    ),
-    wholeOrderShare: shareOf(
-      mean(at, (score) => score.wholeOrders),
-      mean(at, (score) => score.sameDayOrders),
-    ),
-  }));
+  return (folds[0]?.scores ?? []).map(({ name }, at) => {
+    const own = (field: Exclude<keyof Score, "name" | "expected">) => mean(at, (score) => score[field]);
+    return {
+      name,
+      lockerGain: mean(at, gainOf),
+      netGain: mean(at, (score) => gainOf(score) - score.costs),
+      shareOfHindsight: shareOf(mean(at, gainOf), mean(-1, gainOf)),
+      servedShare: shareOf(own("servedUnits"), own("sameDayUnits")),
+      wholeOrderShare: shareOf(own("wholeOrders"), own("sameDayOrders")),
+    };
+  });
 }
 
 const unitsOut = (changes: Change[]) => total(changes, ({ from, to }) => Math.max(0, from - to));
@@ -49,12 +45,12 @@ function optionFor(
 ): StockOption {
   const bare = options.find(({ name }) => name === BARE);
   if (!bare) return own;
-  const hasLost = scores.length >= 3 && total(scores, ({ sales, holding }) => sales - holding) < 0;
-  const gainOf = ({ figures, changes }: StockOption) =>
+  const hasLost = scores.length >= 3 && total(scores, gainOf) < 0;
+  const scaledGain = ({ figures, changes }: StockOption) =>
     scale * (hasLost ? 1 - Math.min(1, margin) : 1) * figures.sales -
     figures.holding -
     (site.moveCost * unitsOut(changes)) / HORIZON;
-  return gainOf(own) > gainOf(bare) || own.stock.length === 0 ? own : bare;
+  return scaledGain(own) > scaledGain(bare) || own.stock.length === 0 ? own : bare;
 }
 
 function plannedStock({ stock }: StockOption, scale: number): PlannedStock[] {
@@ -118,9 +114,9 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
   const isEmpty = chosen.stock.length === 0;
   const option = isEmpty ? { ...chosen, figures: { ...chosen.figures, ...plain } } : chosen;
   const { figures, changes } = option;
-  const gainOf = ({ sales, holding }: Pick<Figures, "sales" | "holding">) => scale * sales - holding;
+  const scaledGain = ({ sales, holding }: Pick<Figures, "sales" | "holding">) => scale * sales - holding;
   const netOf = (one: Figures, space = lockerCapacity) =>
-    gainOf(one) - rentOf(lane, space) - running * (one.truckCost - plain.truckCost);
+    scaledGain(one) - rentOf(lane, space) - running * (one.truckCost - plain.truckCost);
   const sales = Math.abs(scale * figures.sales);
   const around = (mean: number) => ({ mean, low: mean - Math.min(1, margin) * sales, high: mean + margin * sales });
   // The other sizes are of shipfold's own method, so they are moved by as much as a leading baseline differs from it.
@@ -130,11 +126,15 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
     holding: one.holding * (leader.figures.holding / options[0]!.figures.holding || 1),
   });
   const capacityCurve = draft.sizes.map((size) => {
-    const isOwn = size.lockerCapacity === lockerCapacity || (isEmpty && gainOf(size.figures) <= 0);
+    const isOwn = size.lockerCapacity === lockerCapacity || (isEmpty && scaledGain(size.figures) <= 0);
     const one = isOwn ? figures : asLed(size.figures);
-    return { lockerCapacity: size.lockerCapacity, lockerGain: gainOf(one), netGain: netOf(one, size.lockerCapacity) };
+    return {
+      lockerCapacity: size.lockerCapacity,
+      lockerGain: scaledGain(one),
+      netGain: netOf(one, size.lockerCapacity),
+    };
   });
-  const best = capacityCurve.reduce((a, b) => (b.netGain > a.netGain ? b : a));
+  const best = bestBy(capacityCurve, ({ netGain }) => netGain);
   const leaving = changes.filter(({ from, to }) => to < from);
   return {
     region: draft.region,
@@ -150,7 +150,7 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
     stock: plannedStock(option, scale),
     forecast: {
       days: HORIZON,
-      lockerGain: around(gainOf(figures)),
+      lockerGain: around(scaledGain(figures)),
       netGain: around(netOf(figures)),
       servedShare: Math.min(1, shareOf(figures.servedUnits, day.sameDayUnits) ?? 0),
       sameDayUnits: scale * day.sameDayUnits,
@@ -179,8 +179,8 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
         calendar: fold.calendar,
         stockedItems: fold.scores[0]!.stockedItems,
         stockedUnits: fold.scores[0]!.stockedUnits,
-        forecast: fold.scores[0]!.expected.sales - fold.scores[0]!.expected.holding,
-        lockerGain: fold.scores[0]!.sales - fold.scores[0]!.holding,
+        forecast: gainOf(fold.scores[0]!.expected),
+        lockerGain: gainOf(fold.scores[0]!),
         planners: scoresOf([fold]),
       })),
       planners: scoresOf(folds),

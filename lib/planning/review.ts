@@ -1,11 +1,13 @@
 /** Did the current plan work? Its forecast beside what happened, and where the difference came from. */
+
 import { Assumed } from "../demand/assumptions.ts";
 import { lineMarginOf } from "../demand/economics.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
 import { drawn } from "../replay/draws.ts";
 import { givenTo } from "../replay/plan-file.ts";
-import { indexByKey, itemRulesFor } from "../settings/rules.ts";
+import { indexBySku, itemRulesFor } from "../settings/rules.ts";
+import type { Range80 } from "./calibration.ts";
 import type { RegionHistory } from "./cases.ts";
 import { shareOfPlan } from "./current.ts";
 import { type CurrentRun, eachOrder } from "./current-run.ts";
@@ -17,7 +19,7 @@ export interface Review {
   to: string;
   /** Whether the ship modes say which orders went same-day. If not, the outcome is the plan's on the real orders, at its own share. */
   asShipped: boolean;
-  forecast: { mean: number; low: number; high: number };
+  forecast: Range80;
   outcome: number;
   /** They add up to the outcome less the forecast. */
   causes: Record<"orders" | "sameDayShare" | "prices" | "emptyShelves", number>;
@@ -44,7 +46,7 @@ export function reviewOf(run: CurrentRun, { missed }: RegionHistory, evidence: E
 
   const assumed = new Assumed(givenTo({ assumptions: plan.assumptions ?? [] }), plan.wholeOrders);
   const rules = itemRulesFor(region.region, plan.items).filter((rule) => rule.regularMargin !== undefined);
-  const findRule = indexByKey(rules.map(({ sku }) => sku));
+  const findRule = indexBySku(rules);
   const isRuled = stock.map(({ sku }) => findRule(sku) >= 0);
   const plannedMargin = (line: number) => stock[lines.item[line]!]?.regularMargin ?? 0;
   const ownMargin = (line: number) =>

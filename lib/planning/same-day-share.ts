@@ -2,20 +2,20 @@
  * The share of orders that want same-day delivery. Only an order that the locker could serve can show as same-day, so the
  * share is taken among those, since the service began. Whether an order counts never depends on its own ship mode.
  */
+
 import { HORIZON } from "../demand/level.ts";
+import { gathered } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import { dayOf } from "../orders/closures.ts";
 import { isoDate } from "../orders/dates.ts";
 import { type Lines, wholeOrdersIn } from "../replay/draws.ts";
+import type { Range80 } from "./calibration.ts";
 import type { RegionHistory } from "./cases.ts";
 import { type CurrentPlan, currentRegion, shareOfPlan } from "./current.ts";
 import { type CurrentRun, eachOrder } from "./current-run.ts";
 
-export interface SameDayShare {
-  /** `low` to `high` is an 80% range. It is no wider than the figure unless that was learned. */
-  mean: number;
-  low: number;
-  high: number;
+/** Its range is no wider than the figure unless that was learned. */
+export interface SameDayShare extends Range80 {
   source: "given" | "default" | "learned";
   /** The orders that it rests on, with those of earlier plans faded, and the day of the first. */
   orders: number;
@@ -67,34 +67,34 @@ function ofService(chances: Chance[]): Chance[] | undefined {
     : undefined;
 }
 
-/** One for each order whose lines are all eligible, or for each such line where an order's lines can differ in ship mode. */
-function chancesIn(lines: Lines, byLine: boolean, isEligible: (line: number) => boolean): Chance[] {
+/** One for each order whose lines are all eligible, or for each such line if the lines' own `modes` differ within an order. */
+function chancesIn(lines: Lines, modes: Uint8Array, isEligible: (line: number) => boolean): Chance[] {
   const chances: Chance[] = [];
   const add = (first: number, end: number) => {
     for (let line = first; line < end; line++) if (!isEligible(line)) return;
-    chances.push({ day: Math.floor(lines.time[first]!), isSameDay: lines.premium[first] === 1 });
+    chances.push({ day: Math.floor(lines.time[first]!), isSameDay: modes[first] === 1 });
   };
-  if (byLine) for (let line = 0; line < lines.time.length; line++) add(line, line + 1);
+  const isByLine = modes.some((mode, line) => mode !== lines.premium[line]);
+  if (isByLine) for (let line = 0; line < lines.time.length; line++) add(line, line + 1);
   else eachOrder(lines, add);
   return chances;
 }
 
 /** With no plan to replay, an item is known to be offered if another of its lines went same-day. */
-function chancesWithoutPlan(lines: Lines, byLine: boolean, items: number) {
-  const all = ofService(chancesIn(lines, byLine, () => true));
+function chancesWithoutPlan(past: Lines, items: number) {
+  const { lines, from } = wholeOrdersIn(past);
+  const modes = gathered(past.premium, from);
+  const all = ofService(chancesIn(lines, modes, () => true));
   if (!all) return undefined;
   const [sameDay, own] = [new Int32Array(items), new Int32Array(lines.time.length)];
-  for (let line = 0; line < own.length; line++) sameDay[lines.item[line]!]! += lines.premium[line]!;
+  for (let line = 0; line < own.length; line++) sameDay[lines.item[line]!]! += modes[line]!;
   eachOrder(lines, (first, end) => {
     for (let line = first; line < end; line++)
-      for (let other = first; lines.premium[line] === 1 && other < end; other++)
+      for (let other = first; modes[line] === 1 && other < end; other++)
         own[line]! += Number(lines.item[other] === lines.item[line]);
   });
-  const offered = chancesIn(
-    lines,
-    byLine,
-    (line) => lines.time[line]! >= all[0]!.day && sameDay[lines.item[line]!]! > own[line]!,
-  );
+  const isKnown = (line: number) => lines.time[line]! >= all[0]!.day && sameDay[lines.item[line]!]! > own[line]!;
+  const offered = chancesIn(lines, modes, isKnown);
   const share = sameDayIn(all) / all.length;
   const isHigher =
     sameDayIn(offered) - share * offered.length >
@@ -121,45 +121,21 @@ export function evidenceIn(
   if (!past.lines.premium.includes(1)) return undefined;
   const ofRun = (run: CurrentRun) => {
     const { units } = run.asItWent((line) => run.modes[line] === 1);
-    const [lines, byLine] = [
-      { ...run.lines, premium: run.modes },
-      run.modes.some((one, line) => one !== run.lines.premium[line]),
-    ];
-    const chances = ofService(chancesIn(lines, byLine, (line) => units[line] === lines.quantity[line]));
-    return (
-      chances && {
-        chances,
-        among: "servable" as const,
-        isOffered: (item: number) => run.places[item]! < run.stock.length,
-      }
-    );
+    const chances = ofService(chancesIn(run.lines, run.modes, (line) => units[line] === run.lines.quantity[line]));
+    const isOffered = (item: number) => run.places[item]! < run.stock.length;
+    return chances && { chances, among: "servable" as const, isOffered };
   };
-  const ofAll = () => {
-    const { lines, from } = wholeOrdersIn(past.lines);
-    const premium = lines.premium.map((_, line) => past.lines.premium[from[line]!]!);
-    return chancesWithoutPlan(
-      { ...lines, premium },
-      premium.some((one, line) => one !== lines.premium[line]),
-      forecast.skus.length,
-    );
-  };
-  const found = (run && ofRun(run)) || (isCarried ? undefined : ofAll());
+  const found = (run && ofRun(run)) || (isCarried ? undefined : chancesWithoutPlan(past.lines, forecast.skus.length));
   if (!found) return undefined;
   const { chances, ...rest } = found;
   return { orders: chances.length, sameDayOrders: sameDayIn(chances), since: chances[0]!.day, ...rest };
 }
 
-/** Wilson's interval. */
+/** Wilson's interval: (mean + w / 2 ± √(w · mean · (1 − mean) + w² / 4)) / (1 + w), where w = Z² / orders. */
 function rangeOf(mean: number, orders: number) {
-  const [middle, half] = [
-    mean + (Z * Z) / (2 * orders),
-    Z * Math.sqrt((mean * (1 - mean)) / orders + (Z / (2 * orders)) ** 2),
-  ];
-  return {
-    mean,
-    low: Math.max(0, (middle - half) / (1 + (Z * Z) / orders)),
-    high: Math.min(1, (middle + half) / (1 + (Z * Z) / orders)),
-  };
+  const w = (Z * Z) / orders;
+  const edge = (side: number) => (mean + w / 2 + side * Math.sqrt(w * mean * (1 - mean) + (w * w) / 4)) / (1 + w);
+  return { mean, low: Math.max(0, edge(-1)), high: Math.min(1, edge(1)) };
 }
 
 export const assumedShare = (mean: number, source: "given" | "default"): SameDayShare => ({

@@ -1,8 +1,9 @@
 /** How a region's verdict moves with the two guesses that matter most. */
 
 import type { BacktestPeriod } from "./backtest.ts";
+import type { Range80 } from "./calibration.ts";
 import type { PlanningCase } from "./cases.ts";
-import type { PlannedRegion, PlanResult, Range80 } from "./planned.ts";
+import type { PlannedRegion, PlanResult } from "./planned.ts";
 import { plannedRegion } from "./result.ts";
 import type { PlanSettings } from "./settings.ts";
 import { planRegion } from "./uncalibrated.ts";

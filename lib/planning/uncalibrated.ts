@@ -25,13 +25,11 @@ import { bestFound } from "./track-record.ts";
 
 export interface Named {
   sku: string;
+  /** Empty where neither the export nor a rule has one. */
   name: string;
 }
 
-export interface StockFacts {
-  sku: string;
-  /** Empty where neither the export nor a rule has one. */
-  name: string;
+export interface StockFacts extends Named {
   stockTarget: number;
   size: number;
   packSize: number;
@@ -50,9 +48,7 @@ export interface StockFacts {
   unitGains: [number, number][];
 }
 
-export interface Change {
-  sku: string;
-  name: string;
+export interface Change extends Named {
   from: number;
   to: number;
 }
@@ -160,13 +156,11 @@ function sizesOf({ items, site }: RegionProblem, { model, figures }: CalendarAnd
       ? [0.8, 0.9, 1, 1.1, 1.25].map((by) => model.spaceWorth(by * lockerCost, Math.max(64 * lockerCapacity, 1000)))
       : [];
   const least = spaceOf(items, items.least);
-  return [
-    ...new Set([
-      lockerCapacity,
-      ...LOCKER_SIZES.map((by) => rounded(by * lockerCapacity)),
-      ...paying.map((space) => Math.ceil(space - 1e-9)),
-    ]),
-  ]
+  const others = [
+    ...LOCKER_SIZES.map((by) => rounded(by * lockerCapacity)),
+    ...paying.map((space) => Math.ceil(space - 1e-9)),
+  ];
+  return [...new Set([lockerCapacity, ...others])]
     .filter((space) => space >= least || space === lockerCapacity)
     .sort((a, b) => a - b)
     .map((space) => ({
@@ -219,11 +213,14 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
   options[0] = { ...bestFound(options.filter(({ name }) => name !== BARE)), name: OWN_PLANNER };
   const { origin, week } = known.forecast;
   const [closed, clock] = [clipped(closuresIn(settings.closed), origin, origin + HORIZON), new DemandClock(week)];
+  const closedDemand = total(closed, ({ first, days }) => clock.demandIn(first, first + days));
   const isBound = problem.rules.some(
     ({ packSize = 1, minStock, maxStock }) => packSize > 1 || minStock || maxStock !== undefined,
   );
   const free = isBound ? modeller.on(model.trucking.calendar, unbound(items)) : undefined;
   const { price, profit, skus } = known.forecast;
+  const isUnpriced = (_: string, item: number) =>
+    Number.isNaN(price[item]) && Number.isNaN(profit[item]) && items.rules[item]?.regularMargin === undefined;
   return {
     region: known.region,
     site,
@@ -232,10 +229,7 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
     share: problem.share,
     review: problem.run ? reviewOf(problem.run, known, problem.evidence) : null,
     closedDays: total(closed, ({ days }) => days),
-    openShare: Math.max(
-      0,
-      1 - total(closed, ({ first, days }) => clock.demandBy(first + days) - clock.demandBy(first)) / HORIZON,
-    ),
+    openShare: Math.max(0, 1 - closedDemand / HORIZON),
     options,
     day: problem.day,
     evidence: problem.share.mean * countOrders(known.past.lines),
@@ -245,12 +239,6 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
     free: free ? free.figuresOf(free.best(site.lockerCapacity)) : null,
     current: current ? model.figuresOf({ targets: current, minBasket: running?.minBasket ?? stock.minBasket }) : null,
     assumptions: assumed.list(),
-    unpriced:
-      price.some((one) => one > 0) && !assumed.has("regularMargin")
-        ? skus.filter(
-            (_, item) =>
-              Number.isNaN(price[item]) && Number.isNaN(profit[item]) && items.rules[item]?.regularMargin === undefined,
-          )
-        : [],
+    unpriced: price.some((one) => one > 0) && !assumed.has("regularMargin") ? skus.filter(isUnpriced) : [],
   };
 }

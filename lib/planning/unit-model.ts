@@ -1,7 +1,7 @@
 /** Single units: each item has a gain curve of its own. */
 import { HORIZON } from "../demand/level.ts";
 import { type Calendar, EVERY_DAY } from "../locker/calendar.ts";
-import { positionsWhere } from "../numeric/arrays.ts";
+import { positionsWhere, tabulated } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Curve, Curves } from "../optimise/curves.ts";
@@ -20,12 +20,7 @@ export function optimiserFor(
   items: Assortment,
   curves: Curves,
   mostSales: (item: number) => number,
-  more: {
-    worth?: Float64Array;
-    current?: Float64Array | undefined;
-    keeping?: number;
-    copies?: Float64Array | undefined;
-  } = {},
+  more: Pick<CurveOptions, "current" | "copies"> & { worth?: Float64Array; keeping?: number } = {},
 ): TargetOptimiser {
   const { worth = items.worth, current, keeping = 0, copies } = more;
   const ceiling = worth.map((one, item) => Math.max(0, one) * mostSales(item) + (current?.[item] ? keeping : 0));
@@ -110,25 +105,20 @@ class UnitModel implements StockModel {
   itemsOf(stock: Stock): ItemFigures[] {
     return stockedIn(stock).map((item) => {
       const { curve, at: last, ...figures } = this.curveOf(item, stock.targets[item]!);
-      const ends = [
-        ...new Set(
-          Array.from({ length: GAIN_STEPS }, (_, step) => Math.ceil(((step + 1) * (last + 1)) / GAIN_STEPS) - 1),
-        ),
-      ];
+      const endOf = (step: number) => Math.ceil(((step + 1) * (last + 1)) / GAIN_STEPS) - 1;
+      const ends = [...new Set(tabulated(GAIN_STEPS, endOf))];
       const slopes = (values: number[], by: number) =>
         ends.map((at, step) => {
           const before = ends[step - 1] ?? -1;
           return by * ((values[at]! - (values[before] ?? 0)) / (curve.targets[at]! - (curve.targets[before] ?? 0)));
         });
-      const [unitSales, holding] = [
-        slopes(curve.sold, this.items.worth[item]!),
-        slopes(curve.held, this.items.holding[item]!),
-      ];
-      return {
-        ...figures,
-        unitSales,
-        unitGains: ends.map((at, step) => [curve.targets[at]!, unitSales[step]! - holding[step]!]),
-      };
+      const unitSales = slopes(curve.sold, this.items.worth[item]!);
+      const holding = slopes(curve.held, this.items.holding[item]!);
+      const unitGains = ends.map((at, step): [number, number] => [
+        curve.targets[at]!,
+        unitSales[step]! - holding[step]!,
+      ]);
+      return { ...figures, unitSales, unitGains };
     });
   }
 
@@ -165,6 +155,7 @@ const effortFor = (lines: number, items: number, growth: number): Effort => ({
 /** Items in order of promise, cut into groups of equal promise. The middle one of each stands for its group. */
 function sampleOf(problem: RegionProblem, expectedSales: ExpectedSales): Float64Array | undefined {
   const { items, site } = problem;
+  if (items.skus.length <= SAMPLE) return undefined;
   const sales = expectedSales.firstSales(problem.timetableOf(EVERY_DAY));
   const promise = items.worth.map((worth, item) =>
     items.most[item]! > 0 ? (Math.max(0, worth) * sales(item)) / items.size[item]! : 0,
@@ -172,15 +163,11 @@ function sampleOf(problem: RegionProblem, expectedSales: ExpectedSales): Float64
   const candidates: number[] = [];
   let space = 0;
   for (const item of fallingOrder(promise)) {
-    if (
-      items.least[item] === 0 &&
-      (promise[item] === 0 || (space > site.lockerCapacity && candidates.length >= SAMPLE))
-    )
-      continue;
+    const hasEnough = space > site.lockerCapacity && candidates.length >= SAMPLE;
+    if (items.least[item] === 0 && (promise[item] === 0 || hasEnough)) continue;
     candidates.push(item);
     space += items.size[item]!;
   }
-  if (promise.length <= SAMPLE) return undefined;
   const copies = new Float64Array(promise.length);
   const share = candidates.length <= SAMPLE ? 0 : total(candidates, (item) => promise[item]!) / SAMPLE;
   for (let first = 0, end = 1, sum = 0; end <= candidates.length; end++) {

@@ -9,7 +9,7 @@ import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { medianPrice } from "../settings/assortment.ts";
-import { indexByKey, itemRulesFor, rentOf, type Site } from "../settings/rules.ts";
+import { indexBySku, itemRulesFor, rentOf, type Site } from "../settings/rules.ts";
 import { asShipped, drawn, type Lines, linesByDraw, ordersAmong, wholeOrdersIn } from "./draws.ts";
 import { LockerReplay, type Schedule, type Terms } from "./locker-replay.ts";
 import { type CheckedPlan, givenTo, timetableIn } from "./plan-file.ts";
@@ -78,7 +78,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
     const rules = itemRulesFor(region, plan.items);
     // The stocked items, then those that only have a rule, then one that stands for all others.
     const rows = [...stock, ...rules, { sku: "" }] as (Partial<(typeof stock)[number]> & { sku: string })[];
-    const [findStock, findRule] = [indexByKey(stock.map(({ sku }) => sku)), indexByKey(rules.map(({ sku }) => sku))];
+    const [findStock, findRule] = [indexBySku(stock), indexBySku(rules)];
     const places: [item: number, rule: number][] = [];
     const placeOf = (sku: number) => {
       if (places[sku]) return places[sku];
@@ -131,18 +131,12 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
       margins: noLocker.profit + forecast.netGain.mean,
     });
     expected.scale(days);
+    const targets = stock.map((row) => row.stockTarget);
+    const actual = trialOn(calendar).run(targets, minBasket ?? 0, { withWaits: true });
+    actual.rent = rentOf(lane, lane.lockerCapacity) * days;
     return {
       forecast: expected,
-      actual: Object.assign(
-        trialOn(calendar).run(
-          stock.map((row) => row.stockTarget),
-          minBasket ?? 0,
-          { withWaits: true },
-        ),
-        {
-          rent: rentOf(lane, lane.lockerCapacity) * days,
-        },
-      ),
+      actual,
       noLocker: { forecast: noLocker.profit * days, actual: trialOn(noLocker.calendar).run([]).profit },
       marginOf: lineMargin,
       unknown: 0,

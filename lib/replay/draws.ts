@@ -33,16 +33,11 @@ export function linesWhere(lines: Lines, passes: (line: number) => boolean): Lin
   const kept = positionsWhere(lines.time.length, passes);
   if (kept.length === lines.time.length) return lines;
   const columns = Object.entries(lines).map(([name, values]) => [name, values && gathered(values, kept)]);
-  return {
-    ...Object.fromEntries(columns),
-    order: ordersAmong(
-      lines.order.map((order) => order + 1),
-      kept,
-    ),
-  };
+  const ids = lines.order.map((order) => order + 1);
+  return { ...Object.fromEntries(columns), order: ordersAmong(ids, kept) };
 }
 
-export function countOrders({ order }: Pick<Lines, "order">): number {
+export function countOrders({ order }: Lines): number {
   let count = 0;
   for (let line = 0; line < order.length; line++) count = Math.max(count, order[line]! + 1);
   return count;
@@ -58,11 +53,8 @@ export function wholeOrdersIn(given: Lines): { lines: Lines; from: Int32Array } 
   for (let line = 0; line < orderOf.length; line++)
     orderOf[line] = pairs.add(given.order[line]!, Math.floor(given.time[line]!));
   const next = groupStarts(orderOf, pairs.count);
-  const [from, times, premium] = [
-    new Int32Array(orderOf.length),
-    new Float64Array(pairs.count).fill(Infinity),
-    new Uint8Array(pairs.count),
-  ];
+  const from = new Int32Array(orderOf.length);
+  const [times, premium] = [new Float64Array(pairs.count).fill(Infinity), new Uint8Array(pairs.count)];
   for (let line = 0; line < orderOf.length; line++) {
     const order = orderOf[line]!;
     from[next[order]!++] = line;
@@ -128,9 +120,8 @@ export function drawn({ order }: Lines, share: number, seed: number, budget: num
     rounds: share === 1 ? 1 : Math.floor(affordable / ways),
     ways,
     wayOf(line, round) {
-      const way = Math.floor(
-        (mix(mix(order[line]! ^ salt) + Math.imul(round + 1, 0x9e3779b9)) >>> 0) / 2 ** 32 / share,
-      );
+      const bits = mix(mix(order[line]! ^ salt) + Math.imul(round + 1, 0x9e3779b9));
+      const way = Math.floor((bits >>> 0) / 2 ** 32 / share);
       return way < ways ? way : -1;
     },
   };

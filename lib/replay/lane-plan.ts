@@ -5,7 +5,7 @@ import { gathered } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import { type History, showsPremium } from "../orders/history.ts";
-import { indexByKey } from "../settings/rules.ts";
+import { indexBySku } from "../settings/rules.ts";
 import { Random } from "../simulation/random.ts";
 import { arrivalsOf, NEW, REGULAR } from "./arrivals.ts";
 import { asShipped, linesByDraw, ordersAmong } from "./draws.ts";
@@ -73,7 +73,7 @@ export function steadyReplayer(
     const region = regions[index]!;
     const items = [...region.items, averageItem(region.items)];
     const stranger = region.items.length;
-    const find = indexByKey(region.items.map((item) => item.sku));
+    const find = indexBySku(region.items);
     const places: number[] = [];
     const itemOf = (line: number) => {
       const sku = columns.skuOf[columns.item[line]!]!;

@@ -54,8 +54,6 @@ interface Run {
 }
 
 export class LockerReplay {
-  /** The same-day lines of each draw. */
-  private readonly draws: Int32Array[];
   private readonly lines: Lines;
   private readonly terms: Terms;
   private readonly schedule: Schedule;
@@ -73,14 +71,11 @@ export class LockerReplay {
   private readonly ends: Int32Array;
   private readonly baskets: Float64Array;
 
+  /** `draws` are the same-day lines of each draw. */
   constructor(lines: Lines, draws: Int32Array[], terms: Terms, schedule: Schedule, fleet: Fleet & Partial<Haulage>) {
     [this.lines, this.terms, this.schedule, this.fleet] = [lines, terms, schedule, fleet];
-    const [{ order, item, quantity }, { whole, keptOf, marginOf, unseen, size }, orders] = [
-      lines,
-      terms,
-      countOrders(lines),
-    ];
-    this.draws = draws;
+    const [{ order, item, quantity }, { whole, keptOf, marginOf, unseen, size }] = [lines, terms];
+    const orders = countOrders(lines);
     this.loadingOf = loadingOf(lines.time, schedule.loadings, schedule.grace);
     this.plain = { loads: new Float64Array(schedule.loadings.length), units: 0, margins: 0 };
     [this.ends, this.baskets] = [new Int32Array(orders), new Float64Array(orders)];
@@ -95,20 +90,16 @@ export class LockerReplay {
       this.ends[order[line]!] = line + 1;
       if (whole) this.baskets[order[line]!]! += quantity[line]! * whole.priceOf(line);
     }
-    this.asked = askedIn(lines, this.draws);
-    this.requests = this.draws.map((sameDay) => {
+    this.asked = askedIn(lines, draws);
+    this.requests = draws.map((sameDay) => {
       const firsts = whole ? pick(sameDay, (line) => line === 0 || order[line] !== order[line - 1]) : sameDay;
       return { firsts, starts: groupStarts(gathered(this.loadingOf, firsts), schedule.loadings.length) };
     });
   }
 
   /** Single units. This and `serveOrders` take the requests from `from` up to `to`, and give the space taken off the truck. */
-  private serveLines(
-    { targets, locker, tally, draw, lacked, served }: Run,
-    firsts: Int32Array,
-    from: number,
-    to: number,
-  ): number {
+  private serveLines(run: Run, firsts: Int32Array, from: number, to: number): number {
+    const { targets, locker, tally, draw, lacked, served } = run;
     const { item, quantity, order, time } = this.lines;
     const { relief } = this;
     let space = 0;
@@ -132,10 +123,8 @@ export class LockerReplay {
     for (let at = from; at < to; at++) {
       const first = firsts[at]!;
       const order = lines.order[first]!;
-      if (
-        !isOffered(baskets[order]!, minBasket) ||
-        !locker.serveWhole(lines, first, ends[order]!, lines.time[first]!)
-      ) {
+      const isWanted = isOffered(baskets[order]!, minBasket);
+      if (!isWanted || !locker.serveWhole(lines, first, ends[order]!, lines.time[first]!)) {
         tally.wholeOrders--;
         continue;
       }
@@ -174,7 +163,7 @@ export class LockerReplay {
 
   /** The mean over the draws. Waits can be counted only if there is one. */
   run(targets: ArrayLike<number>, minBasket = 0, { withWaits = false } = {}): Tally {
-    const { lines, terms, schedule, fleet, plain, asked, draws } = this;
+    const { lines, terms, schedule, fleet, plain, asked, requests } = this;
     const [tally, locker] = [new Tally(), new Locker(terms, schedule)];
     const [lacked, served] = [new Int32Array(this.ends.length), new Float64Array(lines.time.length)];
     const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, served };
@@ -183,7 +172,7 @@ export class LockerReplay {
     const hasCargo = !byParcel || total(targets, Number) > 0;
     [tally.premiumDemand, tally.sameDayOrders, tally.wholeOrders] = [asked.units, asked.orders, asked.orders];
 
-    for (const { firsts, starts } of this.requests) {
+    for (const { firsts, starts } of requests) {
       if (run.draw++ === 0) locker.open(targets);
       else locker.reopen();
       for (let at = 0, waiting = 0; at < leaves.length; at++) {
@@ -202,7 +191,7 @@ export class LockerReplay {
       tally.holding += locker.holdingCost;
     }
     this.countSales(run);
-    tally.scale(1 / draws.length);
+    tally.scale(1 / requests.length);
     if (withWaits && !byParcel) this.countWaits(run, leaves);
     return Object.assign(tally, { regularUnits: tally.regularUnits + plain.units, margins: plain.margins });
   }

@@ -13,6 +13,7 @@ import type { LaneResult } from "../lane/solve.ts";
 import { LIMITS } from "../limits.ts";
 import { checkPromise, timetableOf, WEEKDAYS } from "../locker/calendar.ts";
 import { FITS } from "../locker/load.ts";
+import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { areaFields } from "../orders/area-fields.ts";
 import { closedField, closuresIn, dayOf } from "../orders/closures.ts";
@@ -33,21 +34,13 @@ const planItem = fields({
 
 const mend = { error: "Give the file that `shipfold plan` or `shipfold lane` wrote with --out FILE.json." };
 
+const laneRegion = fields({
+  region: keyText(0),
+  interval: figure(COST, "the time between trucks"),
+  items: z.array(planItem, mend).min(1, mend),
+});
 export const lanePlanSchema = z.object(
-  {
-    formatVersion: z.literal(1, mend),
-    lane: laneSettingsSchema,
-    regions: z
-      .array(
-        fields({
-          region: keyText(0),
-          interval: figure(COST, "the time between trucks"),
-          items: z.array(planItem, mend).min(1, mend),
-        }),
-        mend,
-      )
-      .min(1, mend),
-  },
+  { formatVersion: z.literal(1, mend), lane: laneSettingsSchema, regions: z.array(laneRegion, mend).min(1, mend) },
   mend,
 );
 
@@ -59,22 +52,17 @@ export function checkLanePlan(input: unknown): LanePlan {
 }
 
 export function lanePlanOf(lane: LaneSettings, regions: LaneRegion[], result: LaneResult): LanePlan {
-  const targets = new Map(
-    result.stock.map(({ region, sku, stockTarget }) => [JSON.stringify([region, sku]), stockTarget]),
-  );
-  return {
-    formatVersion: 1,
-    lane,
-    regions: regions.map(({ region, items }) => ({
+  const stockIn = groupedBy(result.stock, ({ region }) => region);
+  const planned = regions.map(({ region, items }) => {
+    const targets = new Map(stockIn.get(region)?.map(({ sku, stockTarget }) => [sku, stockTarget]));
+    const { interval } = result.regions.find((plan) => plan.region === region)!;
+    return {
       region,
-      interval: result.regions.find((plan) => plan.region === region)!.interval,
-      items: items.map(({ sku, ...item }) => ({
-        sku,
-        stockTarget: targets.get(JSON.stringify([region, sku])) ?? 0,
-        ...item,
-      })),
-    })),
-  };
+      interval,
+      items: items.map(({ sku, ...item }) => ({ sku, stockTarget: targets.get(sku) ?? 0, ...item })),
+    };
+  });
+  return { formatVersion: 1, lane, regions: planned };
 }
 
 export const isLanePlan = (input: unknown): input is LanePlan => Object(input).formatVersion === 1;

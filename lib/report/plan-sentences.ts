@@ -1,7 +1,9 @@
 /** A plan's decision in words. The terminal, the report and the page all say these. */
+
 import { calendarText } from "../locker/calendar.ts";
 import { total } from "../numeric/total.ts";
-import type { PlannedRegion, PlannedStock, PlanResult, Range80 } from "../planning/planned.ts";
+import type { Range80 } from "../planning/calibration.ts";
+import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/planned.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
 import { applying, brief, capitalised, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
 import { type AnyAssumption, assumptionsIn, assumptionValue, settingName } from "./assumption-words.ts";

@@ -4,7 +4,7 @@ import { spellingOf } from "../input/suggest.ts";
 import { isoDate } from "../orders/dates.ts";
 import type { PlannedStock } from "../planning/planned.ts";
 import type { PlanSettings } from "../planning/settings.ts";
-import { type ItemRule, indexByKey, itemRulesFor } from "../settings/rules.ts";
+import { type ItemRule, indexBySku, itemRulesFor } from "../settings/rules.ts";
 import type { StockOut } from "../settings/stock-outs.ts";
 import type { ShopClock } from "./clock.ts";
 
@@ -120,7 +120,7 @@ export function withCatalog(
   if (products.length === 0) return { items: settings.items, stockOuts: settings.stockOuts };
   const own = itemRulesFor(names.at(-1)!, settings.items);
   const rules = new Map(own.map(({ region: _, ...rule }): [string, ItemRule] => [spellingOf(rule.sku), rule]));
-  const findRow = indexByKey(stock.map(({ sku }) => sku));
+  const findRow = indexBySku(stock);
   for (const product of products) {
     const [{ sku }, facts] = [product, factsOf(product, names)];
     const rule = Object.entries({

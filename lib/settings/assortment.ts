@@ -4,7 +4,7 @@ import { holdingOf, known, marginOf } from "../demand/economics.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { FITS } from "../locker/load.ts";
-import { gathered, positionsWhere } from "../numeric/arrays.ts";
+import { gathered, positionsWhere, tabulated } from "../numeric/arrays.ts";
 import { dot, total } from "../numeric/total.ts";
 import { brief, counted, listed } from "../text/figures.ts";
 import { type ItemRule, indexByKey, inRegion } from "./rules.ts";
@@ -39,10 +39,8 @@ export interface Assortment extends Bounds {
 
 /** It stands in for a missing price, where a flat default could be far from anything that the shop sells. */
 export function medianPrice(prices: Float64Array): number | undefined {
-  const sorted = gathered(
-    prices,
-    positionsWhere(prices.length, (at) => prices[at]! > 0),
-  ).sort();
+  const priced = positionsWhere(prices.length, (at) => prices[at]! > 0);
+  const sorted = gathered(prices, priced).sort();
   return sorted[sorted.length >> 1];
 }
 
@@ -60,11 +58,8 @@ export function assortmentOf(priced: Priced, given: ItemRule[], assumed: Assumed
     else if (rule.minStock) rules[skus.push(rule.sku) - 1] = rule;
   }
   const usual = medianPrice(priced.price);
-  const each = (of: (rule: Partial<ItemRule>, item: number) => number) => {
-    const values = new Float64Array(skus.length);
-    for (let item = 0; item < skus.length; item++) values[item] = of(rules[item] ?? NO_RULE, item);
-    return values;
-  };
+  const each = (of: (rule: Partial<ItemRule>, item: number) => number) =>
+    tabulated(skus.length, (item) => of(rules[item] ?? NO_RULE, item));
   const margin = each(
     (rule, item) =>
       rule.regularMargin ?? marginOf(assumed, known(priced.price[item]) ?? usual, known(priced.profit[item])),

@@ -133,6 +133,8 @@ export function indexByKey(keys: string[]): (key: string) => number {
   };
 }
 
+export const indexBySku = (rows: { sku: string }[]) => indexByKey(rows.map(({ sku }) => sku));
+
 export const sameRegion = (a: string, b: string) => spellingOf(a) === spellingOf(b);
 export const inRegion = (region: string) => (region ? `${region}: ` : "");
 
