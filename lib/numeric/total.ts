@@ -18,3 +18,9 @@ export function dot(a: Float64Array, b: Float64Array): number {
   for (let at = 0; at < a.length; at++) sum += a[at]! * b[at]!;
   return sum;
 }
+
+/** Turns the values into their running sums. */
+export function accumulate(values: Float64Array): Float64Array {
+  for (let at = 1; at < values.length; at++) values[at]! += values[at - 1]!;
+  return values;
+}

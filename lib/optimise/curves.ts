@@ -2,6 +2,7 @@
 
 import { MOST_STEPS } from "../demand/compound.ts";
 import { Locker, type Period } from "../locker/locker.ts";
+import { accumulate } from "../numeric/total.ts";
 
 /** Same-day lines, in runs: each run is one item's lines over the period, in time order. `due` is when the next truck leaves. */
 export type Path = Record<"time" | "units" | "due", Float64Array>;
@@ -20,12 +21,6 @@ const [SOLD, FREED] = [new Float64Array(MOST_STEPS + 3), new Float64Array(MOST_S
 /** Zeros in which to add up a curve's sales and freed stock. Curves are made by the hundred thousand, so the next call reuses them. */
 export const blankSums = (length: number) =>
   [SOLD.subarray(0, length).fill(0), FREED.subarray(0, length).fill(0)] as const;
-
-/** Turns the values into their running sums. */
-export function accumulate(values: Float64Array): Float64Array {
-  for (let at = 1; at < values.length; at++) values[at]! += values[at - 1]!;
-  return values;
-}
 
 /** From the units sold and the stock freed at 0, `step`, 2 `step` and so on, times `scale`. It is linear between them. */
 export function curveOf(sold: Float64Array, freed: Float64Array, step: number, targets: number[], scale = 1): Curve {

@@ -5,12 +5,11 @@ import { DemandClock, type Week } from "../demand/week.ts";
 import type { Timetable } from "../locker/calendar.ts";
 import { firstAtLeast, tabulated } from "../numeric/arrays.ts";
 import { remembered } from "../numeric/memory.ts";
-import { total } from "../numeric/total.ts";
+import { accumulate, total } from "../numeric/total.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { exponential } from "../simulation/continuous.ts";
 import { Random } from "../simulation/random.ts";
 import {
-  accumulate,
   blankSums,
   type Curve,
   type Curves,

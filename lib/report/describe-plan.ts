@@ -5,13 +5,10 @@ import { applying, brief, capitalised, counted, rough, roughPercent, someOf, wit
 import { assumptionsIn } from "./assumption-words.ts";
 import { assumptionTable, leftOutTable, readingTable, reconciliationLines } from "./describe-orders.ts";
 import { describeReview } from "./describe-review.ts";
-import { type Description, ofRegion, type TextTable, tableOf } from "./description.ts";
+import { type Description, ofRegion, shortened, type TextTable, tableOf } from "./description.ts";
 import { PlanWords, standingOf, unitsIn, whyStocked } from "./plan-sentences.ts";
 import { caseFigures, monthTable } from "./shop-sentences.ts";
 import { bestLabel, plannerLabel, shareOfBest, trustSentences } from "./trust-sentences.ts";
-
-const shortened = (text: string, most: number) =>
-  [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
 
 /** The terminal has less room than a page. */
 export interface Room {

@@ -58,6 +58,9 @@ export function printable(text: string): string {
   );
 }
 
+export const shortened = (text: string, most: number) =>
+  [...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text;
+
 function aligned(rows: string[][], right: boolean[]): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths = right.map((_, at) => Math.max(...cells.map((row) => row[at]!.length)));

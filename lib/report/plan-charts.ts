@@ -4,7 +4,7 @@ import type { PlannedRegion, PlanResult } from "../planning/planned.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
 import { brief, withCurrency } from "../text/figures.ts";
-import { type Chart, COLOURS, lineChart, type Series, wholeTick } from "./chart.ts";
+import { BAR_AXIS, BAR_LABEL, type Chart, COLOURS, lineChart, type Series, shortDate, weekChart } from "./chart.ts";
 import type { PlanWords } from "./plan-sentences.ts";
 import { monthSteps } from "./shop-sentences.ts";
 import { plannerLabel } from "./trust-sentences.ts";
@@ -19,9 +19,6 @@ const PLANNER_COLOURS: Record<string, string> = {
   "moving average": COLOURS.sky,
   [HINDSIGHT]: COLOURS.grey,
 };
-
-const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
-export const shortDate = (date: string) => `${Number(date.slice(8))} ${MONTHS[Number(date.slice(5, 7)) - 1]}`;
 
 const dotsOn = (series: Series[]) => series.map(({ points, colour }) => Plot.dot(points, { r: 3, fill: colour }));
 
@@ -122,26 +119,11 @@ export function caseChart({ plan: { currency }, marks }: PlanWords, region: Plan
         marginLeft: 134,
         marginRight: 12 + 7.5 * Math.max(...bars.map(({ text }) => text.length)),
         x: { grid: true, ticks: width < 500 ? 2 : 6 },
-        y: {
-          type: "band",
-          domain: bars.map(({ label }) => label),
-          tickFormat: String,
-          tickSize: 0,
-          grid: false,
-          nice: undefined,
-        },
+        y: { ...BAR_AXIS, domain: bars.map(({ label }) => label), tickFormat: String },
         marks: [
           Plot.barX(bars, { x1: "from", x2: "to", y: "label", fill: (bar) => bar.fill }),
           Plot.ruleX([0]),
-          Plot.text(bars, {
-            x: end,
-            y: "label",
-            text: "text",
-            textAnchor: "start",
-            dx: 5,
-            stroke: "var(--paper)",
-            fill: "currentColor",
-          }),
+          Plot.text(bars, { ...BAR_LABEL, x: end, y: "label", text: "text" }),
         ],
       }),
     },
@@ -164,28 +146,9 @@ export function ordersChart({ weeks = [], closures, suspectedStockOuts = [] }: P
       .map(([from, end]) => ({ name, colour, from: weekOf(from), end: weekOf(end) }))
       .filter(({ from, end }) => end > from),
   );
-  const bars = weeks.map(({ orders }, at) => ({ at, end: at + 1, orders }));
-  const every = (width: number) => Math.ceil(weeks.length / (width < 500 ? 4 : 8));
-  return [
-    {
-      caption: `Orders by week from ${weeks[0]!.from}`,
-      legend: [...new Map(shaded.map(({ name, colour }) => [name, colour]))],
-      x: "Week, by its first day",
-      y: "Orders",
-      options: (width) => ({
-        height: 150,
-        marginTop: 24,
-        x: {
-          ticks: [...weeks.keys()].filter((at) => at % every(width) === 0),
-          tickFormat: (at: number) => shortDate(weeks[at]!.from),
-        },
-        y: { tickFormat: wholeTick, ticks: 3 },
-        marks: [
-          Plot.rect(shaded, { x1: "from", x2: "end", fill: (one) => one.colour, fillOpacity: 0.55 }),
-          Plot.rectY(bars, { x1: "at", x2: "end", y: "orders", fill: COLOURS.blue, insetRight: 1 }),
-          Plot.ruleY([0]),
-        ],
-      }),
-    },
-  ];
+  const legend = [...new Map(shaded.map(({ name, colour }) => [name, colour]))];
+  const labels = { caption: `Orders by week from ${weeks[0]!.from}`, legend, y: "Orders" };
+  const marks = [Plot.rect(shaded, { x1: "from", x2: "end", fill: (one) => one.colour, fillOpacity: 0.55 })];
+  const bars = weeks.map(({ from, orders }) => ({ from, value: orders }));
+  return [weekChart(labels, bars, { height: 150, marginTop: 24, y: { ticks: 3 }, marks })];
 }

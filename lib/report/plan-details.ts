@@ -5,9 +5,9 @@ import type { PlanResult } from "../planning/planned.ts";
 import type { Outcome } from "../planning/sensitivity.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
 import { brief, roughPercent } from "../text/figures.ts";
-import { type Chart, COLOURS, wholeTick } from "./chart.ts";
+import { type Chart, COLOURS, weekChart, wholeTick } from "./chart.ts";
 import type { TextTable } from "./description.ts";
-import { gainAxis, shortDate } from "./plan-charts.ts";
+import { gainAxis } from "./plan-charts.ts";
 import { PlanWords, standingOf } from "./plan-sentences.ts";
 
 export function guessTable(plan: PlanResult, outcomes: Outcome[]): TextTable {
@@ -31,26 +31,9 @@ export function guessTable(plan: PlanResult, outcomes: Outcome[]): TextTable {
 
 export function salesChart(weeks: WeekOfSales[]): Chart[] {
   if (!weeks.some(({ units }) => units > 0)) return [];
-  const every = (width: number) => Math.ceil(weeks.length / (width < 500 ? 4 : 8));
-  const bars = weeks.map(({ units }, at) => ({ at, end: at + 1, units }));
+  const bars = weeks.map(({ from, units }) => ({ from, value: units }));
   return [
-    {
-      caption: `Sales, week by week from ${weeks[0]!.from}`,
-      x: "Week, by its first day",
-      y: "Units ordered",
-      options: (width) => ({
-        height: 200,
-        x: {
-          ticks: [...weeks.keys()].filter((at) => at % every(width) === 0),
-          tickFormat: (at: number) => shortDate(weeks[at]!.from),
-        },
-        y: { tickFormat: wholeTick },
-        marks: [
-          Plot.rectY(bars, { x1: "at", x2: "end", y: "units", fill: COLOURS.blue, insetRight: 1 }),
-          Plot.ruleY([0]),
-        ],
-      }),
-    },
+    weekChart({ caption: `Sales, week by week from ${weeks[0]!.from}`, y: "Units ordered" }, bars, { height: 200 }),
   ];
 }
 
