@@ -25,6 +25,13 @@ export interface Item {
 }
 
 export type ItemField = keyof Item;
+export const TRUCK_FIELDS = ["shipmentCost", "promisedTime", "truckCapacity"] as const;
+export type Truck = Pick<Item, (typeof TRUCK_FIELDS)[number]>;
+export const truckOf = ({ shipmentCost, promisedTime, truckCapacity }: Truck) => ({
+  shipmentCost,
+  promisedTime,
+  truckCapacity,
+});
 export type ItemRanges = Record<ItemField, Range>;
 
 const { largestFigure, smallestRate } = LIMITS;

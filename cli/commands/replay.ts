@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { ASSUMPTIONS } from "../../lib/demand/assumptions.ts";
 import { InputError } from "../../lib/input/errors.ts";
+import { TRUCK_FIELDS } from "../../lib/item.ts";
 import { checkRequest } from "../../lib/jobs/registry.ts";
 import { runJob } from "../../lib/jobs/run.ts";
-import { TRUCK_FIELDS } from "../../lib/lane/settings.ts";
 import type { History } from "../../lib/orders/history.ts";
 import { type Backtest, backtestLane, settle } from "../../lib/planning/lane-backtest.ts";
 import { checkLanePlan, isLanePlan, type LanePlan } from "../../lib/replay/plan-file.ts";

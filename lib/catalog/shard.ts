@@ -1,9 +1,9 @@
 /** Solves one chunk of a catalog into sorted runs, for the merge. */
 
 import type { PolicyProblem } from "../dispatch/policy-search.ts";
-import { completeItem, ITEM_FIELDS, type Item } from "../item.ts";
+import { completeItem, ITEM_FIELDS, type Item, truckOf } from "../item.ts";
 import { ByteWriter } from "../table/byte-writer.ts";
-import { CatalogRows, type Caveats, type Column, truckOf } from "../table/catalog-rows.ts";
+import { CatalogRows, type Caveats, type Column } from "../table/catalog-rows.ts";
 import { problemLine } from "../table/problems.ts";
 import type { Chunk, Layout } from "../table/rows.ts";
 import { RunWriter } from "./runs.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { fields } from "../input/fields.ts";
-import { itemSchema } from "../item.ts";
+import { itemSchema, truckOf } from "../item.ts";
 import type { LaneSettings } from "../lane/model.ts";
 import { type LaneRegion, readLanes } from "../lane/read.ts";
 import { SLICES } from "../lane/search.ts";
@@ -15,7 +15,7 @@ import {
   stockCsv,
 } from "../lane/solve.ts";
 import { blocksOf, fileOf, fromUtf8, toUtf8 } from "../table/bytes.ts";
-import { checkOneSource, sourceFields, truckOf } from "../table/catalog-rows.ts";
+import { checkOneSource, sourceFields } from "../table/catalog-rows.ts";
 import { csvOf } from "../table/csv.ts";
 import { LISTED_PROBLEMS, PROBLEM_COLUMNS } from "../table/problems.ts";
 import { type JobKind, type Span, shardCount, shardsField } from "./kind.ts";

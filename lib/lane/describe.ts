@@ -30,8 +30,12 @@ export function describePlan(lane: Lane, region: string, { interval, stock: targ
   lane.items.forEach((item, index) => {
     const stockTarget = targets[index]!;
     if (stockTarget === 0) return;
-    lane.measure(index, stockTarget, interval);
-    stock.push({ sku: item.sku, region, stockTarget, gain: lane.gain / interval });
+    stock.push({
+      sku: item.sku,
+      region,
+      stockTarget,
+      gain: lane.measure(index, stockTarget, interval).gain / interval,
+    });
     lockerUsed += item.size * stockTarget;
   });
   const { profitRate, load, premiumServed, premiumDemand } = lane.valueOf(targets, interval);

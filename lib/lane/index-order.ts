@@ -3,7 +3,7 @@ import { thesisIndex } from "../cycle/gain.ts";
 import { FITS } from "../locker/load.ts";
 import { shareOf } from "../numeric/compare.ts";
 import { peakOf } from "../numeric/search.ts";
-import type { Lane, Plan } from "./model.ts";
+import { type Lane, type Plan, UnitWalk } from "./model.ts";
 
 /**
  * The index has no value for an item that cannot pay for a truck alone, and most cannot. Those follow the others, in
@@ -29,17 +29,14 @@ export function indexOrderPlan(lane: Lane, shortest: number): Plan {
     const stock = new Int32Array(lane.items.length);
     let [gain, space, load] = [0, 0, lane.regularLoadRate * interval];
     for (const index of order) {
-      const { premiumDemand: λP, holdingCost, size } = lane.items[index]!;
-      if (space + size > lane.lockerRoom * FITS) continue;
-      lane.tail.start(λP * interval);
-      for (let time = 0; space + size <= lane.lockerRoom * FITS; stock[index]!++) {
-        const more = lane.tail.next() / λP;
-        time += more;
-        const unitGain = lane.worth[index]! * more - holdingCost * time;
-        if (unitGain <= 0 || load + lane.bulk[index]! * more > lane.truckRoom) break;
+      const [item, bulk] = [lane.items[index]!, lane.bulk[index]!];
+      if (space + item.size > lane.lockerRoom * FITS) continue;
+      for (const walk = new UnitWalk(item, interval); space + item.size <= lane.lockerRoom * FITS; stock[index]!++) {
+        const unitGain = walk.next(lane.worth[index]!);
+        if (unitGain <= 0 || load + bulk * walk.more > lane.truckRoom) break;
         gain += unitGain;
-        space += size;
-        load += lane.bulk[index]! * more;
+        space += item.size;
+        load += bulk * walk.more;
       }
     }
     const profitRate = lane.profitRate(gain, interval);

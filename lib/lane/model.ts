@@ -1,47 +1,51 @@
 /** Many items on one truck. A truck leaves every T and refills item i to its target Si. See docs/catalogs.md. */
 
+import type { Item, Truck } from "../item.ts";
 import { FITS } from "../locker/load.ts";
 import { poissonMass } from "../numeric/poisson.ts";
 import { total } from "../numeric/total.ts";
 
-export interface LaneSettings {
-  shipmentCost: number;
-  promisedTime: number;
-  truckCapacity: number;
+export interface LaneSettings extends Truck {
   lockerCapacity: number;
   /** The share of the truck that the mean load may take, which leaves room for busy cycles. */
   maxFill: number;
 }
 
-export interface LaneItem {
+export interface LaneItem extends Omit<Item, keyof Truck> {
   sku: string;
-  regularMargin: number;
-  premiumMargin: number;
-  regularDemand: number;
-  regularDemandWithPremium: number;
-  premiumDemand: number;
-  holdingCost: number;
   size: number;
 }
 
-/** Walks P(N ≥ 1), P(N ≥ 2), … for a Poisson count N, and gives 0 once they are too small to matter. */
-export class PoissonTail {
-  private mean = 0;
+/** An item's units in turn. Unit S adds P(N ≥ S) / λP to the time in stock, where N ~ Poisson(λP T), and is held for all that time. */
+export class UnitWalk {
+  /** What the current unit adds to the time in stock, which is 0 once it is too small to matter; and that time. */
+  more = 0;
+  time = 0;
   private count = 0;
-  private first = 0;
-  private mass = 0;
-  private tail = 0;
+  private mass: number;
+  private tail: number;
+  private readonly first: number;
+  private readonly mean: number;
+  private readonly item: LaneItem;
 
-  start(mean: number): void {
+  constructor(item: LaneItem, interval: number) {
+    const mean = item.premiumDemand * interval;
+    this.item = item;
     this.mean = mean;
-    this.count = 0;
     // e^(−mean) underflows for large means, so the recurrence starts where the mass begins.
     this.first = mean < 500 ? 0 : Math.floor(mean - 10 * Math.sqrt(mean));
     this.mass = this.first === 0 ? Math.exp(-mean) : poissonMass(mean, this.first);
     this.tail = mean < 0.01 ? -Math.expm1(-mean) : this.first === 0 ? 1 - this.mass : 1;
   }
 
-  next(): number {
+  /** The next unit's gain a cycle, if a unit of time in stock earns `worth`. */
+  next(worth: number): number {
+    this.more = this.nextTail() / this.item.premiumDemand;
+    this.time += this.more;
+    return worth * this.more - this.item.holdingCost * this.time;
+  }
+
+  private nextTail(): number {
     const count = this.count++;
     if (count === 0 || count < this.first) return this.tail;
     if (count > this.first) this.mass *= this.mean / count;
@@ -71,10 +75,6 @@ export class Lane {
   readonly regularLoadRate: number;
   private readonly regularDemand: number;
   private readonly premiumDemand: number;
-  readonly tail = new PoissonTail();
-  /** Set by `measure`. */
-  gain = 0;
-  stockedTime = 0;
 
   constructor(settings: LaneSettings, items: LaneItem[]) {
     this.settings = settings;
@@ -102,16 +102,11 @@ export class Lane {
   }
 
   /** One item's gain per cycle and its time in stock, u(S). */
-  measure(index: number, target: number, interval: number): void {
-    const { premiumDemand: λP, holdingCost } = this.items[index]!;
-    let [time, held] = [0, 0];
-    this.tail.start(λP * interval);
-    for (let unit = 0; unit < target; unit++) {
-      time += this.tail.next() / λP;
-      held += time;
-    }
-    this.stockedTime = time;
-    this.gain = this.worth[index]! * time - holdingCost * held;
+  measure(index: number, target: number, interval: number): { gain: number; time: number } {
+    const walk = new UnitWalk(this.items[index]!, interval);
+    let gain = 0;
+    for (let unit = 0; unit < target; unit++) gain += walk.next(this.worth[index]!);
+    return { gain, time: walk.time };
   }
 
   profitRate(gain: number, interval: number): number {
@@ -124,11 +119,11 @@ export class Lane {
     for (let index = 0; index < stock.length; index++) {
       if (stock[index] === 0) continue;
       const item = this.items[index]!;
-      this.measure(index, stock[index]!, interval);
-      gain += this.gain;
-      load += this.bulk[index]! * this.stockedTime;
-      premiumServed += (item.premiumDemand * this.stockedTime) / interval;
-      regularUnits += ((item.regularDemandWithPremium - item.regularDemand) * this.stockedTime) / interval;
+      const own = this.measure(index, stock[index]!, interval);
+      gain += own.gain;
+      load += this.bulk[index]! * own.time;
+      premiumServed += (item.premiumDemand * own.time) / interval;
+      regularUnits += ((item.regularDemandWithPremium - item.regularDemand) * own.time) / interval;
     }
     return {
       profitRate: this.profitRate(gain, interval),
@@ -142,9 +137,7 @@ export class Lane {
   /** The same lane with units on offer that just fail to fit, since those set the price of more space. */
   withOneMoreOfEach(): Lane {
     const lane = new Lane(this.settings, this.items);
-    this.items.forEach((item, index) => {
-      if (item.premiumDemand > 0) lane.most[index]!++;
-    });
+    for (const [index, item] of this.items.entries()) if (item.premiumDemand > 0) lane.most[index]!++;
     return lane;
   }
 

@@ -3,23 +3,20 @@
 import { FITS } from "../locker/load.ts";
 import { total } from "../numeric/total.ts";
 import { type Prices, type Steps, Units } from "../optimise/prices.ts";
-import type { Lane } from "./model.ts";
+import { type Lane, UnitWalk } from "./model.ts";
 
 /** The units worth considering at one interval. `relief`: include those that lose money but free truck space, by turning regular demand away. */
 function unitsAt(lane: Lane, interval: number, relief: boolean): Units {
-  const { items, tail } = lane;
+  const { items } = lane;
   const steps: Steps = { gains: [], loads: [], sizes: [], offsets: new Int32Array(items.length + 1) };
-  items.forEach(({ premiumDemand: λP, holdingCost, size }, index) => {
+  items.forEach((item, index) => {
     const [worth, bulk, most] = [lane.worth[index]!, lane.bulk[index]!, lane.most[index]!];
-    tail.start(λP * interval);
-    for (let unit = 0, time = 0; unit < most; unit++) {
-      const more = tail.next() / λP;
-      time += more;
-      const gain = worth * more - holdingCost * time;
-      if (more === 0 || (gain <= 0 && !(relief && bulk < 0))) break;
+    for (let unit = 0, walk = new UnitWalk(item, interval); unit < most; unit++) {
+      const gain = walk.next(worth);
+      if (walk.more === 0 || (gain <= 0 && !(relief && bulk < 0))) break;
       steps.gains.push(gain);
-      steps.loads.push(bulk * more);
-      steps.sizes.push(size);
+      steps.loads.push(bulk * walk.more);
+      steps.sizes.push(item.size);
     }
     steps.offsets[index + 1] = steps.gains.length;
   });
@@ -58,7 +55,7 @@ export function priceInterval(lane: Lane, interval: number) {
  * over plans, which therefore lies below its chord plus W (T − a)(b − T) / 2.
  */
 export function boundBetween(lane: Lane, prices: Prices, a: number, b: number): number {
-  const { items, tail } = lane;
+  const { items } = lane;
   const fixed = prices.locker * lane.lockerRoom + prices.truck * lane.truckRoom - lane.settings.shipmentCost;
   const ends = [a, b].map((T) => fixed - prices.truck * lane.regularLoadRate * T);
   let W = 0;
@@ -71,11 +68,8 @@ export function boundBetween(lane: Lane, prices: Prices, a: number, b: number): 
     // u''(S) = −λP P(N = S − 1), and no Poisson probability exceeds 1 / √(2e · mean).
     W += worth * λP * Math.min(1, 1 / Math.sqrt(2 * Math.E * λP * a));
     for (let end = 0; end < 2; end++) {
-      tail.start(λP * (end === 0 ? a : b));
-      for (let unit = 0, time = 0; unit < most; unit++) {
-        const more = tail.next() / λP;
-        time += more;
-        const surplus = worth * more - holdingCost * time - rent;
+      for (let unit = 0, walk = new UnitWalk(items[index]!, end === 0 ? a : b); unit < most; unit++) {
+        const surplus = walk.next(worth) - rent;
         if (surplus <= 0) break;
         ends[end]! += surplus;
       }

@@ -3,7 +3,7 @@ import { InputError } from "../input/errors.ts";
 import { fields, figure } from "../input/fields.ts";
 import { flagOf } from "../input/suggest.ts";
 import { validate } from "../input/validate.ts";
-import { COST, type Item, MEANINGS, POSITIVE } from "../item.ts";
+import { COST, type Item, MEANINGS, POSITIVE, TRUCK_FIELDS, type Truck } from "../item.ts";
 import type { ByteSource } from "../table/bytes.ts";
 import { CatalogRows, openCatalog } from "../table/catalog-rows.ts";
 import type { FileOptions } from "../table/table.ts";
@@ -15,9 +15,6 @@ export const laneSettingsSchema = fields({
   lockerCapacity: figure(COST, "the space in the locker"),
   maxFill: figure({ min: 0.01, max: 1 }, "the share of the truck that the mean load may take").default(0.9),
 });
-
-export const TRUCK_FIELDS = ["shipmentCost", "promisedTime", "truckCapacity"] as const;
-type TruckField = (typeof TRUCK_FIELDS)[number];
 
 /** In a request the truck's figures may be left to the catalog. */
 export const laneRequestSchema = fields({
@@ -47,8 +44,8 @@ export async function settledLane(
 }
 
 /** The truck's figures from a catalog that has them as columns, as `fit` writes it. Its rows must agree. */
-async function sharedSettings({ defaults: _, ...source }: LaneRequest, wanted: TruckField[], file?: ByteSource) {
-  const found: Partial<Record<TruckField, number>> = {};
+async function sharedSettings({ defaults: _, ...source }: LaneRequest, wanted: (keyof Truck)[], file?: ByteSource) {
+  const found: Partial<Truck> = {};
   if (wanted.length === 0) return found;
   const columns = wanted.map((name) => ({ name, range: POSITIVE, fallback: Number.NaN }));
   const table = await openCatalog(source, columns, file);

@@ -3,8 +3,9 @@ import { ASSUMPTIONS, Assumed, type Assumptions } from "../demand/assumptions.ts
 import { lineMarginOf } from "../demand/economics.ts";
 import { fitCatalog } from "../demand/fit.ts";
 import { validate } from "../input/validate.ts";
+import { TRUCK_FIELDS } from "../item.ts";
 import { readLanes } from "../lane/read.ts";
-import { laneSettingsSchema, TRUCK_FIELDS } from "../lane/settings.ts";
+import { laneSettingsSchema } from "../lane/settings.ts";
 import { laneResult, planRegion, sliceSeconds } from "../lane/solve.ts";
 import type { Columns } from "../orders/columns.ts";
 import { columnsOf, type History } from "../orders/history.ts";
@@ -41,10 +42,8 @@ export async function backtestLane(history: History, { split, lane, assumptions,
   const { items, ...fit } = fitCatalog(earlier, given);
   const { regions, ...reading } = await readLanes({ items, defaults: {} });
   for (const region of regions) sliceSeconds(settings, region);
-  const result = laneResult(
-    regions.map((region) => planRegion(settings, region)),
-    reading,
-  );
+  const candidates = regions.map((region) => planRegion(settings, region));
+  const result = laneResult(candidates, reading);
   const assumed = new Assumed(given);
   const valuer =
     ({ price, profit }: Columns) =>

@@ -1,7 +1,7 @@
 import type { RankedRow } from "../catalog/solvers.ts";
 import { ASSUMPTIONS } from "../demand/assumptions.ts";
+import { TRUCK_FIELDS, type Truck } from "../item.ts";
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
-import { TRUCK_FIELDS } from "../lane/settings.ts";
 import { lockerLoad, type Policy } from "../policy.ts";
 import type { Caveats } from "../table/catalog-rows.ts";
 import type { RowProblem } from "../table/problems.ts";
@@ -24,10 +24,8 @@ function problemTable(problems: RowProblem[]) {
   });
 }
 
-type Truck = Partial<Record<(typeof TRUCK_FIELDS)[number], number>>;
-
 /** The truck's figures that stand at the defaults of `fit`. */
-export const placeholdersIn = (truck: Truck = {}) =>
+export const placeholdersIn = (truck: Partial<Truck> = {}) =>
   TRUCK_FIELDS.filter((field) => truck[field] === ASSUMPTIONS[field].fallback);
 
 /** What a catalog from `fit` says against itself. */

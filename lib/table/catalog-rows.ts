@@ -4,7 +4,7 @@ import * as z from "zod";
 import { InputError, quote } from "../input/errors.ts";
 import { describeRange, inRange, type Range, refuse } from "../input/fields.ts";
 import { closestName, plainName } from "../input/suggest.ts";
-import { type ItemField, MEANINGS } from "../item.ts";
+import { type ItemField, MEANINGS, type Truck } from "../item.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "./bytes.ts";
 import { settleDecimal } from "./decimal.ts";
@@ -102,13 +102,6 @@ export interface Caveats {
   /** The truck's figures, which may be placeholders. */
   truck?: Truck;
 }
-
-export type Truck = Record<"shipmentCost" | "promisedTime" | "truckCapacity", number>;
-export const truckOf = ({ shipmentCost, promisedTime, truckCapacity }: Truck) => ({
-  shipmentCost,
-  promisedTime,
-  truckCapacity,
-});
 
 /** A cursor over one chunk. After `next`, either `problems` is empty and `values` holds the columns, or it says why not. */
 export class CatalogRows {
