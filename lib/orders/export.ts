@@ -2,7 +2,7 @@
 import { aboutFile, InputError, inFile, type Problem, quote } from "../input/errors.ts";
 import { columnName, isColumn } from "../table/header.ts";
 import type { Chunk, Rows } from "../table/rows.ts";
-import type { Table, Warn } from "../table/table.ts";
+import { numbered, type Table, type Warn } from "../table/table.ts";
 import { readDate } from "./dates.ts";
 import { settleMark } from "./decimal-mark.ts";
 import type { Platform } from "./platform.ts";
@@ -62,12 +62,10 @@ function slotNamer({ layout: { header, format } }: Table, { rows }: Sample) {
       (cell, at) =>
         at === column || !isColumn(cell, columnName(header[column]!)) || rows.every((row) => !(row[at] && row[column])),
     );
-  return (column: number | undefined) =>
-    column === undefined || column >= header.length
-      ? "-"
-      : format === "objects" && isAlone(column)
-        ? columnName(header[column]!)
-        : `#${column + 1}`;
+  return (column = Infinity) => {
+    if (column >= header.length) return "-";
+    return format === "objects" && isAlone(column) ? columnName(header[column]!) : numbered(column);
+  };
 }
 
 /** What a refusal would otherwise ask for next. */

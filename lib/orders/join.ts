@@ -3,7 +3,7 @@ import { inFile } from "../input/errors.ts";
 import { widened } from "../numeric/arrays.ts";
 import { Dictionary } from "../table/dictionary.ts";
 import type { Chunk, Rows } from "../table/rows.ts";
-import { allColumns, cursorFor, type FileOptions, type Table } from "../table/table.ts";
+import { cellsAt, cursorFor, type FileOptions, numbered, type Table, wholeRowCursor } from "../table/table.ts";
 import { settleMark } from "./decimal-mark.ts";
 import { type Level, Sample } from "./recognition/sample.ts";
 import { checkLines } from "./room.ts";
@@ -36,14 +36,11 @@ export class Lookup {
   async rowsFor(keys: string[]): Promise<Map<string, string[]>> {
     const [wanted, found] = [new Set(keys.filter(Boolean)), new Map<string, string[]>()];
     for (const { table } of this.parts) {
-      const rowsIn = cursorFor(table.layout, allColumns(table.layout));
+      const rowsIn = wholeRowCursor(table.layout);
       for await (const chunk of table.chunks()) {
         for (const rows = rowsIn(chunk); rows.next(); )
           if (!rows.fault && wanted.delete(rows.text(this.key)))
-            found.set(
-              rows.text(this.key),
-              table.layout.header.map((_, slot) => rows.text(slot)),
-            );
+            found.set(rows.text(this.key), cellsAt(table.layout, rows));
         if (wanted.size === 0) return found;
       }
     }
@@ -63,10 +60,7 @@ export class Lookup {
   private async read({ table, sample }: NamedTable, columns: number[], figures: number[], options: FileOptions) {
     await settleMark(table, sample, figures, options);
     const stores = columns.map((column) => ({ store: this.stored.get(column)!, isFigure: figures.includes(column) }));
-    const rowsIn = cursorFor(
-      table.layout,
-      [...columns, this.key].map((column) => `#${column + 1}`),
-    );
+    const rowsIn = cursorFor(table.layout, [...columns, this.key].map(numbered));
     for await (const chunk of table.chunks(undefined, [...columns, this.key])) {
       for (const rows = rowsIn(chunk); rows.next(); ) {
         const key = rows.fault ? 0 : rows.code(columns.length, this.keys);
@@ -133,11 +127,8 @@ export class JoinedTable {
       const isOwn = (column = -1) => column >= first && column < end;
       const slots = [...all.keys()].filter((slot) => isOwn(all[slot]));
       const own = figures.filter(isOwn).map((column) => column - first);
-      const stores = await lookup.load(
-        slots.map((slot) => all[slot]! - first),
-        own,
-        options,
-      );
+      const wanted = slots.map((slot) => all[slot]! - first);
+      const stores = await lookup.load(wanted, own, options);
       for (const [at, slot] of slots.entries()) sources[slot] = { ...stores[at]!, link, recoded: new Map() };
     }
     const lookups = this.links.map(({ lookup }) => lookup);

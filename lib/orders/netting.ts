@@ -20,10 +20,11 @@ class EarlierSales {
   private readonly latest: Int32Array;
   private readonly before: Int32Array;
 
-  constructor(raw: RawLines, column: Int32Array, cancellations: Int32Array) {
+  /** Only the cancellations that `seek` a sale by this column count. */
+  constructor(raw: RawLines, column: Int32Array, cancellations: Int32Array, seek: (line: number) => boolean) {
     this.raw = raw;
     this.column = column;
-    for (const line of cancellations) this.keys.add(raw.sku[line]!, column[line]!);
+    for (const line of cancellations) if (seek(line)) this.keys.add(raw.sku[line]!, column[line]!);
     this.latest = new Int32Array(this.keys.count);
     this.before = new Int32Array(raw.count);
   }
@@ -66,31 +67,15 @@ export function netCancellations(
   const cancellations = pick(lines, (line) => quantity[line]! < 0);
   const later: Cancellation[] = [];
   if (cancellations.length === 0) return { lines, later };
-  const byOrder = new EarlierSales(
-    raw,
-    order,
-    pick(cancellations, (line) => order[line] !== 0),
-  );
-  const byCustomer = new EarlierSales(
-    raw,
-    customer,
-    pick(cancellations, (line) => customer[line] !== 0),
-  );
-  const byRegion = new EarlierSales(
-    raw,
-    raw.region,
-    pick(cancellations, (line) => customer[line] === 0),
-  );
+  const byOrder = new EarlierSales(raw, order, cancellations, (line) => order[line] !== 0);
+  const byCustomer = new EarlierSales(raw, customer, cancellations, (line) => customer[line] !== 0);
+  const byRegion = new EarlierSales(raw, raw.region, cancellations, (line) => customer[line] === 0);
   const leaveOut = (reason: string, line: number, goods?: LostUnits) =>
     ledger.leaveOut(reason, raw.placeOf(line), () => raw.skus.text(raw.sku[line]!), goods);
 
   const cancel = (line: number) => {
-    const sales =
-      byOrder.hasAnyLike(line) || (raw.reversal[line] !== 0 && order[line] !== 0)
-        ? byOrder
-        : customer[line]
-          ? byCustomer
-          : byRegion;
+    const isOfOrder = byOrder.hasAnyLike(line) || (raw.reversal[line] !== 0 && order[line] !== 0);
+    const sales = isOfOrder ? byOrder : customer[line] ? byCustomer : byRegion;
     let left = -quantity[line]!;
     let [exact, looked]: [number[] | undefined, number] = [undefined, 0];
     for (const sale of sales.like(line)) {

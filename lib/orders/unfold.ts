@@ -1,7 +1,7 @@
 /** Exports that do not have a row for each order line, rewritten so that they do. */
 import { bareName } from "../input/suggest.ts";
 import { recordOf } from "../table/json.ts";
-import { allColumns, cursorFor, type Table, table } from "../table/table.ts";
+import { cellsAt, type Table, table, wholeRowCursor } from "../table/table.ts";
 
 /** The columns that an unfolded table gains. */
 export const LINE_COLUMNS = {
@@ -61,13 +61,8 @@ function itemsIn(cell: string): Cell[][] {
     const keys = [...cell.matchAll(/(?:^|[,|;\n]\s*)(?:\[\d+\] )?([\p{L}_][\p{L}\w .]{0,30}):/gu)];
     keys.forEach(({ 0: whole, 1: key, index }, at) => {
       if (key === keys[0]![1]) items.push([]);
-      items.at(-1)!.push([
-        key!,
-        cell
-          .slice(index + whole.length, keys[at + 1]?.index)
-          .replace(/;\s*$/, "")
-          .trim(),
-      ]);
+      const value = cell.slice(index + whole.length, keys[at + 1]?.index);
+      items.at(-1)!.push([key!, value.replace(/;\s*$/, "").trim()]);
     });
   }
   return items.map((pairs) => {
@@ -116,11 +111,11 @@ function listed(header: string[], sample: string[][]): Unfolder | undefined {
 /** A row that cannot be read gets a cell too many, and so stays unreadable. */
 function rewritten(source: Table, header: string[], rewriter: () => (cells: string[]) => Cell[][]): Table {
   async function* lines() {
-    const [rowsIn, rewrite] = [cursorFor(source.layout, allColumns(source.layout)), rewriter()];
+    const [rowsIn, rewrite] = [wholeRowCursor(source.layout), rewriter()];
     for await (const chunk of source.chunks(() => 1 << 16)) {
       let text = "";
       for (const rows = rowsIn(chunk); rows.next(); ) {
-        const made = rows.fault ? [[...header, ""]] : rewrite(source.layout.header.map((_, slot) => rows.text(slot)));
+        const made = rows.fault ? [[...header, ""]] : rewrite(cellsAt(source.layout, rows));
         for (const cells of made) text += `${JSON.stringify([rows.row, ...cells])}\n`;
       }
       yield text;

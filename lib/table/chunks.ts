@@ -62,3 +62,27 @@ function measure(text: string, layout: Layout, size: number, firstRow: number, i
   }
   return { end, rows, settled };
 }
+
+/** The text again, each piece ending where `cutOf` says, or 0 for nowhere. The last piece is what is left. */
+export async function* recut(pieces: AsyncIterable<string>, cutOf: (text: string) => number, endless: () => Error) {
+  let held = "";
+  for await (const piece of pieces) {
+    held += piece;
+    const cut = cutOf(held);
+    if (cut > 0) yield held.slice(0, cut);
+    held = held.slice(cut);
+    if (held.length > 16 * LIMITS.rowCharacters) throw endless();
+  }
+  yield held;
+}
+
+/** Each line as `rewrite` makes it. One that is too long for a row is passed on in parts. */
+export async function* rewrittenLines(pieces: AsyncIterable<string>, rewrite: (line: string) => string) {
+  let held = "";
+  for await (const piece of pieces) {
+    const lines = (held + piece).split("\n");
+    held = lines.at(-1)!.length > LIMITS.rowCharacters ? "" : lines.pop()!;
+    yield lines.map(rewrite).join("");
+  }
+  if (held !== "") yield rewrite(held);
+}

@@ -1,8 +1,8 @@
 /** The ".xls" files of marketplaces and ERPs that are really an HTML table, or Excel 2003's XML. */
 
 import { InputError } from "../input/errors.ts";
-import { LIMITS } from "../limits.ts";
 import { type ByteStream, startOf } from "./bytes.ts";
+import { recut } from "./chunks.ts";
 import { byteText } from "./code-page.ts";
 import { Text } from "./decode.ts";
 import { htmlRows } from "./html-table.ts";
@@ -40,6 +40,7 @@ export async function markupSheets(stream: ByteStream, encoding?: string, warn?:
   return [{ name: "table", hidden: false, unpackedSize: stream.size, lines }];
 }
 
+const rowless = () => new InputError("The file is a web page or XML, but not of rows. Export it as xlsx or CSV.");
 const cutShort = () => new InputError("The file ends before its table does. Download it again.");
 
 const lineOf = (row: number, cells: unknown[]) =>
@@ -59,18 +60,8 @@ async function declaredEncoding(stream: ByteStream, head: string): Promise<strin
 }
 
 /** The text in pieces that split no row. `upToRow` matches as far as the last tag that lies between rows. */
-async function* wholeRows(text: Text, upToRow: RegExp): AsyncGenerator<string> {
-  let held = "";
-  for await (const piece of text.pieces()) {
-    held += piece;
-    const cut = upToRow.exec(held)?.[0].lastIndexOf("<") ?? 0;
-    if (cut > 0) yield held.slice(0, cut);
-    held = held.slice(cut);
-    if (held.length > 16 * LIMITS.rowCharacters)
-      throw new InputError("The file is a web page or XML, but not of rows. Export it as xlsx or CSV.");
-  }
-  yield held;
-}
+const wholeRows = (text: Text, upToRow: RegExp) =>
+  recut(text.pieces(), (held) => upToRow.exec(held)?.[0].lastIndexOf("<") ?? 0, rowless);
 
 /** Each piece with the number of its sheet, from 0. The first piece of a sheet has its attributes. */
 async function* sheetPieces(text: Text): AsyncGenerator<{ sheet: number; xml: string; attributes?: string }> {

@@ -1,4 +1,5 @@
 /** Tables that were laid out for the eye: lists ruled with bars, as SAP's and databases' are, and columns aligned by spaces. */
+import { rewrittenLines } from "./chunks.ts";
 import { columnName, findHeader, HEADER_DEPTH } from "./header.ts";
 
 const isRule = (line: string) => /^[-=+|:_ ]+$/.test(line) && /[-=_]{3}/.test(line);
@@ -57,10 +58,8 @@ export function printedTable(head: string, known: ReadonlySet<string>): Printed 
     return { at, header, score: findHeader([header], known).score, cellsOf };
   };
 
-  const ruled = findHeader(
-    top.map((line) => line.split("|")),
-    known,
-  );
+  const headerBy = (split: (line: string) => string[]) => findHeader(top.map(split), known);
+  const ruled = headerBy((line) => line.split("|"));
   const beside = [lines[ruled.at - 1], lines[ruled.at + 1]];
   if (ruled.score > 1 && beside.some((line) => isRule(line ?? ""))) {
     const framed = lines[ruled.at]!.trimStart().startsWith("|");
@@ -74,12 +73,7 @@ export function printedTable(head: string, known: ReadonlySet<string>): Printed 
     });
   }
 
-  const [wide, narrow] = [/ {2,}/, / +/].map((gap) =>
-    findHeader(
-      top.map((line) => line.trim().split(gap)),
-      known,
-    ),
-  );
+  const [wide, narrow] = [/ {2,}/, / +/].map((gap) => headerBy((line) => line.trim().split(gap)));
   const { at, score } = wide!.score >= narrow!.score ? wide! : narrow!;
   if (score < 2) return undefined;
   const dashes = isRule(lines[at + 1] ?? "")
@@ -94,23 +88,10 @@ export function printedTable(head: string, known: ReadonlySet<string>): Printed 
 }
 
 /** The rows as lines of the `cells` format. */
-export async function* printedLines(
-  pieces: AsyncIterable<string>,
-  { at, cellsOf }: Printed,
-  longest: number,
-): AsyncGenerator<string> {
-  let [held, row] = ["", 0];
-  const textOf = (lines: string[]) =>
-    lines
-      .map((line) => {
-        const cells = ++row > at + 1 && cellsOf(line);
-        return cells ? `${JSON.stringify([row, ...cells.map((cell) => (cell === "NULL" ? "" : cell))])}\n` : "";
-      })
-      .join("");
-  for await (const piece of pieces) {
-    const lines = (held + piece).split("\n");
-    held = lines.at(-1)!.length > longest ? "" : lines.pop()!;
-    yield textOf(lines);
-  }
-  yield textOf([held]);
+export function printedLines(pieces: AsyncIterable<string>, { at, cellsOf }: Printed): AsyncGenerator<string> {
+  let row = 0;
+  return rewrittenLines(pieces, (line) => {
+    const cells = ++row > at + 1 && cellsOf(line);
+    return cells ? `${JSON.stringify([row, ...cells.map((cell) => (cell === "NULL" ? "" : cell))])}\n` : "";
+  });
 }

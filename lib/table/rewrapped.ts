@@ -2,7 +2,7 @@
  * CSV that was opened and saved by a spreadsheet with another delimiter. Each line became one cell, or several where
  * it held that delimiter, and was quoted again.
  */
-import { LIMITS } from "../limits.ts";
+import { rewrittenLines } from "./chunks.ts";
 import { CsvScanner } from "./csv-scanner.ts";
 
 function cellsOf(line: string, delimiter: string): string[] {
@@ -27,12 +27,5 @@ export function outerDelimiter(head: string): string | undefined {
   });
 }
 
-export async function* unwrappedLines(pieces: AsyncIterable<string>, outer: string): AsyncGenerator<string> {
-  let rest = "";
-  for await (const piece of pieces) {
-    const lines = (rest + piece).split("\n");
-    rest = lines.at(-1)!.length > LIMITS.rowCharacters ? "" : lines.pop()!;
-    yield lines.map((line) => `${restored(line, outer)}\n`).join("");
-  }
-  yield restored(rest, outer);
-}
+export const unwrappedLines = (pieces: AsyncIterable<string>, outer: string) =>
+  rewrittenLines(pieces, (line) => `${restored(line, outer)}\n`);

@@ -39,6 +39,9 @@ export function cursorFor(layout: Layout, names: string[]): (chunk: Chunk) => Ro
     layout.format === "csv" ? new CsvRows(layout, chunk, columns) : new JsonRows(layout, chunk, columns, keys);
 }
 
+/** The name by which a cursor takes the column at this place. */
+export const numbered = (column: number) => `#${column + 1}`;
+
 export const rowsOf = (layout: Layout, chunk: Chunk, names: string[]): Rows => cursorFor(layout, names)(chunk);
 
 /** The `columns` for `Table.chunks`, when its rows are read by a cursor over `names`. */
@@ -82,14 +85,15 @@ export async function headOf(pieces: AsyncIterable<string>): Promise<string> {
 }
 
 /** Every cell of a row by its column, for readers that look at whole rows. */
-export const allColumns = ({ header }: Layout) => header.map((_, at) => `#${at + 1}`);
+export const wholeRowCursor = (layout: Layout) => cursorFor(layout, [...layout.header.keys()].map(numbered));
+export const cellsAt = ({ header }: Layout, rows: Rows) => header.map((_, slot) => rows.text(slot));
 
 /** The first rows, as texts. */
 export async function sampleOf(table: Table, most: number): Promise<string[][]> {
-  const [sample, rowsIn] = [[] as string[][], cursorFor(table.layout, allColumns(table.layout))];
+  const [sample, rowsIn] = [[] as string[][], wholeRowCursor(table.layout)];
   for await (const chunk of table.chunks(() => 1 << 18)) {
     for (const rows = rowsIn(chunk); sample.length < most && rows.next(); )
-      if (!rows.fault) sample.push(table.layout.header.map((_, slot) => rows.text(slot)));
+      if (!rows.fault) sample.push(cellsAt(table.layout, rows));
     if (sample.length >= most || chunk.firstRow > 10 * most) break;
   }
   return sample;

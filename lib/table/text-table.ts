@@ -1,6 +1,5 @@
 /** The table in a text file: JSON, delimited text or a printed list. */
 import { InputError } from "../input/errors.ts";
-import { LIMITS } from "../limits.ts";
 import type { ByteStream } from "./bytes.ts";
 import { CsvScanner } from "./csv-scanner.ts";
 import { Text } from "./decode.ts";
@@ -38,7 +37,7 @@ export async function textTable(stream: ByteStream, known: Known, encoding?: str
   const printed =
     delimited.score < 2 || delimited.table.layout.delimiter === "|" ? printedTable(head, known) : undefined;
   if (!printed || printed.score < Math.max(2, delimited.score)) return delimited;
-  const lines = () => printedLines(pieces(), printed, LIMITS.rowCharacters);
+  const lines = () => printedLines(pieces(), printed);
   return {
     table: table({ format: "cells", delimiter: ";", header: printed.header, strict: true }, lines, 0, stream.size),
     score: printed.score,
@@ -79,13 +78,6 @@ function csvTable(head: string, pieces: Pieces, known: Known, size: number): Fou
     (a, b) => b.score - a.score || b.header.length - a.header.length,
   )[0]!;
   const long = rows.filter((cells) => cells.length > header.length).length;
-  return {
-    table: table(
-      { format: "csv", delimiter, header, padded: long > 1 && 2 * long > rows.length },
-      pieces,
-      at + 1,
-      size,
-    ),
-    score,
-  };
+  const padded = long > 1 && 2 * long > rows.length;
+  return { table: table({ format: "csv", delimiter, header, padded }, pieces, at + 1, size), score };
 }

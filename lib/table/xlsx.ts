@@ -1,6 +1,7 @@
 import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import type { ByteSource } from "./bytes.ts";
+import { recut } from "./chunks.ts";
 import { partsOf, type Relation, resolved } from "./xlsx-parts.ts";
 import { attribute, tags, unescaped } from "./xml.ts";
 import { damaged, entryText, type ZipEntry } from "./zip.ts";
@@ -31,17 +32,9 @@ function textIn(xml: string): string {
 }
 
 /** The text in pieces that each end with the closing tag `name`. */
-async function* wholeElements(pieces: AsyncIterable<string>, name: string): AsyncGenerator<string> {
-  let held = "";
-  for await (const piece of pieces) {
-    held += piece;
-    const cut = Math.max(held.lastIndexOf(`</${name}>`) + 1, held.lastIndexOf(`:${name}>`)) + name.length + 2;
-    if (cut > name.length + 2) {
-      yield held.slice(0, cut);
-      held = held.slice(cut);
-    } else if (held.length > 16 * LIMITS.rowCharacters) throw damaged();
-  }
-  yield held;
+function wholeElements(pieces: AsyncIterable<string>, name: string): AsyncGenerator<string> {
+  const lastEnd = (text: string) => Math.max(text.lastIndexOf(`</${name}>`) + 1, text.lastIndexOf(`:${name}>`));
+  return recut(pieces, (text) => lastEnd(text) && lastEnd(text) + name.length + 2, damaged);
 }
 
 /** Nothing if the zip file is not a workbook. */
