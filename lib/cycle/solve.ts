@@ -33,7 +33,7 @@ const best = new BestPeak();
 export function optimalCycle(item: Item, offer: Offer = "any"): CycleSolution {
   walkSkeleton(item, offer, best.reset());
   const { profitRate } = best;
-  if (profitRate === -Infinity) return withoutInterval(item, 0, "4.8");
+  if (profitRate === -Infinity) return solutionOf(item, 0, "4.8");
   if (item.shipmentCost === 0) {
     const limit = continuousShipping(item, offer, profitRate);
     if (limit) return limit;
@@ -46,21 +46,7 @@ export function optimalCycle(item: Item, offer: Offer = "any"): CycleSolution {
   const shadowPrices = multipliers(item, offer, schedule, profitRate, promise, capacity);
   shadowPrices.promisedTime = Math.max(0, shadowPrices.promisedTime / interval);
   shadowPrices.truckCapacity = Math.max(0, shadowPrices.truckCapacity / interval);
-  const regular = regularOnlyProfitRate(item);
-  return {
-    operate: profitRate > 0,
-    profitRate,
-    schedule,
-    case: caseLabel(promise, capacity, schedule),
-    subset: subsetOf(item),
-    shadowPrices,
-    interval,
-    load: loadOf(item, schedule),
-    lockerStock: item.premiumDemand * (schedule.premiumOnly + schedule.both),
-    regularOnlyProfitRate: regular,
-    gain: gainOver(profitRate, regular),
-    index: thesisIndex(item, regular),
-  };
+  return solutionOf(item, profitRate, caseLabel(promise, capacity, schedule), schedule, shadowPrices);
 }
 
 /** With free trucks, a shorter cycle holds less stock at no cost. The limit keeps the label of the cases that lead to it. */
@@ -71,21 +57,28 @@ function continuousShipping(item: Item, offer: Offer, attained: number): CycleSo
   const premiumOnly = offer === "premium-only" || (offer === "any" && premium > joint);
   const limit = premiumOnly ? premium : joint;
   if (limit - 1e-15 * Math.abs(limit) <= attained) return undefined;
-  return withoutInterval(item, limit, premiumOnly ? "4.3" : "4.2");
+  return solutionOf(item, limit, premiumOnly ? "4.3" : "4.2");
 }
 
-function withoutInterval(item: Item, profitRate: number, label: string): CycleSolution {
+/** With no schedule, there is no interval either. */
+function solutionOf(
+  item: Item,
+  profitRate: number,
+  label: string,
+  schedule = { premiumOnly: 0, both: 0, regularOnly: 0 },
+  shadowPrices = { promisedTime: 0, truckCapacity: 0 },
+): CycleSolution {
   const regular = regularOnlyProfitRate(item);
   return {
     operate: profitRate > 0,
     profitRate,
-    schedule: { premiumOnly: 0, both: 0, regularOnly: 0 },
+    schedule,
     case: label,
     subset: subsetOf(item),
-    shadowPrices: { promisedTime: 0, truckCapacity: 0 },
-    interval: 0,
-    load: 0,
-    lockerStock: 0,
+    shadowPrices,
+    interval: schedule.premiumOnly + schedule.both + schedule.regularOnly,
+    load: loadOf(item, schedule),
+    lockerStock: item.premiumDemand * (schedule.premiumOnly + schedule.both),
     regularOnlyProfitRate: regular,
     gain: gainOver(profitRate, regular),
     index: thesisIndex(item, regular),

@@ -22,6 +22,8 @@ export interface StoredParcel<Value = unknown> {
   data?: ByteSource | undefined;
 }
 
+export const valuesOf = <Value>(parts: StoredParcel<Value>[]) => parts.map((part) => part.value);
+
 export interface PlanContext {
   /** The file that the request's `upload` names. */
   file?: ByteSource | undefined;
@@ -87,11 +89,7 @@ export function computation<Schema extends z.ZodType<{ shards?: number | undefin
       return spans(units, shardCount(seconds, request.shards)).map((value) => ({ value }));
     },
     run: (request: Request, shard: Parcel<Span>): Parcel<Part> => ({ value: steps.run(request, shard.value) }),
-    merge: (request: Request, parts: StoredParcel<Part>[]): Result =>
-      steps.merge(
-        request,
-        parts.map((part) => part.value),
-      ),
+    merge: (request: Request, parts: StoredParcel<Part>[]): Result => steps.merge(request, valuesOf(parts)),
     summary: steps.summary,
     solve: (request: Request): Result =>
       steps.merge(request, [steps.run(request, { first: 0, end: steps.work(request).units })]),

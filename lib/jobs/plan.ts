@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { InputError } from "../input/errors.ts";
 import { fields, listOf, refuse } from "../input/fields.ts";
 import { LIMITS } from "../limits.ts";
 import { total } from "../numeric/total.ts";
@@ -13,8 +12,8 @@ import { plannedStockCsv, planResult, type SolvedCases } from "../planning/resul
 import { checkPlanSettings, type PlanSettings, planFields, plansWholeOrders } from "../planning/settings.ts";
 import { planRegion } from "../planning/uncalibrated.ts";
 import { fileOf, toUtf8 } from "../table/bytes.ts";
-import { uploadField } from "../table/catalog-rows.ts";
-import { type JobKind, shardsField } from "./kind.ts";
+import { noFile, uploadField } from "../table/catalog-rows.ts";
+import { type JobKind, shardsField, valuesOf } from "./kind.ts";
 import { fromBytes, toBytes } from "./parcel.ts";
 
 const schema = fields({
@@ -73,11 +72,7 @@ export const plan = {
 
   async *plan(request, { file, files = file ? [file] : [], watch, history: given }) {
     const contents = request.orders ? [toUtf8(JSON.stringify(request.orders))] : files;
-    if (contents.length === 0 && !given)
-      throw new InputError(
-        "upload names a file held by a service. Run the job there, or give the file itself.",
-        "upload",
-      );
+    if (contents.length === 0 && !given) throw noFile();
     const history = given ?? (await historyFor(named(contents, request.fileNames), request, watch));
     const cases = new PlanningCases(history, request);
     let reading: Reading | null = readingOf(history, cases, request);
@@ -108,11 +103,7 @@ export const plan = {
   }),
 
   async merge(request, parts, save): Promise<PlanResult> {
-    const result = planResult(
-      request,
-      parts[0]!.value.reading!,
-      parts.map((part) => part.value),
-    );
+    const result = planResult(request, parts[0]!.value.reading!, valuesOf(parts));
     await save("stock.csv", fileOf(plannedStockCsv(result)));
     return result;
   },

@@ -49,6 +49,16 @@ interface Coded {
   size?(code: number): number;
 }
 
+/** Gives 1 for the first line that it is asked about of each order that holds goods. A line with no order id is an order. */
+export function orderCounter({ order, orders, quantity }: Columns): (line: number) => number {
+  const isSeen = new Uint8Array(orders.count);
+  return (line) => {
+    if (!(quantity[line]! > 0) || isSeen[order[line]!] === 1) return 0;
+    isSeen[order[line]!] = order[line] === 0 ? 0 : 1;
+    return 1;
+  };
+}
+
 export const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
 function ranked(codes: Int32Array, { text }: Coded) {

@@ -35,12 +35,9 @@ export function convertPrices(raw: RawLines, given: Map<string, number>, warn: W
     .filter((code) => (given.get(code) ?? 1) === 1)
     .sort((a, b) => Number(given.has(b)) - Number(given.has(a)) || lines.get(b)! - lines.get(a)!);
   const rates = codes.map((code) => given.get(code) ?? (unpriced.includes(code) ? Number.NaN : 1));
-  for (const file of raw.files) {
-    for (
-      let line = file.hasCosts || rates.some((rate) => rate !== 1) ? file.first : file.end;
-      line < file.end;
-      line++
-    ) {
+  const isMixed = rates.some((rate) => rate !== 1);
+  for (const file of raw.files.filter(({ hasCosts }) => hasCosts || isMixed)) {
+    for (let line = file.first; line < file.end; line++) {
       const rate = rates[currency[line]!]!;
       price[line]! *= rate;
       if (raw.discount[line]! > 0) raw.discount[line]! *= rate;

@@ -1,14 +1,14 @@
 /** Where a history's orders go. Names are compared once for each distinct place, however many lines it has. */
 import { remembered } from "../numeric/memory.ts";
 import { Pairs } from "../numeric/pairs.ts";
-import type { Columns } from "./columns.ts";
+import { type Columns, orderCounter } from "./columns.ts";
 import { countryKey, nameKey, stateKey } from "./place-names.ts";
 import { PLACE_PARTS, type PlacePart } from "./places.ts";
 import { hasFiveDigits, postcodeKey, withLeadingZeros } from "./postcodes.ts";
 
 /** A destination is a place of delivery in a region of the file. They are numbered as they first come. */
 export class Destinations {
-  /** By destination: the orders that hold goods. A line with no order id is an order. */
+  /** By destination: the orders that hold goods. */
   readonly orders: number[] = [];
   /** By part and destination: what all spellings share; empty where the export does not say. */
   readonly keys: Record<PlacePart, string[]>;
@@ -17,14 +17,11 @@ export class Destinations {
 
   constructor(columns: Columns) {
     this.columns = columns;
-    const { place, item, regionOf, order, quantity } = columns;
-    const isSeen = new Uint8Array(columns.orders.count);
+    const [{ place, item, regionOf }, ordersAt] = [columns, orderCounter(columns)];
     for (let line = 0; line < place.length; line++) {
       const at = this.pairs.add(place[line]!, regionOf[item[line]!]!);
       if (at === this.orders.length) this.orders.push(0);
-      if (!(quantity[line]! > 0)) continue;
-      if (order[line] === 0 || isSeen[order[line]!] === 0) this.orders[at]!++;
-      isSeen[order[line]!] = 1;
+      this.orders[at]! += ordersAt(line);
     }
     const country = this.keysOf("country", countryKey);
     const state = this.keysOf("state", stateKey, country);

@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.ts";
 import { gathered, type Numbers } from "../numeric/arrays.ts";
 import { total } from "../numeric/total.ts";
 import type { Warn } from "../table/table.ts";
-import { brief, counted, percent } from "../text/figures.ts";
+import { applying, brief, counted, percent } from "../text/figures.ts";
 import { saysAnything } from "./codes.ts";
 import { type Columns, numberItems } from "./columns.ts";
 import { convertPrices, ratesIn } from "./currencies.ts";
@@ -15,7 +15,7 @@ import { dropRefunded, netCancellations } from "./netting.ts";
 import type { ReadingOptions } from "./options.ts";
 import { dropOverlap } from "./overlap.ts";
 import type { RawLines } from "./raw-lines.ts";
-import { type Audit, checkSentence, reconcile, totalChecks } from "./reconciliation.ts";
+import { type Audit, checkSentence, inCents, reconcile, totalChecks } from "./reconciliation.ts";
 import { HEAP_AN_ITEM, type Watch } from "./room.ts";
 import { premiumModesOf } from "./ship-modes.ts";
 import { fillRegions, mergeSpellings } from "./spellings.ts";
@@ -70,26 +70,21 @@ export function finish(
   ledger.rates = rates;
   const modes = new Set<number>();
   if (saysAnything(raw.shipModes)) for (const line of lines) if (raw.shipMode[line]) modes.add(raw.shipMode[line]);
-  const premiumModes = premiumModesOf(
-    [...modes].map((mode) => raw.shipModes.text(mode)),
-    options.premiumModes,
-    warn,
-  );
+  const modeNames = [...modes].map((mode) => raw.shipModes.text(mode));
+  const premiumModes = premiumModesOf(modeNames, options.premiumModes, warn);
   const audit = { currency, ...auditOf(raw, lines) };
   const columns = { ...columnsFrom(raw, lines, options, premiumModes, watch, warn), cancellations: later };
   const kept = reconcile(columns, audit);
-  warnings.push(
-    ...ledger.lossWarnings(kept, MENDS),
-    ...audit.checks.filter(({ agrees }) => !agrees).map(checkSentence),
-  );
-  if (audit.orderDiscounts > NOTICEABLE * kept.revenue)
-    warn(
-      `Discounts on whole orders take ${percent(audit.orderDiscounts / (kept.revenue + audit.orderDiscounts))} off the revenue. They are shared among each order's lines by value.`,
-    );
-  if (kept.revenue > 0 && kept.unpricedUnits > NOTICEABLE * kept.units)
-    warn(
+  const { orderDiscounts: discounts } = audit;
+  const doubts = applying([
+    ...audit.checks.map((check) => !check.agrees && checkSentence(check)),
+    discounts > NOTICEABLE * kept.revenue &&
+      `Discounts on whole orders take ${percent(discounts / (kept.revenue + discounts))} off the revenue. They are shared among each order's lines by value.`,
+    kept.revenue > 0 &&
+      kept.unpricedUnits > NOTICEABLE * kept.units &&
       `${brief(kept.unpricedUnits)} of ${counted(kept.units, "unit")} have no price, so the revenue leaves them out.`,
-    );
+  ]);
+  warnings.push(...ledger.lossWarnings(kept, MENDS), ...doubts);
   return historyOf(columns, {
     start,
     end,
@@ -118,7 +113,7 @@ function auditOf(raw: RawLines, lines: Int32Array): Omit<Audit, "currency"> {
   }
   const namedBy = (source: string) => facts.filter((one, code) => isSold[code] === 1 && one.namedBy === source).length;
   return {
-    orderDiscounts: Math.round(100 * orderDiscounts) / 100,
+    orderDiscounts: inCents(orderDiscounts),
     itemsById: namedBy("productId"),
     itemsByName: namedBy("name"),
     checks: totalChecks(raw.checks),

@@ -1,4 +1,5 @@
 /** Exports whose dates overlap hold some orders twice. Each is counted once, as its latest export has it. */
+import { positionsWhere } from "../numeric/arrays.ts";
 import { Pairs } from "../numeric/pairs.ts";
 import type { Warn } from "../table/table.ts";
 import { counted } from "../text/figures.ts";
@@ -26,12 +27,13 @@ function latestFirst({ files, time, quantity }: RawLines): Span[] {
   return spans.reverse().sort((a, b) => b.to - a.to || b.unsold - a.unsold);
 }
 
-function linesWithin({ time }: RawLines, { file }: Span, { from, to }: Span): number[] {
-  const lines: number[] = [];
-  for (let line = file.first; line < file.end; line++)
-    if (time[line]! >= Math.floor(from) && time[line]! < Math.floor(to) + 1) lines.push(line);
-  return lines;
-}
+const linesWithin = ({ time }: RawLines, { file }: Span, { from, to }: Span) => [
+  ...positionsWhere(
+    file.end,
+    (line) => time[line]! >= Math.floor(from) && time[line]! < Math.floor(to) + 1,
+    file.first,
+  ),
+];
 
 /** Lines of `older` whose order `newer` has too. Shops and years reuse numbers, so an order is its id, its region and its time. */
 function byOrder(raw: RawLines, older: Span, newer: Span): number[] {
@@ -45,13 +47,10 @@ function byOrder(raw: RawLines, older: Span, newer: Span): number[] {
     (line) => orders.find(places.find(order[line]!, region[line]!), moment(line)) >= 0,
   );
   // An export that was cut into parts may have one order on both sides of the cut.
-  const isOne = shared.length > 0 && shared.every((line) => order[line] === order[shared[0]!]);
-  const rest = new Set(
-    isOne ? theirs.filter((line) => order[line] === order[shared[0]!]).map((line) => sku[line]) : [],
-  );
-  return isOne && (older.file.source === newer.file.source || !shared.some((line) => rest.has(sku[line])))
-    ? []
-    : shared;
+  const isOfFirst = (line: number) => order[line] === order[shared[0]!];
+  if (!shared.every(isOfFirst)) return shared;
+  const rest = new Set(theirs.filter(isOfFirst).map((line) => sku[line]));
+  return older.file.source !== newer.file.source && shared.some((line) => rest.has(sku[line])) ? shared : [];
 }
 
 /** Without order ids, files overlap if nearly all of one's lines in their common time are in the other too. */

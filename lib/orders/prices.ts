@@ -13,6 +13,8 @@ import { Check } from "./reconciliation.ts";
 /** An order's sums lie side by side. `GOODS` is after the lines' own discounts, and `STATED` is its total less the extras. */
 const [GOODS, LINE_DISCOUNTS, TIPS, DISCOUNT, STATED, SUMS] = [0, 1, 2, 3, 4, 5];
 
+const ADJUSTMENTS = ["discount", "lineCheck", "openDiscount", "listPrice", "orderValue"] as const;
+
 const sumOf = (rows: Rows, slots: Slot[], from = 0) => {
   let sum = 0;
   for (let at = from; at < slots.length; at++) sum += rows.number(slots[at]!.slot) || 0;
@@ -34,14 +36,7 @@ export class Prices {
     const { has, pricing } = source;
     this.source = source;
     this.hasOrderSums = has.orderDiscount || pricing.equation !== undefined;
-    this.isPlain = !(
-      this.hasOrderSums ||
-      has.discount ||
-      has.lineCheck ||
-      has.openDiscount ||
-      has.listPrice ||
-      has.orderValue
-    );
+    this.isPlain = !this.hasOrderSums && !ADJUSTMENTS.some((field) => has[field]);
     this.lineCheck = new Check(source.headers.lineCheck ?? "", "lines");
   }
 

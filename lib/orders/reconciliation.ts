@@ -5,7 +5,7 @@ import { remembered } from "../numeric/memory.ts";
 import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { brief, counted, percent } from "../text/figures.ts";
-import type { Columns } from "./columns.ts";
+import { type Columns, orderCounter } from "./columns.ts";
 import { NOTICEABLE } from "./ledger.ts";
 import { isNear } from "./recognition/evidence.ts";
 
@@ -107,16 +107,15 @@ export function reconcile(columns: Columns, audit = NO_AUDIT): OrderReconciliati
   return { ...remembered(summed, columns, () => sumsOf(columns)), ...audit };
 }
 
-function sumsOf({ order, orders: ids, quantity, price }: Columns) {
-  const isSeen = new Uint8Array(ids.count);
+function sumsOf(columns: Columns) {
+  const [{ quantity, price }, ordersAt] = [columns, orderCounter(columns)];
   let orders = 0;
   let units = 0;
   let revenue = 0;
   let unpricedUnits = 0;
   for (let line = 0; line < quantity.length; line++) {
     if (!(quantity[line]! > 0)) continue;
-    if (order[line] === 0 || isSeen[order[line]!] === 0) orders++;
-    isSeen[order[line]!] = 1;
+    orders += ordersAt(line);
     units += quantity[line]!;
     if (Number.isFinite(price[line])) revenue += quantity[line]! * price[line]!;
     else unpricedUnits += quantity[line]!;

@@ -1,6 +1,8 @@
 /** Keeps one item, or one region, from being split by how the file writes it. */
+
 import { quote } from "../input/errors.ts";
 import { spellingOf } from "../input/suggest.ts";
+import { bestBy } from "../numeric/compare.ts";
 import type { Warn } from "../table/table.ts";
 import { counted, percent } from "../text/figures.ts";
 import { saysAnything } from "./codes.ts";
@@ -19,10 +21,7 @@ export function fillRegions(raw: RawLines, warn: Warn): void {
   const counts = linesByCode(raw, "region");
   const [blank, all] = [counts[0]!, counts.reduce((sum, count) => sum + count)];
   if (blank === 0 || blank === all) return;
-  const largest = counts.indexOf(
-    counts.subarray(1).reduce((a, b) => Math.max(a, b)),
-    1,
-  );
+  const largest = bestBy([...counts.keys()].slice(1), (code) => counts[code]!);
   for (let at = 0; at < raw.count; at++) raw.region[at] ||= largest;
   if (blank > NOTICEABLE * all)
     warn(

@@ -1,7 +1,7 @@
 /** Gives each line that was read its time, and puts the lines in order. */
 
 import { aboutFile, InputError } from "../input/errors.ts";
-import { pick, positionsWhere } from "../numeric/arrays.ts";
+import { pick, positionsWhere, tabulated } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import type { Warn } from "../table/table.ts";
 import { isoDate, withYearFirst } from "./dates.ts";
@@ -120,8 +120,7 @@ export function inTimeOrder({ count, time, quantity }: Pick<RawLines, "count" | 
   lines.set(cancellations, sales);
   // An order's lines share a time, so whole runs are sorted.
   const starts = positionsWhere(lines.length, (at) => at === 0 || time[lines[at]!] !== time[lines[at - 1]!]);
-  const ages = new Float64Array(starts.length);
-  for (let run = 0; run < ages.length; run++) ages[run] = last - time[lines[starts[run]!]!]!;
+  const ages = tabulated(starts.length, (run) => last - time[lines[starts[run]!]!]!);
   const ordered = new Int32Array(lines.length);
   let filled = 0;
   for (const run of fallingOrder(ages))

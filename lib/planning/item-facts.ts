@@ -1,6 +1,7 @@
 /** A closer look at the weeks of the history, and at one item of a region, whether or not the plan stocks it. */
 
 import { firstAtLeast } from "../numeric/arrays.ts";
+import { orderCounter } from "../orders/columns.ts";
 import { isoDate } from "../orders/dates.ts";
 import { indexByKey } from "../settings/rules.ts";
 import type { PlanningCase, PlanningCases } from "./cases.ts";
@@ -35,17 +36,9 @@ export function weeklySales(cases: PlanningCases, region: string, sku: string): 
   return byWeek(cases, WEEKS, unitsOf).map(([from, units]) => ({ from, units }));
 }
 
-/** A line with no order id is an order. A few weeks over a year show what the weeks ahead follow. */
-export function weeklyOrders(cases: PlanningCases): { from: string; orders: number }[] {
-  const { order, orders, quantity } = cases.columns;
-  const seen = new Uint8Array(orders.count + 1);
-  const isFirst = (line: number) => {
-    if (!(quantity[line]! > 0) || seen[order[line]!]) return 0;
-    seen[order[line]!] = Number(order[line] !== 0);
-    return 1;
-  };
-  return byWeek(cases, WEEKS + 4, isFirst).map(([from, orders]) => ({ from, orders }));
-}
+/** A few weeks over a year show what the weeks ahead follow. */
+export const weeklyOrders = (cases: PlanningCases) =>
+  byWeek(cases, WEEKS + 4, orderCounter(cases.columns)).map(([from, orders]) => ({ from, orders }));
 
 /** Each unit after `from`, up to `to`, adds `gain` a day. */
 export interface UnitStep {

@@ -5,16 +5,16 @@ import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
 import { lockerLoad, type Policy } from "../policy.ts";
 import type { Caveats } from "../table/catalog-rows.ts";
 import type { RowProblem } from "../table/problems.ts";
-import { applying, brief, counted, listed, percent, roughPercent } from "../text/figures.ts";
+import { applying, brief, counted, listed, percent, roughPercent, unitsOfItems } from "../text/figures.ts";
 import type { Speech } from "../text/units.ts";
 import { scheduleColumns, timeNote } from "./describe-cycle.ts";
 import { FIELD_LABELS, fieldValue } from "./describe-inputs.ts";
 import { triggerOf } from "./describe-policies.ts";
-import { type Description, tableOf } from "./description.ts";
+import { type Columns, type Description, tableOf } from "./description.ts";
 
 export const SHOWN_ROWS = 10;
 
-const regionColumn = <Row extends { region: string }>(rows: Row[]): Record<string, (row: Row) => string> =>
+const regionColumn = <Row extends { region: string }>(rows: Row[]): Columns<Row> =>
   rows.some((row) => row.region) ? { Region: (row) => row.region } : {};
 
 function problemTable(problems: RowProblem[]) {
@@ -62,7 +62,7 @@ export function describeCatalog(
       : `With a truck of its own for each item, same-day delivery pays for ${brief(counts.gaining)} of ${counted(counts.ranked, "item")}. ` +
         `The top ${most === 1 ? "item brings" : `${brief(most)} bring`} 80% of the gain or more.`;
   const ofPolicy = (cell: (policy: Policy) => string) => (row: RankedRow) => ("policy" in row ? cell(row.policy) : "");
-  const plan: Record<string, (row: RankedRow) => string> =
+  const plan: Columns<RankedRow> =
     request.solver === "cycle"
       ? scheduleColumns((row) => ("schedule" in row ? row.schedule : undefined), say)
       : { "Locker, units": ofPolicy((policy) => brief(lockerLoad(policy))), "Truck leaves at": ofPolicy(triggerOf) };
@@ -106,9 +106,8 @@ export function describeLane({ lane }: CheckedRequest<"lane">, result: JobResult
     .filter(({ gain }) => gain > 0)
     .sort((a, b) => b.gain - a.gain)
     .slice(0, SHOWN_ROWS);
-  const units = result.stock.reduce((sum, item) => sum + item.stockTarget, 0);
   const stock =
-    units > 0 ? `keep ${counted(units, "unit")} of ${counted(result.stock.length, "item")} in` : "put nothing in";
+    result.stock.length > 0 ? `keep ${unitsOfItems(result.stock, (item) => item.stockTarget)} in` : "put nothing in";
   const losing = regions.filter((region) => !region.operate).length;
   const single: Description["figures"] = applying([
     lockerShadowPrice && ["Worth of one more unit of locker", say.rate(lockerShadowPrice)],

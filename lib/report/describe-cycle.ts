@@ -6,14 +6,11 @@ import type { SweepResult } from "../jobs/sweep.ts";
 import { applying, brief, briefOrDash, counted, listed, rough } from "../text/figures.ts";
 import type { Speech } from "../text/units.ts";
 import { FIELD_LABELS, fieldValue, unitOf } from "./describe-inputs.ts";
-import { type Description, type TextTable, tableOf } from "./description.ts";
+import { type Columns, type Description, type TextTable, tableOf } from "./description.ts";
 
 export const PHASE_NAMES = { premiumOnly: "same-day only", both: "same-day and regular", regularOnly: "regular only" };
 
-export function scheduleColumns<Row>(
-  of: (row: Row) => Schedule | undefined,
-  say: Speech,
-): Record<string, (row: Row) => string> {
+export function scheduleColumns<Row>(of: (row: Row) => Schedule | undefined, say: Speech): Columns<Row> {
   const cell = (phase: keyof Schedule) => (row: Row) => briefOrDash(of(row)?.[phase] ?? null);
   return {
     [`Same-day only, ${say.times}`]: cell("premiumOnly"),

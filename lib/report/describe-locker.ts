@@ -3,7 +3,7 @@ import { total } from "../numeric/total.ts";
 import type { Units } from "../running/book.ts";
 import { daysOf, type LockerView } from "../running/view.ts";
 import { brief, counted, rough } from "../text/figures.ts";
-import { type Description, tableOf } from "./description.ts";
+import { type Description, firstRowsOf, tableOf } from "./description.ts";
 import { PlanWords } from "./plan-sentences.ts";
 
 const STATUSES = { called: "called", departed: "on its way", arrived: "arrived", assumed: "never confirmed" };
@@ -22,6 +22,7 @@ export function describeLocker(locker: LockerView, rows: number): Description {
   const words = new PlanWords(plan);
   const [region] = plan.regions;
   const planned = new Map(region!.stock.map((row) => [row.sku, row]));
+  const [onHand, incoming] = [total(stock, (row) => row.onHand), total(stock, (row) => row.incoming)];
   const score =
     results.days > 0
       ? `Over ${counted(results.days, "day")} it has gained ${words.money(results.outcome)} before rent and trucks, against a forecast of ${words.money(results.forecast)}. About ${counted(Math.round(results.lostOrders), "order")} found a shelf empty.`
@@ -35,13 +36,7 @@ export function describeLocker(locker: LockerView, rows: number): Description {
       ["Plan", `Number ${planVersion} (from ${plan.firstDay})`],
       ["Orders from events", brief(counts.orders)],
       ["Waiting for a truck", `${counted(waiting.orders, "order")} (${counted(waiting.units, "unit")})`],
-      [
-        "In the locker",
-        `${counted(
-          total(stock, ({ onHand }) => onHand),
-          "unit",
-        )} (${brief(total(stock, ({ incoming }) => incoming))} on their way)`,
-      ],
+      ["In the locker", `${counted(onHand, "unit")} (${brief(incoming)} on their way)`],
     ],
     tables: [
       tableOf("Forecast against outcome", results.periods.toReversed().slice(0, rows), {
@@ -58,17 +53,13 @@ export function describeLocker(locker: LockerView, rows: number): Description {
         "Units brought back": ({ takeBack }) => unitsIn(takeBack),
         "Regular orders": ({ orders }) => brief(orders),
       }),
-      tableOf(
-        stock.length > rows ? `Stock: the first ${brief(rows)} of ${brief(stock.length)}` : "Stock",
-        stock.slice(0, rows),
-        {
-          Sku: ({ sku }) => sku,
-          Name: ({ sku }) => planned.get(sku)?.name ?? "",
-          "On hand": ({ onHand }) => brief(onHand),
-          Incoming: ({ incoming }) => brief(incoming),
-          Target: ({ sku }) => brief(planned.get(sku)?.stockTarget ?? 0),
-        },
-      ),
+      firstRowsOf("Stock", stock, rows, {
+        Sku: ({ sku }) => sku,
+        Name: ({ sku }) => planned.get(sku)?.name ?? "",
+        "On hand": ({ onHand }) => brief(onHand),
+        Incoming: ({ incoming }) => brief(incoming),
+        Target: ({ sku }) => brief(planned.get(sku)?.stockTarget ?? 0),
+      }),
     ],
     notes: [],
   };

@@ -1,13 +1,9 @@
 import { total } from "../numeric/total.ts";
 import { FIRST_FILL, type Manifest, type RegionManifest } from "../planning/manifest.ts";
-import { applying, brief, counted, withCurrency } from "../text/figures.ts";
-import { type Description, ofRegion, tableOf } from "./description.ts";
+import { applying, brief, capitalised, counted, unitsOfItems, withCurrency } from "../text/figures.ts";
+import { type Description, nameColumns, ofRegion, tableOf } from "./description.ts";
 
-const unitsOf = (lines: { quantity: number }[]) =>
-  `${counted(
-    total(lines, (line) => line.quantity),
-    "unit",
-  )} of ${counted(lines.length, "item")}`;
+const unitsOf = (lines: { quantity: number }[]) => unitsOfItems(lines, (line) => line.quantity);
 
 const SHORTAGES = {
   supply: "the warehouse has too few",
@@ -27,15 +23,14 @@ export function describeTruck({ on, currency }: Manifest, one: RegionManifest, b
     ? `send ${trucks === 1 ? "the truck" : `${trucks} trucks`} on ${on}. ${cargo.length > 0 ? `Load ${cargo.join(", then ")}.` : short.length > 0 ? "Nothing can be loaded." : "The locker needs nothing."}`
     : `do not send a truck on ${on}.`;
   const columns = <Row extends { sku: string; name: string; quantity: number }>(rows: Row[]) => ({
-    Sku: (row: Row) => row.sku,
-    ...(rows.some((row) => row.name) && { Name: (row: Row) => row.name }),
+    ...nameColumns(rows),
     Units: (row: Row) => brief(row.quantity),
   });
   const box = boxes && { Done: () => "☐" };
   type Load = (typeof load)[number];
   return {
     title: `Pick list${one.region ? ` for ${one.region}` : ""}, ${on}`,
-    headline: `${place ? place + action : action[0]!.toUpperCase() + action.slice(1)}${ship && takeBack.length > 0 ? ` Bring back ${unitsOf(takeBack)}.` : ""}`,
+    headline: `${place ? place + action : capitalised(action)}${ship && takeBack.length > 0 ? ` Bring back ${unitsOf(takeBack)}.` : ""}`,
     lead: [one.reason, ...(one.isFirstFill ? [FIRST_FILL] : [])],
     figures: [
       [
@@ -69,15 +64,13 @@ export function describeManifest(manifest: Manifest): Description {
   const trucks = regions.map((region) => describeTruck(manifest, region));
   if (trucks.length === 1) return { ...trucks[0]!, warnings };
   const leaving = regions.filter(({ ship }) => ship);
+  const sent = total(leaving, (one) => one.trucks);
   return {
     title: `Trucks on ${on}`,
     headline:
       leaving.length === 0
         ? `Send no truck on ${on}.`
-        : `Send ${counted(
-            total(leaving, (one) => one.trucks),
-            "truck",
-          )} on ${on}, to ${leaving.length} of the ${regions.length} regions.`,
+        : `Send ${counted(sent, "truck")} on ${on}, to ${leaving.length} of the ${regions.length} regions.`,
     lead: trucks.map(({ headline, lead }) => `${headline} ${lead!.join(" ")}`),
     warnings,
     figures: [],

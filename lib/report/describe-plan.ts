@@ -1,11 +1,11 @@
 import { calendarText } from "../locker/calendar.ts";
-import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/planned.ts";
+import type { PlannedRegion, PlanResult } from "../planning/planned.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
 import { applying, brief, capitalised, counted, rough, roughPercent, someOf, withCurrency } from "../text/figures.ts";
 import { assumptionsIn } from "./assumption-words.ts";
 import { assumptionTable, leftOutTable, readingTable, reconciliationLines } from "./describe-orders.ts";
 import { describeReview } from "./describe-review.ts";
-import { type Description, ofRegion, shortened, type TextTable, tableOf } from "./description.ts";
+import { type Description, firstRowsOf, nameColumns, ofRegion, type TextTable, tableOf } from "./description.ts";
 import { PlanWords, standingOf, unitsIn, whyStocked } from "./plan-sentences.ts";
 import { caseFigures, monthTable } from "./shop-sentences.ts";
 import { bestLabel, plannerLabel, shareOfBest, trustSentences } from "./trust-sentences.ts";
@@ -25,25 +25,21 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
   const { monthly: money, marks } = new PlanWords(plan);
   const { stock, backtest, changes, lane } = region;
   const blockers = stock.length > 0 ? (region.baskets?.blockers ?? []) : [];
-  const named = <Row extends { sku: string; name: string }>(list: Row[]) => ({
-    Sku: (row: Row) => row.sku,
-    ...(list.some((row) => row.name) && { Name: (row: Row) => shortened(row.name, nameLength) }),
-  });
-  const first = (caption: string, count: number) =>
-    count > rows ? `${caption}: the first ${brief(rows)} of ${brief(count)}` : caption;
   const moves = (caption: string, list: NonNullable<typeof changes>["in"] = []) =>
-    tableOf(first(caption, list.length), list.slice(0, rows), {
-      ...named(list),
+    firstRowsOf(caption, list, rows, {
+      ...nameColumns(list, nameLength),
       "Units now": (row) => brief(row.from),
       "Units planned": (row) => brief(row.to),
     });
+  const stockNote = `${plan.wholeOrders ? WHOLE_NOTE : UNIT_NOTE}${stock.length > rows ? " --out stock.csv writes them all." : ""}`;
   return {
     month: monthTable(plan, region, marks.net),
-    stock: tableOf<PlannedStock>(
-      first("What to stock, best first", stock.length),
-      stock.slice(0, rows),
+    stock: firstRowsOf(
+      "What to stock, best first",
+      stock,
+      rows,
       {
-        ...named(stock),
+        ...nameColumns(stock, nameLength),
         "Refill to, units": (row) => brief(row.stockTarget),
         [`Gain a month${marks.locker}`]: (row) => money(row.gain),
         ...(plan.wholeOrders
@@ -51,7 +47,7 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
           : { "Margin a unit": (row) => withCurrency(rough(row.regularMargin), plan.currency) }),
         Why: whyStocked,
       },
-      `${plan.wholeOrders ? WHOLE_NOTE : UNIT_NOTE}${stock.length > rows ? " --out stock.csv writes them all." : ""}`,
+      stockNote,
     ),
     coming: moves("What comes in", changes?.in),
     going: moves("What goes out", changes?.out),
@@ -59,7 +55,7 @@ export function regionTables(plan: PlanResult, region: PlannedRegion, { rows, na
       "Items outside the locker that block most orders",
       blockers,
       {
-        ...named(blockers),
+        ...nameColumns(blockers, nameLength),
         "Orders blocked a month": (row) => rough(DAYS_A_MONTH * row.orders),
         "By it alone": (row) => rough(DAYS_A_MONTH * row.soleOrders),
         [`Those would earn, a month${marks.locker}`]: (row) => money(row.soleGain),

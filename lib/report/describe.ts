@@ -16,17 +16,9 @@ import type { Description } from "./description.ts";
 /** One function for each kind of job. */
 export type ByKind<Output> = { [K in Kind]: (request: CheckedRequest<K>, result: JobResult<K>, say: Speech) => Output };
 
-export function applyByKind<Output>(
-  functions: ByKind<Output>,
-  request: CheckedRequest,
-  result: JobResult,
-  say: Speech,
-): Output {
-  return (functions[request.kind] as (request: CheckedRequest, result: JobResult, say: Speech) => Output)(
-    request,
-    result,
-    say,
-  );
+export function applyByKind<Output>(all: ByKind<Output>, request: CheckedRequest, result: JobResult, units: Units) {
+  const own = all[request.kind] as (request: CheckedRequest, result: JobResult, say: Speech) => Output;
+  return own(request, result, speaking(units));
 }
 
 /** A plan carries its own currency, which one that is given replaces. */
@@ -48,4 +40,4 @@ const DESCRIBERS: ByKind<Description> = {
 };
 
 export const describeJob = (request: CheckedRequest, result: JobResult, units: Units = {}) =>
-  applyByKind(DESCRIBERS, request, result, speaking(units));
+  applyByKind(DESCRIBERS, request, result, units);

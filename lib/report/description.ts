@@ -1,4 +1,5 @@
 /** A result in words and small tables. The terminal and the HTML page both show this. */
+import { brief } from "../text/figures.ts";
 
 export interface TextTable {
   caption: string;
@@ -23,13 +24,10 @@ export interface Description {
   notes: string[];
 }
 
-/** A table with one column for each entry of `columns`. */
-export function tableOf<Row>(
-  caption: string,
-  rows: readonly Row[],
-  columns: Record<string, (row: Row) => string>,
-  note?: string,
-): TextTable {
+/** Each column's heading, and its cell for a row. */
+export type Columns<Row> = Record<string, (row: Row) => string>;
+
+export function tableOf<Row>(caption: string, rows: readonly Row[], columns: Columns<Row>, note?: string): TextTable {
   return {
     caption,
     ...(note && { note }),
@@ -37,6 +35,18 @@ export function tableOf<Row>(
     rows: rows.map((row) => Object.values(columns).map((cell) => cell(row))),
   };
 }
+
+/** The same with at most `most` rows, which its caption then says. */
+export function firstRowsOf<Row>(caption: string, rows: Row[], most: number, columns: Columns<Row>, note?: string) {
+  const title = rows.length > most ? `${caption}: the first ${brief(most)} of ${brief(rows.length)}` : caption;
+  return tableOf(title, rows.slice(0, most), columns, note);
+}
+
+/** A name is shown only where some row has one. */
+export const nameColumns = <Row extends { sku: string; name: string }>(rows: Row[], most = Infinity): Columns<Row> => ({
+  Sku: (row) => row.sku,
+  ...(rows.some((row) => row.name) && { Name: (row) => shortened(row.name, most) }),
+});
 
 export const ofRegion = (region: string, tables: TextTable[]) =>
   tables.map((table) => ({ ...table, caption: `${region}. ${table.caption}` }));

@@ -4,7 +4,7 @@
  */
 
 import type { CheckedRequest, JobResult } from "../jobs/registry.ts";
-import { speaking, type Units } from "../text/units.ts";
+import type { Units } from "../text/units.ts";
 import { catalogCharts, laneCharts } from "./catalog-charts.ts";
 import type { Chart } from "./chart.ts";
 import { applyByKind, type ByKind } from "./describe.ts";
@@ -28,4 +28,4 @@ const CHARTS: ByKind<Chart[]> = {
 };
 
 export const chartsOf = (request: CheckedRequest, result: JobResult, units: Units) =>
-  applyByKind(CHARTS, request, result, speaking(units));
+  applyByKind(CHARTS, request, result, units);

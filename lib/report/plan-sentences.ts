@@ -5,7 +5,17 @@ import { total } from "../numeric/total.ts";
 import type { Range80 } from "../planning/calibration.ts";
 import type { PlannedRegion, PlannedStock, PlanResult } from "../planning/planned.ts";
 import { DAYS_A_MONTH } from "../settings/rules.ts";
-import { applying, brief, capitalised, counted, listed, rough, roughPercent, withCurrency } from "../text/figures.ts";
+import {
+  applying,
+  brief,
+  capitalised,
+  counted,
+  listed,
+  rough,
+  roughPercent,
+  unitsOfItems,
+  withCurrency,
+} from "../text/figures.ts";
 import { type AnyAssumption, assumptionsIn, assumptionValue, settingName } from "./assumption-words.ts";
 import { baselineSentence, thinSales, wholeOrdersHint, whyEmpty, whyLosing } from "./shop-sentences.ts";
 
@@ -46,7 +56,7 @@ export class PlanWords {
     const { calendar, lane, firstDeparture = this.plan.firstDay, stock } = region;
     const at = lane.departureTime === "00:00" ? "" : ` at ${lane.departureTime}`;
     const from = (calendar.interval ?? 1) > 1 ? ` from ${firstDeparture}` : "";
-    return `stock ${counted(unitsIn(region), "unit")} of ${counted(stock.length, "item")}, with trucks ${calendarText(calendar)}${at}${from}`;
+    return `stock ${unitsOfItems(stock, (row) => row.stockTarget)}, with trucks ${calendarText(calendar)}${at}${from}`;
   }
 
   /** Where the locker does not pay, that comes first. */
@@ -99,11 +109,7 @@ export class PlanWords {
     if (!changes) return undefined;
     if (changes.in.length + changes.out.length === 0)
       return "Keep the plan's stock as it is: no change pays for its move.";
-    const moved = (rows: typeof changes.in) =>
-      `${counted(
-        total(rows, ({ from, to }) => Math.abs(to - from)),
-        "unit",
-      )} of ${counted(rows.length, "item")}`;
+    const moved = (rows: typeof changes.in) => unitsOfItems(rows, ({ from, to }) => Math.abs(to - from));
     const free = changes.out.length > 0 ? ", if moving stock is free (see --move-cost)" : "";
     const cost = changes.moveCost > 0 ? `, for ${this.money(changes.moveCost)} once` : free;
     return `Against the current plan, ${moved(changes.in)} come in and ${moved(changes.out)} go out. That ${changes.gain < 0 ? "loses" : "adds"} about ${this.monthly(Math.abs(changes.gain))} a month${cost}.`;

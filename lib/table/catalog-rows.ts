@@ -25,6 +25,8 @@ export interface Column {
 export const UPLOAD_ID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 const uploadMend = { error: "Write the id that POST /v1/uploads returned." };
 export const uploadField = z.string(uploadMend).regex(UPLOAD_ID, uploadMend);
+export const noFile = () =>
+  new InputError("upload names a file held by a service. Run the job there, or give the file itself.", "upload");
 const itemsMend = { error: "Write a list of one or more objects, each with a sku and the item's fields." };
 
 /** Where a request's rows come from. Rows are checked one by one as they are read, so that a bad one sinks no other. */
@@ -60,12 +62,7 @@ function slotNames(layout: Layout, columns: Column[]): string[] {
 
 /** Opens the request's rows and checks that every column is there or has a fallback. */
 export async function openCatalog(request: Source, columns: Column[], file?: ByteSource, warn?: Warn): Promise<Table> {
-  if (!request.items && !file) {
-    throw new InputError(
-      "upload names a file held by a service. Run the job there, or give the file itself.",
-      "upload",
-    );
-  }
+  if (!request.items && !file) throw noFile();
   const table = request.items ? tableOfRecords(request.items) : await openTable(file!, KNOWN, request, warn);
   const { header } = table.layout;
   const names = slotNames(table.layout, columns);

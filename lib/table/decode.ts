@@ -1,6 +1,7 @@
 /** Bytes to text, however they were saved. */
 
 import { InputError, messageOf, quote } from "../input/errors.ts";
+import { capitalised } from "../text/figures.ts";
 import { type ByteStream, joinBytes, startOf } from "./bytes.ts";
 import { bytesOf, byteText, detectEncoding, isDoubleByte, UTF8_SEQUENCE } from "./code-page.ts";
 
@@ -14,6 +15,8 @@ function fromWindows1252(bytes: Uint8Array): string {
     .decode(bytes)
     .replace(/[\x80-\x9f]/g, (c) => WINDOWS_1252[c.charCodeAt(0) - 0x80]!);
 }
+
+const unmarked = (text: string) => text.replace(/^(\uFEFF|ï»¿)+/, "");
 
 /** UTF-16 shows by its byte-order mark, or by the zero bytes in every ASCII character. */
 function wideEncoding(head: Uint8Array): string | undefined {
@@ -103,7 +106,7 @@ export class Text {
     let afterReturn = false;
     let first = true;
     for await (let text of this.decoded()) {
-      if (first) text = text.replace(/^(\uFEFF|ï»¿)+/, "");
+      if (first) text = unmarked(text);
       if (text.includes("\0")) text = text.replaceAll("\0", "");
       if (text === "") continue;
       first = false;
@@ -133,7 +136,7 @@ export class Text {
         const how =
           this.detected === "utf-8"
             ? "Some bytes of the file are not UTF-8, so those are read as Windows-1252"
-            : `The file is not UTF-8, so it is read as ${NAMES[this.detected]}`;
+            : `The file is not UTF-8, so it is read as ${NAMES[this.detected] ?? capitalised(this.detected)}`;
         this.warn?.(`${how}. Pass --encoding if that is wrong.`);
       }
       const isUtf8 = this.detected === "utf-8";
@@ -145,12 +148,6 @@ export class Text {
 
 const NAMES: Record<string, string> = {
   "windows-874": "Windows-874 (Thai)",
-  "windows-1250": "Windows-1250",
-  "windows-1251": "Windows-1251",
-  "windows-1252": "Windows-1252",
-  "windows-1254": "Windows-1254",
-  "windows-1258": "Windows-1258",
-  big5: "Big5",
   shift_jis: "Shift_JIS",
   gbk: "GBK",
   "euc-kr": "EUC-KR",
@@ -167,10 +164,7 @@ function strictly(bytes: Uint8Array): string | undefined {
 /** A JSON document in UTF-8, UTF-16 or Windows-1252. */
 export function parseJson(bytes: Uint8Array, name: string): unknown {
   const wide = wideEncoding(bytes);
-  const text = (wide ? new TextDecoder(wide).decode(bytes) : fromMixed(bytes, fromWindows1252, true)).replace(
-    /^(\uFEFF|ï»¿)+/,
-    "",
-  );
+  const text = unmarked(wide ? new TextDecoder(wide).decode(bytes) : fromMixed(bytes, fromWindows1252, true));
   if (text.trim() === "") throw new InputError(`${name} is empty. Write a JSON object.`);
   try {
     return JSON.parse(text);

@@ -12,11 +12,8 @@ const damaged = () => new InputError("The gzip file is damaged or cut short. Dow
 
 /** fflate checks no checksum, and the platform's own decompressor refuses a file of several members, as `cat` and bgzip make. */
 async function* unpacked(source: ByteSource): AsyncGenerator<Uint8Array> {
-  let [parts, size, member]: [Uint8Array[], number, { checksum: number; size: number }] = [
-    [],
-    0,
-    { checksum: 0, size: 0 },
-  ];
+  let parts: Uint8Array[] = [];
+  let [size, member] = [0, { checksum: 0, size: 0 }];
   const ended: (typeof member & { end: number })[] = [];
   const gunzip = new Gunzip((bytes) => {
     parts.push(bytes);

@@ -139,15 +139,8 @@ async function sheetParts(sheets: Sheet[], { sheet: wanted, known, warn, withSpa
     const { at, score } = findHeader(records, known);
     const shapeOf = (row: number) =>
       rows[row]?.map((cell) => (/^\d{4}-\d\d-\d\d/.test(String(cell)) ? "date" : typeof cell)).join();
-    readings.push({
-      sheet,
-      part: sheet.name,
-      at,
-      score,
-      header: records[at] ?? [],
-      top: shapeOf(0),
-      below: shapeOf(at + 1),
-    });
+    const [header, top, below] = [records[at] ?? [], shapeOf(0), shapeOf(at + 1)];
+    readings.push({ sheet, part: sheet.name, at, score, header, top, below });
   }
   // A sheet continues another if it repeats its header, or has none and starts with a row of the same kinds of cell.
   const { best, kept, others } = bestOf(readings, (one, first) =>
@@ -182,7 +175,7 @@ async function sheetParts(sheets: Sheet[], { sheet: wanted, known, warn, withSpa
 export async function openParts(
   source: ByteSource,
   known: Known,
-  { decimal, encoding, sheet }: FileOptions,
+  { encoding, sheet }: FileOptions,
   warn?: Warn,
   withSpares = false,
 ): Promise<Part[]> {
@@ -191,15 +184,7 @@ export async function openParts(
       `The file has ${grouped(source.size)} bytes, and the limit is ${grouped(LIMITS.fileBytes)}. Split it.`,
     );
   if (source.size === 0) throw new InputError("The file is empty.");
-  const parts = await partsIn(streamOf(source), source, {
-    decimal,
-    encoding,
-    sheet,
-    known,
-    warn,
-    withSpares,
-    depth: 0,
-  });
+  const parts = await partsIn(streamOf(source), source, { encoding, sheet, known, warn, withSpares, depth: 0 });
   return parts.length === 1 ? [{ ...parts[0]!, part: "" }] : parts;
 }
 
@@ -234,10 +219,6 @@ export async function openTable(source: ByteSource, known: Known, options: FileO
       before = last;
     }
   }
-  return table(
-    layout,
-    pieces,
-    0,
-    total(parts, (part) => part.table.size),
-  );
+  const size = total(parts, (part) => part.table.size);
+  return table(layout, pieces, 0, size);
 }

@@ -28,12 +28,8 @@ export async function openParquet(source: ByteSource): Promise<Table> {
   async function* lines(wanted?: readonly number[]): AsyncGenerator<string> {
     const places = [...columns.keys()].filter((place) => wanted?.includes(place) ?? true);
     const used = places.map((place) => columns[place]!);
-    yield linesOf(
-      places.map((place) => head[place]!),
-      places,
-      1,
-      headRows,
-    );
+    const first = places.map((place) => head[place]!);
+    yield linesOf(first, places, 1, headRows);
     const rest = groups.slice(headRows === rowsIn(groups[0]) ? 1 : 0);
     let row = headRows + 1;
     try {

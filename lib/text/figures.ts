@@ -29,6 +29,12 @@ export function counted(count: number, noun: string): string {
   return `${brief(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** "12 units of 3 items". */
+export function unitsOfItems<Row>(rows: Row[], unitsOf: (row: Row) => number): string {
+  const units = rows.reduce((sum, row) => sum + unitsOf(row), 0);
+  return `${counted(units, "unit")} of ${counted(rows.length, "item")}`;
+}
+
 /** "a, b or c". */
 export function listed(parts: string[], last: string): string {
   if (parts.length < 2) return parts.join("");
@@ -37,10 +43,8 @@ export function listed(parts: string[], last: string): string {
 
 /** "a, b, c, d, e, and 7 more". */
 export function someOf(parts: string[], most = 5): string {
-  return listed(
-    parts.length > most + 1 ? [...parts.slice(0, most), `${grouped(parts.length - most)} more`] : parts,
-    "and",
-  );
+  const shown = parts.length > most + 1 ? [...parts.slice(0, most), `${grouped(parts.length - most)} more`] : parts;
+  return listed(shown, "and");
 }
 
 /** Without the entries that do not apply, so that each can be written as `condition && entry`. */

@@ -20,20 +20,12 @@ export function knownNames(choices: ColumnChoices): Set<string> {
   return new Set([...names, ...declared.map(columnName)].filter(Boolean));
 }
 
-export const platformOf = (header: string[]) =>
-  PLATFORMS.find(({ marks }) =>
-    marks.every((names) =>
-      names
-        .split("|")
-        .some((name) =>
-          header.some(
-            (cell) =>
-              [bareName(cell), columnName(cell)].includes(bareName(name)) &&
-              cell.startsWith("_") === name.startsWith("_"),
-          ),
-        ),
-    ),
-  );
+export function platformOf(header: string[]) {
+  const isCalled = (cell: string, name: string) =>
+    [bareName(cell), columnName(cell)].includes(bareName(name)) && cell.startsWith("_") === name.startsWith("_");
+  const has = (name: string) => header.some((cell) => isCalled(cell, name));
+  return PLATFORMS.find(({ marks }) => marks.every((names) => names.split("|").some(has)));
+}
 
 /** Fields that others are checked against come first. */
 const IN_TURN = new Set<Field>([
