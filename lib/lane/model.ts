@@ -38,11 +38,17 @@ export class UnitWalk {
     this.tail = mean < 0.01 ? -Math.expm1(-mean) : this.first === 0 ? 1 - this.mass : 1;
   }
 
-  /** The next unit's gain a cycle, if a unit of time in stock earns `worth`. */
-  next(worth: number): number {
+  /** Moves to the next unit, and gives the time for which it is held. */
+  step(): number {
     this.more = this.nextTail() / this.item.premiumDemand;
     this.time += this.more;
-    return worth * this.more - this.item.holdingCost * this.time;
+    return this.time;
+  }
+
+  /** The next unit's gain a cycle, if a unit of time in stock earns `worth`. */
+  next(worth: number): number {
+    const held = this.step();
+    return worth * this.more - this.item.holdingCost * held;
   }
 
   private nextTail(): number {
@@ -104,9 +110,9 @@ export class Lane {
   /** One item's gain per cycle and its time in stock, u(S). */
   measure(index: number, target: number, interval: number): { gain: number; time: number } {
     const walk = new UnitWalk(this.items[index]!, interval);
-    let gain = 0;
-    for (let unit = 0; unit < target; unit++) gain += walk.next(this.worth[index]!);
-    return { gain, time: walk.time };
+    let held = 0;
+    for (let unit = 0; unit < target; unit++) held += walk.step();
+    return { gain: this.worth[index]! * walk.time - this.items[index]!.holdingCost * held, time: walk.time };
   }
 
   profitRate(gain: number, interval: number): number {
