@@ -12,9 +12,13 @@ export const range = (count, of = (at) => at) => Array.from({ length: count }, (
 export const sum = (values, of = (value) => value) => [...values].reduce((all, value, at) => all + of(value, at), 0);
 export const line = (time, sku = "A", quantity = 1, more = {}) => ({ time, sku, quantity, price: 10, ...more });
 
-const historyOf = (lines) =>
+/** `count` lines a day, at even times, from day `from` up to `until`. */
+export const daily = (sku, from, until, { count = 1, ...more } = {}) =>
+  range((until - from) * count, (at) => line(from + (at + 0.5) / count, sku, 1, more));
+
+export const historyOf = (lines) =>
   readOrders([{ name: "shop.csv", content: csvOf(lines.toSorted((a, b) => a.time - b.time)) }]);
-const columnsFor = async (lines) => columnsOf(await historyOf(lines));
+export const columnsFor = async (lines) => columnsOf(await historyOf(lines));
 
 export const tradingDaysOf = async (lines) => new TradingDays(await columnsFor(lines));
 
