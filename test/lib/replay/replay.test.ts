@@ -171,8 +171,8 @@ describe("generated Poisson orders agree with the forecast", () => {
       ["Same Day", 15],
     ].map(([shipMode, rate]) => ({ sku: "A", region: "", price: 1, shipMode, rate }));
     const replay = replayPolicy(await historyOf(ordersText(modes, 2000)), { item: TABLE_4_1, policy });
-    expect(ratio(replay, "profit")).toBeNear(1, 0.02);
-    expect(ratio(replay, "trucks")).toBeNear(1, 0.02);
+    for (const field of ["profit", "trucks", "truckFill", "regularUnits", "premiumDemand", "premiumServed"])
+      expect(replay.actual[field], field).toBeNear(replay.forecast[field], 0.02);
     expect(replay.actual).toMatchObject({ overflows: 0, longestWait: expect.toSatisfy((wait) => wait <= 8) });
   });
 });
