@@ -3,24 +3,9 @@ import { expect, it } from "vitest";
 import { DemandClock, EVEN_WEEK } from "../../../lib/demand/week.ts";
 import { timetableOf } from "../../../lib/locker/calendar.ts";
 import { BasketSearch } from "../../../lib/optimise/basket-search.ts";
-import { basketsOf, distinctBaskets } from "../../../lib/optimise/baskets.ts";
+import { basketsOf, fitWeights, tidied } from "../../../lib/optimise/baskets.ts";
 import { MeanField, typicalGap } from "../../../lib/optimise/mean-field.ts";
-
-const ITEMS = 4;
-const each = (value) => new Float64Array(ITEMS).fill(value);
-const items = { size: each(1), pack: each(1), holding: each(0), price: Float64Array.of(1, 2, 4, 8), worth: each(1) };
-
-/** Each order is a list of [item, units]. */
-function distinct(orders) {
-  const lines = orders.flatMap((order, at) => order.map(([item, units]) => ({ item, units, at })));
-  const columns = {
-    count: orders.length,
-    item: Int32Array.from(lines, ({ item }) => item),
-    quantity: Float64Array.from(lines, ({ units }) => units),
-    order: Int32Array.from(lines, ({ at }) => at),
-  };
-  return distinctBaskets(columns, ITEMS);
-}
+import { distinct, each, ITEMS, items } from "./cases.ts";
 
 it("merges the orders that ask for the same units of the same items, and no others", () => {
   // The two smallest quantities hash alike.
@@ -100,3 +85,19 @@ it("raises the minimum basket to turn away the orders that lose money, and no ot
   expect(minBasket).toBe(4);
   expect(gain).toBeNear(3 * (0.5 + 1.5 + 2.5 + 3.5 + 4.5 + 5.5 + 6.5), 1e-3);
 });
+
+it("carries the items' forecasts over to their orders, and thins further lines by the share that is known", () => {
+  // Two orders are for item 0 alone, and one is for items 1 and 2, whose forecasts have the geometric mean 6.
+  const lines = { item: Int32Array.of(0, 0, 1, 2), order: Int32Array.of(0, 1, 2, 2) };
+  const fitted = fitWeights(lines, Float64Array.of(1, 3, 1), Float64Array.of(8, 4, 9, 5), 0.5);
+  expect([...fitted]).toEqual([2, 6, 3].map((rate) => expect.closeTo(rate, 9)));
+});
+
+it.each([
+  [17.2, 17, 18],
+  [0.29, 0.29, 0.29],
+  [1234, 1200, 1300],
+  [0, 0, 0],
+])("shows %d as %d or %d", (price, ...shown) =>
+  expect([tidied(price, Math.floor), tidied(price, Math.ceil)]).toEqual(shown),
+);

@@ -1,4 +1,5 @@
 /** Every input of this folder's tests is built here. */
+import { basketsOf, distinctBaskets } from "../../../lib/optimise/baskets.ts";
 import { instantCurve } from "../../../lib/optimise/curves.ts";
 import { Units } from "../../../lib/optimise/prices.ts";
 import { TargetOptimiser } from "../../../lib/optimise/targets.ts";
@@ -54,4 +55,49 @@ export function pathOf(runs, start, interval) {
 export function instantCurveOf(runs, { start, days, interval }, targets) {
   const { path, bounds } = pathOf(runs, start, interval);
   return instantCurve(path, { start, end: start + days, transitTime: 0 }, bounds, targets);
+}
+
+export const ITEMS = 4;
+export const each = (value) => new Float64Array(ITEMS).fill(value);
+export const items = {
+  skus: [..."ABCD"],
+  size: each(1),
+  pack: each(1),
+  least: each(0),
+  most: each(5000),
+  holding: each(0),
+  price: Float64Array.of(1, 2, 4, 8),
+  worth: each(1),
+};
+
+/** Each order is a list of [item, units]. */
+export function distinct(orders) {
+  const lines = orders.flatMap((order, at) => order.map(([item, units]) => ({ item, units, at })));
+  const columns = {
+    count: orders.length,
+    item: Int32Array.from(lines, ({ item }) => item),
+    quantity: Float64Array.from(lines, ({ units }) => units),
+    order: Int32Array.from(lines, ({ at }) => at),
+  };
+  return distinctBaskets(columns, ITEMS);
+}
+
+/** Each order is [its letters, one for each unit, and its rate]. */
+export function basketsFor(orders, some = items, orderWorth = 0) {
+  const found = distinct(orders.map(([letters]) => [...letters].map((sku) => [items.skus.indexOf(sku), 1])));
+  return basketsOf(
+    found,
+    Float64Array.from(orders, ([, rate]) => rate),
+    some,
+    orderWorth,
+  );
+}
+
+export const stockOf = (targets, minBasket = 0) => ({ targets: each(0).map((_, at) => targets[at] ?? 0), minBasket });
+
+/** The share of a Poisson count of orders that `target` units serve. */
+export function servedShare(mean, target) {
+  let [chance, unsold] = [Math.exp(-mean), 0];
+  for (let count = 0; count < target; chance *= mean / ++count) unsold += chance * (target - count);
+  return (target - unsold) / mean;
 }
