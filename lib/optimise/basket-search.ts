@@ -48,7 +48,10 @@ export class BasketSearch {
   }
 
   bonusOf(targets: Float64Array): number {
-    return total(targets, (target, item) => (target > 0 ? this.terms.bonus(item, target) : 0));
+    let sum = 0;
+    for (let item = 0; item < targets.length; item++)
+      if (targets[item]! > 0) sum += this.terms.bonus(item, targets[item]!);
+    return sum;
   }
 
   valued({ targets, minBasket }: Stock, rounds = 2): Valued {

@@ -49,6 +49,13 @@ export function targetsUpTo(first: number, depth: number, grain = FINE): number[
   return targets;
 }
 
+/** With a 0 in front. A spread, `concat` and `toSpliced` take several times as long. */
+function fromZero(values: number[]): number[] {
+  const longer = [0];
+  for (let at = 0; at < values.length; at++) longer.push(values[at]!);
+  return longer;
+}
+
 const slopeOf = (xs: number[], ys: number[], from: number, to: number) => (ys[to]! - ys[from]!) / (xs[to]! - xs[from]!);
 
 /** The gain of each step along the least concave curve that lies on or above the points. */
@@ -92,8 +99,8 @@ export class TargetOptimiser {
     const { size, pack, least, most } = this.bounds;
     const stocked = targetsUpTo(Math.max(least[item]!, pack[item]!), Math.min(depth, most[item]!), grain);
     const worth = this.gains.at(item, stocked);
-    const targets = least[item] === 0 ? [0, ...stocked] : stocked;
-    const gains = least[item] === 0 ? [0, ...worth] : worth;
+    const targets = least[item] === 0 ? fromZero(stocked) : stocked;
+    const gains = least[item] === 0 ? fromZero(worth) : worth;
     const envelope = envelopeOf(targets, gains);
     // With packs, a further unit can gain nothing and a further pack much.
     let back = targets.length - 1;
