@@ -14,7 +14,7 @@ import { leastBasket } from "./basket-demand.ts";
 import { bestForOrders } from "./basket-model.ts";
 import { undistorted, type Window } from "./cases.ts";
 import { modellerFor } from "./choose.ts";
-import { RegionProblem, type Trucking } from "./problem.ts";
+import type { RegionProblem, Trucking } from "./problem.ts";
 import { optimiserFor } from "./unit-model.ts";
 
 /** `trucking` is that of shipfold's own plan. */
@@ -62,12 +62,11 @@ const AVERAGE_DAYS = 14;
 
 /** shipfold's own optimiser, with each item's rate of lines taken as its mean over the last two weeks of trade. */
 function movingAverage(problem: RegionProblem, { calendar }: Trucking): Stock {
-  const { known, settings, site } = problem;
+  const { known, site } = problem;
   const past = undistorted(known.past);
   let start = past.end;
   while (start > past.start && openIn({ ...past, start }) < AVERAGE_DAYS) start--;
-  const rate = aDaySince(past, start, known.forecast.skus.length);
-  const averaged = new RegionProblem({ ...known, forecast: { ...known.forecast, rate } }, settings);
+  const averaged = problem.withRates(aDaySince(past, start, known.forecast.skus.length));
   const { targets, minBasket } = modellerFor(averaged, { care: 0.125 }).on(calendar).best(site.lockerCapacity);
   return { targets, minBasket };
 }

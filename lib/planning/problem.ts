@@ -39,9 +39,6 @@ export interface Trucking {
 /** A day's. `extraLoad` is the truck space that the locker adds. */
 export type TruckFigures = Record<"extraLoad" | "trucks" | "overflows" | "truckCost", number>;
 
-/** Each item's line sizes, by the forecast's rows of them. */
-const sizesKept = new WeakMap<object, Map<number, Sizes>>();
-
 export class RegionProblem {
   readonly known: RegionHistory;
   readonly assumed: Assumed;
@@ -57,6 +54,7 @@ export class RegionProblem {
   readonly day: ReturnType<typeof averageDay> & { sameDayUnits: number };
   private readonly departures: ExpectedDepartures;
   private readonly lineSizes: Float64Array;
+  private readonly growth: number;
   private readonly plainTrucks = new Map<string, Departures>();
 
   constructor(known: RegionHistory, settings: PlanSettings) {
@@ -73,26 +71,38 @@ export class RegionProblem {
     const learned =
       guess.isGiven && !settings.learnShare ? undefined : learnedShare(known, this.evidence, settings.current, guess);
     this.share = learned ?? assumedShare(assumed.get("premiumShare"), guess.isGiven ? "given" : "default");
-    const growth = learned && this.evidence ? growthOutside(known, this.evidence, assumed.get("newDemand")) : 1;
-    const growthOf = (item: number) => (this.evidence?.isOffered(item) ? 1 : growth);
-    const sizes = remembered(sizesKept, forecast.sizes, () => new Map());
+    this.growth = learned && this.evidence ? growthOutside(known, this.evidence, assumed.get("newDemand")) : 1;
+    this.lineSizes = meanSizes(forecast.sizes, forecast.kinSizes, forecast.kin);
+    const [{ rate, sameDayUnits }, sizes] = [this.sameDayAt(forecast), new Map<number, Sizes>()];
     this.demand = {
-      rate: this.items.size.map((_, item) => (forecast.rate[item] ?? 0) * this.share.mean * growthOf(item)),
+      rate,
       sizesOf: (item) =>
         remembered(sizes, item, () => sizesOf([forecast.sizes, item], [forecast.kinSizes, forecast.kin[item]!])),
       seedOf: (item) => 2 ** 32 * hashOf(this.items.skus[item]!),
       week: forecast.week,
       spread: forecast.spread,
     };
-    this.lineSizes = meanSizes(forecast.sizes, forecast.kinSizes, forecast.kin);
     const { keptOf } = sameDayTerms(known.past.lines, this.share.source === "learned", assumed);
-    const sameDayUnits = (dot(this.lineSizes, this.demand.rate) * forecast.linesADay) / plainSum(forecast.rate) || 0;
     this.day = { ...averageDay(known, this.items, keptOf), sameDayUnits };
     const { load, variance } = this.day;
     // A refill alone is taken to vary, for its size, as the region's orders do.
     const varianceOf =
       this.site.regularBy === "truck" ? () => variance : (refill: number) => (variance * refill) / load || 0;
     this.departures = new ExpectedDepartures(this.site, forecast.week, varianceOf);
+  }
+
+  private sameDayAt({ rate: all, linesADay }: RegionHistory["forecast"]) {
+    const growthOf = (item: number) => (this.evidence?.isOffered(item) ? 1 : this.growth);
+    const rate = this.items.size.map((_, item) => (all[item] ?? 0) * this.share.mean * growthOf(item));
+    return { rate, sameDayUnits: (dot(this.lineSizes, rate) * linesADay) / plainSum(all) || 0 };
+  }
+
+  /** Had the forecast these rates of lines. All that does not rest on them is shared. */
+  withRates(rates: Float64Array): RegionProblem {
+    const known = { ...this.known, forecast: { ...this.known.forecast, rate: rates } };
+    const { rate, sameDayUnits } = this.sameDayAt(known.forecast);
+    const own = { known, demand: { ...this.demand, rate }, day: { ...this.day, sameDayUnits } };
+    return Object.assign(Object.create(RegionProblem.prototype), this, own);
   }
 
   /** The mean units of an item's line. */
