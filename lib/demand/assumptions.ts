@@ -50,7 +50,7 @@ export interface Assumption {
 /** Hands out assumed values and remembers which were needed, so that the fit can list exactly those. */
 export class Assumed {
   private readonly given: Assumptions;
-  private readonly used = new Set<AssumptionName>();
+  private readonly used: { [Name in AssumptionName]?: true } = {};
   /** Whether an order goes same-day whole or not at all. */
   readonly wholeOrders: boolean;
 
@@ -68,7 +68,7 @@ export class Assumed {
   }
 
   get(name: AssumptionName): number {
-    this.used.add(name);
+    this.used[name] = true;
     return this.peek(name);
   }
 
@@ -79,7 +79,7 @@ export class Assumed {
 
   list(): Assumption[] {
     return (Object.keys(ASSUMPTIONS) as AssumptionName[])
-      .filter((name) => this.used.has(name))
+      .filter((name) => this.used[name])
       .map((name) => ({
         name,
         value: this.get(name),
