@@ -42,7 +42,8 @@ function bestSellers(problem: RegionProblem, { calendar }: Trucking): Stock {
   const sold = aDaySince(past, Math.max(past.start, past.end - HORIZON), items.skus.length, past.lines.quantity);
   const cover = 2 * (longestGap(calendar).days + site.transitTime);
   const ceiling = sold.map((units, item) => units * items.size[item]!);
-  const wanted = (item: number) => Math.max(items.pack[item]!, Math.ceil(sold[item]! * problem.share.mean * cover));
+  const wanted = (item: number) =>
+    Math.max(items.pack[item]!, Math.ceil(sold[item]! * problem.share.mean * cover - 1e-9));
   const at = (item: number, targets: number[]) =>
     targets.map((target) => ceiling[item]! * Math.min(target, wanted(item)));
   return stockOf(problem, new TargetOptimiser(items, { ceiling, at }).best(site.lockerCapacity));
