@@ -73,3 +73,14 @@ it("measures good and bad days", async () => {
   expect(spread.daily).toBeNear(0.49, 0.08);
   expect(spread.lasting).toBeNear(0.49 / 22, 0.02);
 });
+
+it("forgets a lesson after forty weeks", async () => {
+  const { sales, moveTo } = await salesOf(steady(30, () => 1, 35));
+  const popularity = new Popularity(sales);
+  for (const day of [7, 35]) {
+    moveTo(day);
+    popularity.learn(START + day);
+  }
+  const isPrior = (day) => popularity.forecast(START + day).spread.lasting === 0.25;
+  expect([isPrior(286), isPrior(287)]).toEqual([false, true]);
+});

@@ -42,6 +42,14 @@ describe("an item with half of the lines, out on days 30 to 34", async () => {
     expect([30, 31, 34, 35].map((day) => sales.outOn(START + day).length)).toEqual([0, 1, 1, 0]));
 });
 
+it.each([
+  [18, true],
+  [20, false],
+])("one line missed beside %i that sold distorts the day: %s", async (count, isDistorted) => {
+  const { sales } = await missedIn([daily("A", 0, 30), daily("B", 0, 40, { count })], ["A", 30, 32]);
+  expect(sales.distortedBefore(START + 40).length > 0).toBe(isDistorted);
+});
+
 it("takes what did sell off what was missed", async () => {
   const lines = [busy("A", 0, 30), daily("A", 30, 32, { count: 4 }), busy("B", 0, 40)];
   expect((await missedIn(lines, ["A", 30, 32])).daysOf("A")).toEqual(range(12, (at) => (at < 6 ? 30 : 31)));

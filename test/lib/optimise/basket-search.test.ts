@@ -47,6 +47,19 @@ describe("items that are bought alone", () => {
   });
 });
 
+it("reaches a large basket that is seldom ordered, from a full locker and from an empty one", () => {
+  const search = searchOf([["A".repeat(20), 0.001]], { ...items, holding: each(0.0001) });
+  expect([search.fromFull(99).at(-1).targets[0], search.improve(stockOf([]), 99, 1).targets[0]]).toEqual([20, 20]);
+});
+
+it("swaps the one unit of a tiny locker for a better one", () =>
+  expect([
+    ...searchOf([
+      ["A", 1],
+      ["B", 3],
+    ]).improve(stockOf([1]), 1, 1).targets,
+  ]).toEqual([0, 1, 0, 0]));
+
 it("drops a chain of items that pay only while the next is there", () => {
   // D does not pay. Then C does not, and then B does not.
   const some = { ...items, most: each(1), holding: Float64Array.of(0.001, 0.025, 0.025, 9) };

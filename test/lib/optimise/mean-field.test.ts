@@ -140,3 +140,11 @@ describe("a trial of baskets", () => {
     expect(served[5] / 1e-9).toBeNear(1 / 4);
   });
 });
+
+it("sorts an item's needs, in whatever order they come", () => {
+  const field = fieldOf(
+    ["AAA", "A", "AAAA", "AA", "BA"].map((letters) => [letters, 1e-4]),
+    items,
+  );
+  expect(field.salesAt(0, 4, [1, 2, 3, 4]).map((sales) => Math.round(1e4 * sales))).toEqual([3, 5, 8, 12]);
+});

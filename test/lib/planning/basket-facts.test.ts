@@ -39,6 +39,18 @@ it("shares each order's sales among its lines by their worth, and the holding by
   ]);
 });
 
+it("names an item's three commonest partners first", () => {
+  const baskets = basketsFor(["AB", "AC", "AD"].map((letters) => [letters, 9]));
+  const [{ role }] = itemsInBaskets(
+    baskets,
+    items,
+    stockOf([9, 9, 9, 9]),
+    { served: Float64Array.of(1, 4, 3), holding: 0 },
+    1,
+  );
+  expect(role.boughtWith.map(([item]) => item)).toEqual([2, 3, 1]);
+});
+
 it("ranks units by the step that brings them, at its gain for their space", () => {
   const path = [
     [[4, 2], 22],

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { makeManifest, planOrders, readOrders } from "../../../lib/index.ts";
-import { nextDeparture } from "../../../lib/planning/manifest.ts";
+import { nextDeparture, transfersCsv } from "../../../lib/planning/manifest.ts";
 import { checkPlanFile } from "../../../lib/replay/plan-file.ts";
 import { readItemRules } from "../../../lib/settings/rule-files.ts";
 import { readStock, readSupply } from "../../../lib/settings/stock-files.ts";
@@ -67,6 +67,42 @@ describe("a day worked by hand", async () => {
   ])("says on %s whether the plan is for another time", (on, warnings) =>
     expect(makeManifest({ plan, on, stock: EMPTY }).warnings).toEqual(warnings),
   );
+
+  const order = (quantity, more) => ({ openOrders: [{ sku: "A", quantity, date: TUESDAY, ...more }] });
+  const plenty = stock.map(({ sku }) => ({ sku, available: 30 }));
+  it.each([
+    [{ stock: [...EMPTY, { sku: "old", onHand: 20, incoming: 4 }] }, []],
+    [{ stock: [...EMPTY, { sku: "B", onHand: 10, incoming: 3 }] }, ["takes a space of 26, and the locker has 24"]],
+    [{ ...order(60), maxTrucks: 2 }, []],
+    [{ ...order(61), maxTrucks: 2 }, ["need more than 2 trucks"]],
+    [{ ...order(30), available: plenty }, []],
+    [{ ...order(31), available: plenty }, ['too little of "A"']],
+    [order(1, { date: undefined }), ["have no date"]],
+    [{ stock: [{ sku: "old", onHand: 1 }] }, ["right for a first fill"]],
+  ])("given %j, warns of %j", (more, notes) =>
+    expect(makeManifest({ plan, on: TUESDAY, stock: EMPTY, ...more }).warnings).toEqual(
+      notes.map((note) => expect.stringContaining(note)),
+    ),
+  );
+
+  it("writes the transfers of a truck that leaves, and brings back no more than is on hand", () => {
+    const counts = [
+      { sku: "A", onHand: 1, incoming: 9 },
+      { sku: "B", onHand: 4, incoming: 2 },
+      { sku: "C", onHand: 0 },
+    ];
+    const rowsOn = (on) =>
+      transfersCsv(makeManifest({ plan, on, stock: counts }))
+        .trim()
+        .split(/\r?\n/)
+        .slice(1);
+    expect([rowsOn(TUESDAY), rowsOn("2025-03-20")]).toEqual([
+      [],
+      ["A,1,take back,,,,2025-03-20,yes", "B,1,take back,,,,2025-03-20,yes"],
+    ]);
+    const [, ...loaded] = transfersCsv(makeManifest({ plan, on: "2025-03-20", stock: EMPTY })).split(/\r?\n/);
+    expect(loaded).toContain("C,6,load,,,2,2025-03-20,yes");
+  });
 
   it("finds the next departure", () =>
     expect(["2020-01-01", TUESDAY, "2025-03-20"].map((day) => nextDeparture(checkPlanFile(plan), day))).toEqual([

@@ -105,3 +105,27 @@ describe("a backtest's period", () => {
     expect(periods[2].closures).toEqual([{ first: START + 120, days: 5 }]);
   });
 });
+
+it("drops an item that has been out for four weeks, unless the present knows of its return", async () => {
+  const history = await historyOf([...busy(0, 30), ...daily("B", 0, 100)]);
+  const droppedOn = (until) => {
+    const cases = new PlanningCases(history, { stockOuts: [{ sku: "A", from: "2025-02-05", until }] });
+    return [57, 58, 100].map((day) => cases.droppedAt(START + day).size);
+  };
+  expect([droppedOn(undefined), droppedOn("2025-05-01")]).toEqual([
+    [0, 1, 1],
+    [0, 1, 0],
+  ]);
+});
+
+it("names the region whose calendar is late, where there are several", async () => {
+  const faultOf = (...regions) =>
+    readingFor(
+      regions.flatMap((region) => daily("A", 0, 9, { region })),
+      { interval: 9 },
+    ).catch(({ message }) => message);
+  expect([await faultOf("East"), await faultOf("East", "West")]).toEqual([
+    expect.stringMatching(/^The gap of 9 days/),
+    expect.stringContaining("East"),
+  ]);
+});

@@ -66,6 +66,15 @@ describe("where the day's first two orders went same-day, at a price of 15", asy
   });
 });
 
+it("believes a ship mode where the replay finds the shelf empty", async () => {
+  const known = await knownOf(shipped(daily("A", 0, 28, { count: 2, quantity: 2 }), () => true));
+  const evidence = { among: "servable", orders: 1, sameDayOrders: 1, since: START };
+  const { outcome, lostOrders } = reviewOf(CurrentRun.of(known, planOf()), known, evidence);
+  expect([outcome, lostOrders]).toEqual([expect.closeTo(2 * (1.75 + 2 * 2.25) - 0.05, 6), 0]);
+  for (const lacking of [{ stock: [] }, { forecast: undefined }])
+    expect(reviewOf(CurrentRun.of(known, planOf(lacking)), known, evidence)).toBeNull();
+});
+
 it("draws the same-day orders where no ship mode says", async () => {
   const known = await knownOf(daily("A", 0, 28, { count: 4 }));
   const { asShipped, outcome, causes } = reviewOf(CurrentRun.of(known, planOf()), known, undefined);
