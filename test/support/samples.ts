@@ -22,3 +22,13 @@ export const TABLE_3_1 = {
 };
 
 export const TABLE_4_1 = { ...TABLE_3_1, regularDemandWithPremium: 20, holdingCost: 1 };
+
+/** All same-day demand switches from regular, so a replay leaves nothing to chance. */
+export const SWITCHING = {
+  regularMargin: 2,
+  premiumMargin: 5,
+  regularDemand: 3,
+  regularDemandWithPremium: 2,
+  premiumDemand: 1,
+  holdingCost: 1,
+};

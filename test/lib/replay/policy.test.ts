@@ -1,19 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { replayPolicy } from "../../../lib/index.ts";
+import { SWITCHING } from "../../support/samples.ts";
 import { historyOf, line } from "../demand/shops.ts";
 
-// All same-day demand switches from regular, so nothing is left to chance.
-const item = {
-  regularMargin: 2,
-  premiumMargin: 5,
-  regularDemand: 3,
-  regularDemandWithPremium: 2,
-  premiumDemand: 1,
-  holdingCost: 1,
-  shipmentCost: 10,
-  promisedTime: 3,
-  truckCapacity: 6,
-};
+const item = { ...SWITCHING, shipmentCost: 10, promisedTime: 3, truckCapacity: 6 };
 const [sameDay, regular] = ["Same Day", "Standard"].map((mode) => (time, units) => line(time, "A", units, { mode }));
 const actualOf = async (policy, ...lines) => replayPolicy(await historyOf(lines), { item, policy }).actual;
 

@@ -11,20 +11,11 @@ import {
 } from "../../../lib/index.ts";
 import { describeReplay } from "../../../lib/report/describe-replay.ts";
 import { ordersText } from "../../../scripts/generate.ts";
-import { TABLE_4_1 } from "../../support/samples.ts";
+import { SWITCHING as ITEM, TABLE_4_1 } from "../../support/samples.ts";
 
 const historyOf = (text, options) => readOrders([{ name: "orders", content: Buffer.from(text) }], options);
 const ratio = ({ actual, forecast }, field) => actual[field] / forecast[field];
 
-// All same-day demand switches from regular, so nothing is left to chance.
-const ITEM = {
-  regularMargin: 2,
-  premiumMargin: 5,
-  regularDemand: 3,
-  regularDemandWithPremium: 2,
-  premiumDemand: 1,
-  holdingCost: 1,
-};
 const FOUR_DAYS = await historyOf(`date,sku,region,quantity,ship mode
 2026-03-01 12:00,A,North,3,Same Day
 2026-03-02 06:00,A,North,9,Standard
