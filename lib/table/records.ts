@@ -98,6 +98,8 @@ export async function readRecords<Schema extends z.ZodType>(
   for await (const chunk of table.chunks(undefined, columnsNamed(table.layout, slots))) {
     for (const rows = rowsIn(chunk); rows.next() && problems.length < MOST_PROBLEMS; ) {
       try {
+        // The fence that closes a table pasted from Markdown.
+        if (slots.some((_, slot) => rows.text(slot) === "```")) continue;
         if (rows.fault) throw new InputError(rows.fault);
         if (TOTAL.test(rows.text(0))) {
           options.warn?.(`Row ${rows.row}, ${quote(rows.text(0))}, looks like a row of sums, and is left out.`);

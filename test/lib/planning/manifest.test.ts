@@ -211,6 +211,12 @@ it("leaves a row of sums out of a stock file, and says so", async () => {
   expect([rows.map(({ sku }) => sku), warnings]).toEqual([["A", "B"], [expect.stringContaining('Row 4, "Total"')]]);
 });
 
+it.each(["sku,onHand\nA,2", "onHand,sku\n2,A"])("reads %j inside a Markdown fence", async (table) =>
+  expect(await readStock(memorySource(Buffer.from(["```csv", table, "```"].join("\n"))))).toEqual([
+    { sku: "A", onHand: 2, incoming: 0 },
+  ]),
+);
+
 it("refuses a stock file that has counts and no items, rather than take the locker as empty", async () => {
   await expect(readStock(memorySource(Buffer.from("sku,onHand\n,2\n,3\n")))).rejects.toThrow("No row has a sku");
   expect(await readStock(memorySource(Buffer.from("sku,onHand\n")))).toEqual([]);
