@@ -30,6 +30,11 @@ it("bounds the sales of an item's first unit closely, for slow and fast sellers 
   });
 });
 
+it.each([0.1, 2])("holds what a plain simulation does, at %d lines a day", (rate) => {
+  const { held } = salesAt([rate]).curves(timetable, 0, undefined, { lines: 0, growth: 1 })(0, [1, 5]);
+  [1, 5].forEach((target, at) => void expect(held[at]).toBeNear(simulated(rate, 30_000, { target }).held, 0.015));
+});
+
 it("follows a fast seller through transit, though its lines are merged", () => {
   const curves = salesAt([200]).curves(timetable, 2, undefined, { lines: 2000, growth: 1.1 });
   const { sold } = curves(0, [700, 1400]);

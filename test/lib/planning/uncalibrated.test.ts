@@ -69,6 +69,21 @@ it("tries the sizes at which a unit of space pays a rent near the one given, and
   expect([bound.sizes[0].lockerCapacity, bound.free.sales]).toEqual([5, expect.closeTo(salesAt(1), 5)]);
 });
 
+it("gives the gain that each other calendar would lose, also where that is only estimated", () => {
+  const departureDays = ["mon", "wed", "fri"];
+  const plan = planOf({ interval: undefined, departureDays, promisedTime: 7, shipmentCost: 3 });
+  // All 6 units are A's or B's, and each gap sells them as one geometric count does.
+  const gainOn = ({ departures }) => {
+    const days = departures.map((day) => 2 * departureDays.indexOf(day));
+    const gaps = days.map((day, at) => (days[at + 1] ?? days[0] + 7) - day);
+    const gainWith = (b) => sum(gaps, (gap) => linesServed(4 * gap, 6 - 2 * b) + 2 * linesServed(gap, b));
+    return (2 / 7) * Math.max(...range(4, gainWith));
+  };
+  expect(plan.alternatives).toHaveLength(4);
+  for (const { calendar, gainLost } of plan.alternatives)
+    expect(gainLost).toBeNear(gainOn(plan.calendar) - gainOn(calendar), 0.02);
+});
+
 it("values the current plan, and lists the changes from it", () => {
   const stock = Object.entries({ a: 1, B: 2, gone: 3, never: 0 }).map(([sku, stockTarget]) => ({ sku, stockTarget }));
   const { current, options } = planOf({ current: { regions: [{ region: "", stock }] } });

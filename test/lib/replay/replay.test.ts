@@ -121,6 +121,12 @@ describe("four days worked by hand", () => {
     });
   });
 
+  it("refuses a plan whose regions send too many trucks between them", () => {
+    const [region] = planWith({ interval: 4 / 6e6 }).regions;
+    const regions = [region, { ...region, region: "South" }];
+    expect(() => replayLane(FOUR_DAYS, { ...planWith(), regions })).toThrow("more than 10,000,000 trucks");
+  });
+
   it("refuses a plan that would be late, or is for other orders", () => {
     expect(() => replayLane(FOUR_DAYS, planWith({ interval: 2.5 }))).toThrow("Orders would be late");
     expect(() => replayLane(FOUR_DAYS, planWith({ region: "South" }))).toThrow("No order line matches the plan");
