@@ -4,6 +4,7 @@ import { fixedPolicy, PremiumSearch, type QuantityBound, type SearchPoint } from
 import { fields, figure } from "../input/fields.ts";
 import { completeItem, ITEM_FIELDS, itemSchema, poissonRanges } from "../item.ts";
 import { LIMITS } from "../limits.ts";
+import { bestBy } from "../numeric/compare.ts";
 import type { FixedPolicy } from "../policy.ts";
 import { computation, shardsField } from "./kind.ts";
 
@@ -47,7 +48,7 @@ export const premiumSearch = computation({
   merge(request, parts): PremiumSearchResult {
     const item = completeItem(request.item);
     const search = new PremiumSearch(item, request.alpha);
-    const best = parts.map((part) => part.best).reduce((a, b) => (b.profitRate > a.profitRate ? b : a));
+    const best = bestBy(parts, (part) => part.best.profitRate).best;
     const points = [...parts.flatMap((part) => part.curve), best, search.at(item.truckCapacity)];
     const policy = fixedPolicy(best);
     return {

@@ -2,7 +2,7 @@
 
 import { InputError, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
-import { shareOf } from "../numeric/compare.ts";
+import { bestBy, shareOf } from "../numeric/compare.ts";
 import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Caveats } from "../table/catalog-rows.ts";
@@ -82,7 +82,7 @@ export function planRegion(settings: LaneSettings, { region, items }: LaneRegion
   const lane = new Lane(settings, items);
   const search = new LaneSearch(lane);
   const slices = Array.from({ length: end - first }, (_, i) => search.slice(first + i));
-  const best = slices.map((slice) => slice.plan).reduce((a, b) => (b.profitRate > a.profitRate ? b : a));
+  const best = bestBy(slices, (slice) => slice.plan.profitRate).plan;
   const { figures, stock } = describePlan(lane, region, best);
   const plan = {
     region,
@@ -100,7 +100,7 @@ export function planRegion(settings: LaneSettings, { region, items }: LaneRegion
 /** Keeps the best candidate of each region. */
 export function laneResult(candidates: Candidate[], { rows, problems, caveats }: Reading): LaneResult {
   const best = Array.from(groupedBy(candidates, ({ plan }) => plan.region).values(), (own) => {
-    const { plan, stock } = own.reduce((a, b) => (b.score > a.score ? b : a));
+    const { plan, stock } = bestBy(own, (one) => one.score);
     const upperBound = Math.max(plan.profitRate, ...own.map((one) => one.plan.upperBound));
     return { plan: { ...plan, upperBound }, stock };
   });

@@ -1,6 +1,7 @@
 /** When trucks leave: every so many whole days, or on some weekdays. */
 
 import { InputError } from "../input/errors.ts";
+import { bestBy } from "../numeric/compare.ts";
 import { type Closure, isWithin } from "../orders/closures.ts";
 import { weekdayOf } from "../orders/dates.ts";
 import { brief, counted, listed } from "../text/figures.ts";
@@ -190,7 +191,7 @@ export function longestGap({ interval, departures }: Calendar): { days: number; 
     const days = ((WEEKDAYS.indexOf(next) - WEEKDAYS.indexOf(day) + 6) % 7) + 1;
     return { days, text: `The gap of ${counted(days, "day")} from ${nameOfWeekday(day)} to ${nameOfWeekday(next)}` };
   });
-  return gaps.reduce((a, b) => (b.days > a.days ? b : a));
+  return bestBy(gaps, (gap) => gap.days);
 }
 
 const onDays = (days: readonly Weekday[]): Calendar => ({

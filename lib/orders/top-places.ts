@@ -1,6 +1,7 @@
 /** Where most orders go, and whether one locker could reach them all. */
 
 import { quote } from "../input/errors.ts";
+import { bestBy } from "../numeric/compare.ts";
 import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { listed, roughPercent } from "../text/figures.ts";
@@ -47,7 +48,7 @@ function levelOf({ keys, orders }: Destinations, among: Iterable<number>, part: 
   const tallies = Array.from(groupedBy(among, keyOf), ([key, all]) => ({
     key,
     orders: total(all, (at) => orders[at]!),
-    example: all.reduce((a, b) => (orders[b]! > orders[a]! ? b : a)),
+    example: bestBy(all, (at) => orders[at]!),
   }))
     .filter(({ key }) => key !== "")
     .sort((a, b) => b.orders - a.orders || byText(a.key, b.key));

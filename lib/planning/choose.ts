@@ -1,5 +1,7 @@
 /** Chooses the calendar. All are compared roughly, and the leaders are then planned in full. */
+
 import { type Calendar, calendarsFor, EVERY_DAY } from "../locker/calendar.ts";
+import { bestBy } from "../numeric/compare.ts";
 import type { Stock } from "../optimise/targets.ts";
 import { inRegion } from "../settings/rules.ts";
 import { basketModeller } from "./basket-model.ts";
@@ -48,7 +50,7 @@ export function choose(problem: RegionProblem, { care, current }: Care): Calenda
   const doubt = items.skus.length <= SAMPLE ? 0.02 * Math.abs(planned[0]!.gain) : 0;
   for (const rival of rivals.slice(0, care === 1 && doubt > 0 ? 3 : 1))
     if (netOf(rival) + care * doubt > planned[0]!.net + 1e-9) planned.push(inFull(rival.calendar));
-  const { calendar: chosen, model, stock, gain } = planned.reduce((a, b) => (b.net > a.net ? b : a));
+  const { calendar: chosen, model, stock, gain } = bestBy(planned, (one) => one.net);
   return {
     modeller,
     model,

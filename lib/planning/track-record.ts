@@ -1,4 +1,5 @@
 /** Chooses among shipfold's own method and the baselines, by how each has done in the shop's earlier periods. */
+import { bestBy } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
 import type { BacktestPeriod, Score } from "./backtest.ts";
 import type { Figures } from "./stock-model.ts";
@@ -12,7 +13,7 @@ const BETTER_FOUND = 0.03;
 /** Of shipfold's stock, which comes first, and the baselines'. A lead in the backtest is then one of forecasts, and not of searches. */
 export function bestFound<One extends { figures: Figures }>(all: One[]): One {
   const netOf = ({ figures }: One) => gainOf(figures) - figures.truckCost;
-  const best = all.reduce((a, b) => (netOf(b) > netOf(a) ? b : a));
+  const best = bestBy(all, netOf);
   return netOf(best) - netOf(all[0]!) > BETTER_FOUND * Math.abs(gainOf(all[0]!.figures)) ? best : all[0]!;
 }
 

@@ -1,4 +1,5 @@
 /** How far to trust a plan: how its method did in the past, and what its same-day share rests on. */
+import { bestBy } from "../numeric/compare.ts";
 import type { PlannedRegion, PlannerScore, PlanResult } from "../planning/planned.ts";
 import { HINDSIGHT, OWN_PLANNER } from "../planning/planners.ts";
 import { applying, counted, roughPercent } from "../text/figures.ts";
@@ -27,7 +28,7 @@ export const shareOfBest = (score: PlannerScore | undefined) =>
 function recordSentence({ plan, monthly }: PlanWords, { backtest: { folds, planners } }: PlannedRegion): string {
   if (folds.length === 0) return "The history is too short to test this on, so the range is wide.";
   const [own, ...others] = planners.slice(0, -1);
-  const rival = others.reduce((a, b) => (b.lockerGain > a.lockerGain ? b : a));
+  const rival = bestBy(others, (one) => one.lockerGain);
   const tried = `Tried on ${counted(folds.length, "past period")} from ${folds[0]!.from}, this method`;
   if (!(own!.lockerGain > 0))
     return `${tried} ${own!.lockerGain < 0 ? `lost ${monthly(-own!.lockerGain)} a month` : "earned nothing"}.`;

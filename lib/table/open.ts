@@ -1,6 +1,8 @@
 /** The one reader of tabular files. It opens archives and workbooks, and finds the tables in them. */
+
 import { InputError, inFile, quote } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
+import { bestBy } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
 import { grouped, someOf } from "../text/figures.ts";
 import { type ByteSource, type ByteStream, memorySource, startOf, streamOf } from "./bytes.ts";
@@ -74,7 +76,7 @@ function bestOf<Some extends { part: string; score: number }>(
   parts: Some[],
   isAlike: (one: Some, best: Some) => boolean,
 ) {
-  const best = parts.reduce((a, b) => (b.score > a.score ? b : a));
+  const best = bestBy(parts, (one) => one.score);
   const isKept = (one: Some) => one === best || isAlike(one, best);
   return { best, kept: parts.filter(isKept), others: parts.filter((one) => !isKept(one)) };
 }

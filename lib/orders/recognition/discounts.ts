@@ -1,4 +1,5 @@
 /** Which discounts are still in the prices, and how they come off. The file's own totals decide where they can. */
+import { bestBy } from "../../numeric/compare.ts";
 import { total } from "../../numeric/total.ts";
 import { phrases } from "../statuses.ts";
 import { type Equation, SUBTOTAL, Totals } from "./equation.ts";
@@ -144,7 +145,7 @@ class Evidence {
       form,
       support: supportOf((rows) => this.netOf(rows, column, form)),
     }));
-    const best = forms.reduce((a, b) => (b.support > a.support ? b : a));
+    const best = bestBy(forms, (one) => one.support);
     const asOrders = this.support(this.orders, column, (rows) => this.paidFor(rows, column));
     const isOrders = asOrders >= best.support && !this.seen.choices.discount && !this.seen.has("lineCheck");
     return best.support >= ENOUGH && !isOrders && !this.isInPrices(column) ? best.form : undefined;
