@@ -68,7 +68,8 @@ export function unitWorth(
   const targets = [...new Set([...even, target || even[0]!])].sort((a, b) => a - b);
   const model = modellerFor(problem, { care: 1 }).on(calendar);
   const curve = model.itemCurve({ targets: planned, minBasket: minBasket ?? 0 }, item, targets);
-  const gainAt = (at: number) => (at < 0 ? 0 : forecast.scale * curve[at]!.sales - curve[at]!.holding);
+  const scale = forecast.scale * problem.closedAhead().openShare;
+  const gainAt = (at: number) => (at < 0 ? 0 : scale * curve[at]!.sales - curve[at]!.holding);
   return targets.map((to, at) => {
     const from = targets[at - 1] ?? 0;
     return { from, to, gain: (gainAt(at) - gainAt(at - 1)) / (to - from) };

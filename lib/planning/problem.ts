@@ -1,13 +1,16 @@
 /** What a planner knows: one region's past, under the settings. Nothing here comes from after the plan's date. */
+
 import { Assumed } from "../demand/assumptions.ts";
 import type { Sizes } from "../demand/compound.ts";
+import { HORIZON } from "../demand/level.ts";
 import { meanSizes, sizesOf } from "../demand/sizes.ts";
+import { DemandClock } from "../demand/week.ts";
 import { type Calendar, calendarsFor, calendarText, type Timetable, timetableOf } from "../locker/calendar.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { remembered } from "../numeric/memory.ts";
-import { dot, plainSum } from "../numeric/total.ts";
+import { dot, plainSum, total } from "../numeric/total.ts";
 import type { SameDayDemand } from "../optimise/expected-sales.ts";
-import { dayOf } from "../orders/closures.ts";
+import { clipped, closuresIn, dayOf } from "../orders/closures.ts";
 import { sameDayTerms } from "../replay/calendar-plan.ts";
 import { type Assortment, assortmentOf } from "../settings/assortment.ts";
 import { type ItemRule, inRegion, itemRulesFor, type Site, siteFor } from "../settings/rules.ts";
@@ -138,6 +141,14 @@ export class RegionProblem {
     const { origin } = this.known.forecast;
     const late = since && calendar.interval ? (dayOf(since) - origin) % calendar.interval : 0;
     return timetableOf(calendar, origin + (late < 0 ? late + calendar.interval! : late), this.site);
+  }
+
+  /** Of the coming weeks: the days on which the shop is shut, and the share of the demand that falls on the others. */
+  closedAhead(): { closedDays: number; openShare: number } {
+    const { origin, week } = this.known.forecast;
+    const closed = clipped(closuresIn(this.settings.closed), origin, origin + HORIZON);
+    const lost = total(closed, ({ first, days }) => new DemandClock(week).demandIn(first, first + days));
+    return { closedDays: total(closed, ({ days }) => days), openShare: Math.max(0, 1 - lost / HORIZON) };
   }
 
   /** The share of the locker's sales that adds to the trucks' load. The rest would have ridden as regular orders. */

@@ -87,7 +87,12 @@ function plannedBaskets(
   return {
     askedOrders: scale * orders,
     ...shares,
-    blockers: blockers.map(({ soleSales, ...row }) => ({ ...row, soleGain: scale * soleSales })),
+    blockers: blockers.map(({ soleSales, ...row }) => ({
+      ...row,
+      orders: scale * row.orders,
+      soleOrders: scale * row.soleOrders,
+      soleGain: scale * soleSales,
+    })),
     whyEmpty: stock.length === 0 ? cause : null,
   };
 }
@@ -190,8 +195,8 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
     alternatives: (isEmpty ? [] : draft.alternatives)
       .map(({ calendar, gainLost, costAdded, trucks }) => ({
         calendar,
-        costsMore: Math.max(0, scale * gainLost + costAdded),
-        trucks,
+        costsMore: Math.max(0, scale * gainLost + running * costAdded),
+        trucks: running * trucks,
       }))
       .sort((a, b) => a.costsMore - b.costsMore),
     rulesCost: free && Math.max(0, netOf(asLed(free)) - netOf(figures)),

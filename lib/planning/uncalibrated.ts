@@ -1,12 +1,8 @@
 /** One region's plan for the coming weeks, as the model sees it before the backtest has its say. */
 import type { Assumption } from "../demand/assumptions.ts";
 import { known as ifKnown } from "../demand/economics.ts";
-import { HORIZON } from "../demand/level.ts";
-import { DemandClock } from "../demand/week.ts";
 import { type Calendar, INSTANT } from "../locker/calendar.ts";
-import { total } from "../numeric/total.ts";
 import type { Stock } from "../optimise/targets.ts";
-import { clipped, closuresIn } from "../orders/closures.ts";
 import { isoDate } from "../orders/dates.ts";
 import { countOrders } from "../replay/draws.ts";
 import { spaceOf, unbound } from "../settings/assortment.ts";
@@ -77,16 +73,13 @@ export interface StockOption {
 /** The option that holds only what the rules demand. */
 export const BARE = "nothing";
 
-export interface UncalibratedPlan {
+export interface UncalibratedPlan extends ReturnType<RegionProblem["closedAhead"]> {
   region: string;
   site: Site;
   calendar: Calendar;
   firstDeparture: string;
   share: SameDayShare;
   review: Review | null;
-  /** Of the coming weeks: the days on which the shop is shut, and the share of the demand that falls on the others. */
-  closedDays: number;
-  openShare: number;
   /** shipfold's own comes first. */
   options: StockOption[];
   day: RegionProblem["day"];
@@ -211,14 +204,11 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
     for (const [name, planner] of Object.entries(BASELINES))
       options.push(optionOf(name, planner(problem, model.trucking)));
   options[0] = { ...bestFound(options.filter(({ name }) => name !== BARE)), name: OWN_PLANNER };
-  const { origin, week } = known.forecast;
-  const [closed, clock] = [clipped(closuresIn(settings.closed), origin, origin + HORIZON), new DemandClock(week)];
-  const closedDemand = total(closed, ({ first, days }) => clock.demandIn(first, first + days));
   const isBound = problem.rules.some(
     ({ packSize = 1, minStock, maxStock }) => packSize > 1 || minStock || maxStock !== undefined,
   );
   const free = isBound ? modeller.on(model.trucking.calendar, unbound(items)) : undefined;
-  const { price, profit, skus } = known.forecast;
+  const { price, profit, skus, origin } = known.forecast;
   const isUnpriced = (_: string, item: number) =>
     Number.isNaN(price[item]) && Number.isNaN(profit[item]) && items.rules[item]?.regularMargin === undefined;
   return {
@@ -228,8 +218,7 @@ export function planRegion({ known, names = [], isTested }: PlanningCase, settin
     firstDeparture: isoDate(problem.timetableOf(model.trucking.calendar).after(origin - 3 * INSTANT)),
     share: problem.share,
     review: problem.run ? reviewOf(problem.run, known, problem.evidence) : null,
-    closedDays: total(closed, ({ days }) => days),
-    openShare: Math.max(0, 1 - closedDemand / HORIZON),
+    ...problem.closedAhead(),
     options,
     day: problem.day,
     evidence: problem.share.mean * countOrders(known.past.lines),

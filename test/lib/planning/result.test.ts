@@ -32,7 +32,12 @@ const row = (sku, sales) => ({
   role: { aloneSales: 5, orderSales: 45, boughtWith: [] },
 });
 const change = (sku, from, to) => ({ sku, from, to });
-const BASKETS = { orders: 5, linesAnOrder: 2, payingShare: 0.9, blockers: [{ sku: "C", soleSales: 10 }] };
+const BASKETS = {
+  orders: 5,
+  linesAnOrder: 2,
+  payingShare: 0.9,
+  blockers: [{ sku: "C", orders: 2.5, soleOrders: 1.25, soleSales: 10 }],
+};
 const OWN = {
   name: "shipfold",
   minBasket: 15,
@@ -114,15 +119,19 @@ describe("with no backtest", () => {
       { sku: "B", ...near({ gain: 22, sameDayUnits: 3.2, servedUnits: 2, aloneGain: 2, gainAtStake: 34 }) },
       { sku: "A", gain: 14, unitGains: [[3, expect.closeTo(5)]] },
     ]);
-    expect(region.baskets).toMatchObject({ askedOrders: 4, blockers: [{ soleGain: 8 }], whyEmpty: null });
+    expect(region.baskets).toMatchObject({
+      askedOrders: 4,
+      blockers: [{ orders: 2, soleOrders: 1, soleGain: 8 }],
+      whyEmpty: null,
+    });
   });
 
   it("other sizes, calendars, rules and the current plan are priced alike", () => {
     expect(region.capacityCurve[1]).toEqual(near({ lockerCapacity: 20, lockerGain: 48, netGain: 48 - 10 - 6 }));
     expect([region.bestCapacity, region.rulesCost]).toEqual([20, expect.closeTo(3)]);
     expect(region.alternatives).toEqual([
-      { calendar: every(3), costsMore: 5, trucks: 0.3 },
-      { calendar: every(1), costsMore: 6, trucks: 1 },
+      { calendar: every(1), ...near({ costsMore: -4 + 7.5, trucks: 0.75 }) },
+      { calendar: every(3), ...near({ costsMore: 8 - 2.25, trucks: 0.225 }) },
     ]);
     const [a, b, x, y] = OWN.changes;
     expect(region.changes).toEqual({ in: [b, a], out: [y, x], gain: expect.closeTo(7), moveCost: 6 });
