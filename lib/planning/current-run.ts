@@ -1,11 +1,14 @@
 /** The current plan, run over the orders since it began: which of them its locker could have served. */
+import { Assumed } from "../demand/assumptions.ts";
 import { isPrice } from "../demand/totals.ts";
 import { INSTANT, timetableOf } from "../locker/calendar.ts";
-import { Locker } from "../locker/locker.ts";
 import { isInStock, isOffered, unitsServed } from "../locker/serve.ts";
-import { gathered } from "../numeric/arrays.ts";
-import { dayOf } from "../orders/closures.ts";
+import { gathered, positionsWhere } from "../numeric/arrays.ts";
+import { closedField, closuresIn, dayOf } from "../orders/closures.ts";
+import { sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
 import { type Lines, linesWhere, wholeOrdersIn } from "../replay/draws.ts";
+import { LockerReplay, type Schedule } from "../replay/locker-replay.ts";
+import { givenTo } from "../replay/plan-file.ts";
 import { indexBySku } from "../settings/rules.ts";
 import type { RegionHistory } from "./cases.ts";
 import { type CurrentPlan, type CurrentRegion, currentRegion, currentStock } from "./current.ts";
@@ -23,40 +26,49 @@ export class CurrentRun {
   readonly plan: CurrentPlan;
   readonly region: CurrentRegion;
   readonly stock: ReturnType<typeof currentStock>;
+  readonly assumed: Assumed;
   /** From the first truck's arrival, before which the locker did not hold this plan's stock. */
   readonly start: number;
   readonly end: number;
-  /** Whole orders. An item is a place in `stock`, or its length for one that is not there. */
+  /** Whole orders. An item is a place in `stock`, or lies past its end. */
   readonly lines: Lines;
   /** Each line's own ship mode. In `lines`, an order is same-day if any of its lines is. */
   readonly modes: Uint8Array;
   /** For each of the forecast's skus, likewise. */
   readonly places: Int32Array;
   private readonly targets: Float64Array;
-  private readonly departures: number[] = [];
+  private readonly sizes: Float64Array;
+  private readonly schedule: Schedule;
 
-  /** Nothing, if there is no such plan or none of its days are in the history. */
-  static of(known: RegionHistory, plan: CurrentPlan | undefined): CurrentRun | undefined {
+  /** Nothing, if there is no such plan or none of its days are in the history. `sizes` are by the forecast's skus. */
+  static of(known: RegionHistory, plan: CurrentPlan | undefined, sizes: Float64Array): CurrentRun | undefined {
     const region = currentRegion(plan, known.region);
-    const run = plan?.firstDay && region?.calendar && new CurrentRun(known, plan, region);
+    const run = plan?.firstDay && region?.calendar && new CurrentRun(known, plan, region, sizes);
     return run && run.start < run.end ? run : undefined;
   }
 
-  private constructor({ past, forecast }: RegionHistory, plan: CurrentPlan, region: CurrentRegion) {
+  private constructor(
+    { past, forecast }: RegionHistory,
+    plan: CurrentPlan,
+    region: CurrentRegion,
+    sizes: Float64Array,
+  ) {
     [this.plan, this.region, this.stock, this.end] = [plan, region, currentStock(region), past.end];
-    const { departureTime = "00:00", transitTime = 0 } = region.lane ?? {};
-    const firstDay = dayOf(plan.firstDay!);
-    const timetable = timetableOf(region.calendar!, dayOf(region.firstDeparture ?? plan.firstDay!), { departureTime });
-    this.start = Math.max(past.start, timetable.after(firstDay - 3 * INSTANT) + transitTime);
-    for (let time = timetable.after(this.start); time < this.end; time = timetable.after(time))
-      this.departures.push(time);
+    this.assumed = new Assumed(givenTo({ assumptions: plan.assumptions ?? [] }), plan.wholeOrders);
+    const { departureTime = "00:00", transitTime = 0, departureDays } = region.lane ?? {};
+    const lane = { departureTime, transitTime, departureDays, promisedTime: Infinity };
+    const closed = closuresIn(closedField.catch(undefined).parse(plan.settings?.closed));
+    const timetable = timetableOf(region.calendar!, dayOf(region.firstDeparture ?? plan.firstDay!), lane, closed);
+    this.start = Math.max(past.start, timetable.after(dayOf(plan.firstDay!) - 3 * INSTANT) + lane.transitTime);
+    this.schedule = scheduleOf(timetable, lane, this.start, this.end);
     const find = indexBySku(this.stock);
-    this.places = Int32Array.from(forecast.skus, (sku) => (find(sku) < 0 ? this.stock.length : find(sku)));
+    this.places = Int32Array.from(forecast.skus, (sku, item) => (find(sku) < 0 ? this.stock.length + item : find(sku)));
+    this.sizes = Float64Array.from([...this.stock.map(({ size = 1 }) => size), ...sizes]);
+    this.targets = this.sizes.map((_, item) => this.stock[item]?.stockTarget ?? 0);
     const since = linesWhere(past.lines, (line) => past.lines.time[line]! >= this.start);
     const { lines, from } = wholeOrdersIn(since);
     this.modes = plan.wholeOrders ? lines.premium : gathered(since.premium, from);
     this.lines = { ...lines, item: lines.item.map((item) => this.places[item]!) };
-    this.targets = Float64Array.from([...this.stock, { stockTarget: 0 }], ({ stockTarget }) => stockTarget);
   }
 
   plannedPrice(line: number): number {
@@ -90,27 +102,31 @@ export class CurrentRun {
     return units;
   }
 
-  /** By line, the units that the locker could serve at that moment, where the same-day lines take theirs. And the cost of holding. */
-  asItWent(isSameDay: (line: number) => boolean): { units: Float64Array; holding: number } {
-    const { lines, stock, departures, start, end } = this;
-    const each = (of: (row: (typeof stock)[number]) => number) => [...stock.map(of), 1];
+  /**
+   * By line, the units that the locker could serve at that moment, and the cost of holding. The lines that take their units
+   * are `drawn`, or else those that were shipped same-day.
+   */
+  asItWent(drawn?: Int32Array): { units: Float64Array; holding: number } {
+    const { lines, modes, stock, sizes, plan, region } = this;
+    const priceOf = (line: number) => this.ownPrice(line);
     const terms = {
-      size: each(() => 1),
-      pack: each((row) => row.packSize ?? 1),
-      holding: each((row) => row.holdingCost ?? 0),
+      size: sizes,
+      pack: stock.map((row) => row.packSize ?? 1),
+      holding: stock.map((row) => row.holdingCost ?? 0),
+      marginOf: () => 0,
+      ...sameDayTerms({ ...lines, premium: modes }, !drawn, this.assumed),
+      whole: plan.wholeOrders ? { orderFee: 0, deliveryCost: 0, priceOf } : undefined,
     };
-    const locker = new Locker(terms, { start, end, transitTime: this.region.lane?.transitTime ?? 0 });
-    const units = new Float64Array(lines.time.length);
-    let next = 0;
-    locker.open(this.targets);
-    eachOrder(lines, (first, last) => {
-      const now = lines.time[first]!;
-      while (departures[next]! <= now + INSTANT) locker.load(departures[next++]!);
-      this.offer(first, last, locker.stockAt(now), (line) => this.ownPrice(line), units);
-      for (let line = first; line < last; line++)
-        if (isSameDay(line)) locker.serve(lines.item[line]!, units[line]!, now);
-    });
-    for (const time of departures.slice(next)) locker.load(time);
-    return { units, holding: locker.holdingCost };
+    const sameDay = drawn ?? positionsWhere(modes.length, (line) => modes[line] === 1);
+    const fleet = { truckCapacity: Infinity, shipmentCost: 0, ...region.lane };
+    const units = new Float64Array(modes.length);
+    const { holding } = new LockerReplay(lines, [sameDay], terms, this.schedule, fleet).run(
+      this.targets,
+      region.minBasket ?? 0,
+      {
+        watch: (first, end, onHand) => this.offer(first, end, onHand, priceOf, units),
+      },
+    );
+    return { units, holding };
   }
 }

@@ -16,6 +16,7 @@ const stockRows = z.array(
       sku: keyText(1),
       name: ifThere(z.string()),
       stockTarget: wholeNumber(0, 2 ** 30, "the stock target"),
+      size: ifThere(z.number().positive()),
       packSize: ifThere(z.int().min(1)),
       price: amount,
       regularMargin: amount,

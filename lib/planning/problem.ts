@@ -68,7 +68,7 @@ export class RegionProblem {
     this.rules = itemRulesFor(region, settings.items);
     this.items = assortmentOf(forecast, this.rules, this.assumed);
     const { assumed } = this;
-    this.run = CurrentRun.of(known, settings.current);
+    this.run = CurrentRun.of(known, settings.current, this.items.size);
     this.evidence = evidenceIn(known, this.run, carriedShare(settings.current, region) !== undefined);
     const guess = { value: assumed.peek("premiumShare"), isGiven: assumed.has("premiumShare") };
     const learned =

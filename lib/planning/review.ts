@@ -1,11 +1,9 @@
 /** Did the current plan work? Its forecast beside what happened, and where the difference came from. */
 
-import { Assumed } from "../demand/assumptions.ts";
 import { lineMarginOf } from "../demand/economics.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate } from "../orders/dates.ts";
-import { drawn } from "../replay/draws.ts";
-import { givenTo } from "../replay/plan-file.ts";
+import { drawn, linesByDraw } from "../replay/draws.ts";
 import { indexBySku, itemRulesFor } from "../settings/rules.ts";
 import type { Range80 } from "./calibration.ts";
 import type { RegionHistory } from "./cases.ts";
@@ -37,14 +35,13 @@ const DRAWN_LINES = 100_000;
  * and share; their own prices; the orders that asked for same-day; and those that were served.
  */
 export function reviewOf(run: CurrentRun, { missed }: RegionHistory, evidence: Evidence | undefined): Review | null {
-  const { plan, region, stock, lines } = run;
+  const { plan, region, stock, lines, assumed } = run;
   const planned = shareOfPlan(plan, region);
   const shipped = evidence?.among === "servable" ? evidence : undefined;
   const start = Math.max(run.start, shipped?.since ?? 0);
   const days = run.end - start;
   if (!region.forecast || planned === undefined || stock.length === 0 || days < 1) return null;
 
-  const assumed = new Assumed(givenTo({ assumptions: plan.assumptions ?? [] }), plan.wholeOrders);
   const rules = itemRulesFor(region.region, plan.items).filter((rule) => rule.regularMargin !== undefined);
   const findRule = indexBySku(rules);
   const isRuled = stock.map(({ sku }) => findRule(sku) >= 0);
@@ -74,11 +71,10 @@ export function reviewOf(run: CurrentRun, { missed }: RegionHistory, evidence: E
   const atPlannedPrices = planned * selling((line) => fullAsPlanned[line]!, plannedMargin).sales;
   const atOwnPrices = planned * selling((line) => full[line]!).sales;
   const seen = shipped ? shipped.sameDayOrders / shipped.orders : null;
-  const { rounds, ways, wayOf } = drawn(lines, planned, start, DRAWN_LINES);
-  const runs = Array.from({ length: shipped ? 1 : rounds * ways }, (_, draw) => {
-    const isSameDay = (line: number) =>
-      shipped ? run.modes[line] === 1 : wayOf(line, Math.floor(draw / ways)) === draw % ways;
-    const { units, holding } = run.asItWent(isSameDay);
+  const isSameDay = (line: number) => run.modes[line] === 1;
+  const draws = shipped ? [undefined] : linesByDraw(lines, drawn(lines, planned, start, DRAWN_LINES));
+  const runs = draws.map((draw) => {
+    const { units, holding } = run.asItWent(draw);
     // The ship mode is believed where the replay finds a shelf empty, since the real locker may have had more.
     const had = (line: number) => (shipped && isSameDay(line) ? units[line] || full[line]! : units[line]!);
     const served = shipped ? selling((line) => Number(isSameDay(line)) * had(line)).sales : undefined;

@@ -120,7 +120,7 @@ export function evidenceIn(
 ): Evidence | undefined {
   if (!past.lines.premium.includes(1)) return undefined;
   const ofRun = (run: CurrentRun) => {
-    const { units } = run.asItWent((line) => run.modes[line] === 1);
+    const { units } = run.asItWent();
     const chances = ofService(chancesIn(run.lines, run.modes, (line) => units[line] === run.lines.quantity[line]));
     const isOffered = (item: number) => run.places[item]! < run.stock.length;
     return chances && { chances, among: "servable" as const, isOffered };

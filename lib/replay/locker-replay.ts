@@ -40,6 +40,9 @@ export function loadingOf(time: Float64Array, loadings: Loading[], grace: number
   return caught;
 }
 
+/** Sees each order, same-day or not, by its first line and the line after its last, and the shelves as it finds them. */
+export type Watch = (first: number, end: number, onHand: Float64Array) => void;
+
 /** One run's state. */
 interface Run {
   targets: ArrayLike<number>;
@@ -51,6 +54,8 @@ interface Run {
   lacked: Int32Array;
   /** By line, its units served in all the draws so far. */
   served: Float64Array;
+  /** The lines that a watch has seen. */
+  watched: number;
 }
 
 export class LockerReplay {
@@ -136,6 +141,23 @@ export class LockerReplay {
     return space;
   }
 
+  private serve(run: Run, firsts: Int32Array, from: number, to: number): number {
+    return this.terms.whole ? this.serveOrders(run, firsts, from, to) : this.serveLines(run, firsts, from, to);
+  }
+
+  /** Likewise, order by order, up to the loading `at`. */
+  private serveWatched(run: Run, firsts: Int32Array, from: number, at: number, watch: Watch): number {
+    let space = 0;
+    for (let to = from; this.loadingOf[run.watched] === at; from = to) {
+      const end = this.ends[this.lines.order[run.watched]!]!;
+      watch(run.watched, end, run.locker.stockAt(this.lines.time[run.watched]!));
+      while (firsts[to]! < end) to++;
+      space += this.serve(run, firsts, from, to);
+      run.watched = end;
+    }
+    return space;
+  }
+
   private countSales({ tally, served }: Run): void {
     const { feeOf, keptOf, marginOf, unseen, whole } = this.terms;
     for (let line = 0; line < served.length; line++) {
@@ -161,12 +183,16 @@ export class LockerReplay {
     }
   }
 
-  /** The mean over the draws. Waits can be counted only if there is one. */
-  run(targets: ArrayLike<number>, minBasket = 0, { withWaits = false } = {}): Tally {
+  /** The mean over the draws. Waits and a watch need a single draw, and a watch needs each order's lines side by side. */
+  run(
+    targets: ArrayLike<number>,
+    minBasket = 0,
+    { withWaits, watch }: { withWaits?: boolean; watch?: Watch } = {},
+  ): Tally {
     const { lines, terms, schedule, fleet, plain, asked, requests } = this;
     const [tally, locker] = [new Tally(), new Locker(terms, schedule)];
     const [lacked, served] = [new Int32Array(this.ends.length), new Float64Array(lines.time.length)];
-    const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, served };
+    const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, served, watched: 0 };
     const leaves = schedule.loadings.map(() => false);
     const byParcel = fleet.regularBy === "parcel";
     const hasCargo = !byParcel || total(targets, Number) > 0;
@@ -178,7 +204,7 @@ export class LockerReplay {
       for (let at = 0, waiting = 0; at < leaves.length; at++) {
         const loading = schedule.loadings[at]!;
         const [from, to] = [starts[at]!, starts[at + 1]!];
-        const taken = terms.whole ? this.serveOrders(run, firsts, from, to) : this.serveLines(run, firsts, from, to);
+        const taken = watch ? this.serveWatched(run, firsts, from, at, watch) : this.serve(run, firsts, from, to);
         if (!byParcel) waiting += plain.loads[at]! - taken;
         const space = waiting + locker.refillSpace();
         leaves[at] = hasCargo && triggerAt(loading, space, fleet.truckCapacity) !== null;

@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { planOrders, readOrders, replayLane } from "../../../lib/index.ts";
+import { PlanningCases } from "../../../lib/planning/cases.ts";
+import { RegionProblem } from "../../../lib/planning/problem.ts";
+import { planSettingsSchema } from "../../../lib/planning/settings.ts";
 import { csvOf, DAYS, linesOf, randomOf } from "../../support/plain-shop.ts";
 import { runByManifest } from "../../support/warehouse.ts";
 
@@ -15,6 +18,20 @@ const SPAN = 140;
 const LINES = linesOf(ITEMS, SPAN).map((line) => ({ ...line, mode: random() < 0.3 ? "Same Day" : "Standard" }));
 const HISTORY = await readOrders([{ name: "orders", content: csvOf(LINES) }]);
 
+const { known } = [...new PlanningCases(HISTORY).inOrder(false)].at(-1);
+
+/** The same-day units that next month's review finds served, and those that the manifests served over the same days. */
+function servedSinceStart(plan, settings) {
+  const current = { ...plan, firstDay: "2025-03-03" };
+  const { run } = new RegionProblem(known, planSettingsSchema.parse({ ...settings, current }));
+  const start = run.start - known.past.end + SPAN;
+  const since = LINES.filter(({ time }) => time >= start);
+  return [
+    run.asItWent().units.reduce((sum, units, line) => sum + units * run.modes[line], 0),
+    runByManifest(plan, since, Math.floor(start), SPAN).moved.premiumServed,
+  ];
+}
+
 // A day's orders take a space of about 300.
 const sites = fc.record({
   calendar: fc.constantFrom({ departures: "mon,thu" }, { interval: 3 }, { interval: 4 }, { departureDays: "mon-fri" }),
@@ -24,7 +41,7 @@ const sites = fc.record({
   pack: fc.integer({ min: 1, max: 4 }),
 });
 
-it("sends the same trucks and units by the day's manifests, in the replay and in the forecast", async () => {
+it("sends the same trucks and units by the day's manifests, in the replay, the review and the forecast", async () => {
   const triggers = new Set();
   const agree = async ({ calendar, pack, ...site }) => {
     const items = [
@@ -32,7 +49,10 @@ it("sends the same trucks and units by the day's manifests, in the replay and in
       { sku: "S1", size: 2 },
       { sku: "S2", packSize: 3 },
     ];
-    const plan = await planOrders(HISTORY, { lockerCapacity: 150, newDemand: 0, items, ...calendar, ...site });
+    const settings = { lockerCapacity: 150, newDemand: 0, items, ...calendar, ...site };
+    const plan = await planOrders(HISTORY, settings);
+    const [reviewed, served] = servedSinceStart(plan, settings);
+    expect(reviewed).toBe(served);
     const { moved, departures } = runByManifest(plan, LINES, 0, SPAN);
     const { actual, forecast, lateOrders } = replayLane(HISTORY, plan);
     expect(actual).toMatchObject({ ...moved, longestWait: expect.closeTo(moved.longestWait, 3) });

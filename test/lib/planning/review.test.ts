@@ -26,12 +26,13 @@ const planOf = (region, more) => ({
 });
 const shipped = (lines, isSameDay) =>
   lines.map((one, at) => ({ ...one, mode: isSameDay(at) ? "Same Day" : "Standard" }));
+const runOf = (known, plan) => CurrentRun.of(known, plan, Float64Array.of(1));
 const knownOf = async (lines) => [...new PlanningCases(await historyOf(lines)).inOrder(false)].at(-1).known;
 
 describe("where the day's first two orders went same-day, at a price of 15", async () => {
   const known = await knownOf(shipped(daily("A", 0, 28, { count: 4, price: 15 }), (at) => at % 4 < 2));
   const evidence = { among: "servable", orders: 4, sameDayOrders: 3, since: START + 14 };
-  const review = (plan, history = known) => reviewOf(CurrentRun.of(known, plan), history, evidence);
+  const review = (plan, history = known) => reviewOf(runOf(known, plan), history, evidence);
 
   // An order adds 4 at the planned price and 5 at its own. The locker holds half a unit on average.
   it("each cause has its part", () =>
@@ -60,24 +61,24 @@ describe("where the day's first two orders went same-day, at a price of 15", asy
     expect(review(planOf({ minBasket: 12 })).causes.prices).toBeNear(10));
 
   it("the plan counts from its first truck's arrival", () => {
-    const runOf = (firstDeparture) =>
-      CurrentRun.of(known, planOf({ calendar: { interval: 28 }, firstDeparture, lane: { transitTime: 2 } }));
-    expect([runOf("2025-01-09").start - START, runOf("2025-02-01")]).toEqual([5, undefined]);
+    const from = (firstDeparture) =>
+      runOf(known, planOf({ calendar: { interval: 28 }, firstDeparture, lane: { transitTime: 2 } }));
+    expect([from("2025-01-09").start - START, from("2025-02-01")]).toEqual([5, undefined]);
   });
 });
 
 it("believes a ship mode where the replay finds the shelf empty", async () => {
   const known = await knownOf(shipped(daily("A", 0, 28, { count: 2, quantity: 2 }), () => true));
   const evidence = { among: "servable", orders: 1, sameDayOrders: 1, since: START };
-  const { outcome, lostOrders } = reviewOf(CurrentRun.of(known, planOf()), known, evidence);
+  const { outcome, lostOrders } = reviewOf(runOf(known, planOf()), known, evidence);
   expect([outcome, lostOrders]).toEqual([expect.closeTo(2 * (1.75 + 2 * 2.25) - 0.05, 6), 0]);
   for (const lacking of [{ stock: [] }, { forecast: undefined }])
-    expect(reviewOf(CurrentRun.of(known, planOf(lacking)), known, evidence)).toBeNull();
+    expect(reviewOf(runOf(known, planOf(lacking)), known, evidence)).toBeNull();
 });
 
 it("draws the same-day orders where no ship mode says", async () => {
   const known = await knownOf(daily("A", 0, 28, { count: 4 }));
-  const { asShipped, outcome, causes } = reviewOf(CurrentRun.of(known, planOf()), known, undefined);
+  const { asShipped, outcome, causes } = reviewOf(runOf(known, planOf()), known, undefined);
   // Of 16 equal chances, 4 have one order and 11 have two or more.
   expect([asShipped, causes.sameDayShare, causes.prices]).toEqual([false, 0, 0]);
   expect(outcome).toBeNear((4 * (4 + 22)) / 16 - 0.1, 0.03);
