@@ -5,8 +5,8 @@ import { calendarText, INSTANT, timeOfDay, WEEKDAY_NAMES } from "../locker/calen
 import { triggerAt } from "../locker/leave.ts";
 import { total } from "../numeric/total.ts";
 import { isoDate, isoTime, readDate, weekdayOf } from "../orders/dates.ts";
-import { type CheckedPlan, timetableIn } from "../replay/plan-file.ts";
-import { indexBySku, itemRulesFor } from "../settings/rules.ts";
+import { type CheckedPlan, rulesIn, timetableIn } from "../replay/plan-file.ts";
+import { indexBySku } from "../settings/rules.ts";
 import type { stockRowSchema, waitingRowSchema } from "../settings/stock-files.ts";
 import { brief, counted } from "../text/figures.ts";
 
@@ -27,12 +27,11 @@ export function lockerOf(
   waiting: z.output<typeof waitingRowSchema>[],
 ) {
   const orders = region.lane.regularBy === "truck" ? waiting : [];
-  const rules = itemRulesFor(region.region, plan.items);
-  const [findPlanned, findRule] = [indexBySku(region.stock), indexBySku(rules)];
+  const [findPlanned, ruleOf] = [indexBySku(region.stock), rulesIn(plan, region.region)];
   const shelves = region.stock.map((row) => ({
     ...row,
     name: row.name ?? "",
-    minStock: rules[findRule(row.sku)]?.minStock ?? 0,
+    minStock: ruleOf(row.sku).minStock ?? 0,
     onHand: 0,
     incoming: 0,
     listed: false,
@@ -41,7 +40,7 @@ export function lockerOf(
   const findLeaving = indexBySku(leaving);
   const others = new Map<string, (typeof shelves)[number]>();
   const shelfOf = (sku: string) => {
-    const { size = 1, name = leaving[findLeaving(sku)]?.name ?? "" } = rules[findRule(sku)] ?? {};
+    const { size, name = leaving[findLeaving(sku)]?.name ?? "" } = ruleOf(sku);
     const blank = { ...UNPLANNED, sku, name, size, unitGains: [] };
     return shelves[findPlanned(sku)] ?? others.get(sku) ?? others.set(sku, blank).get(sku)!;
   };

@@ -30,6 +30,8 @@ export interface Reading extends Pick<History, "files" | "premiumModes" | "leftO
   reconciliation?: OrderReconciliation;
   /** Those with most orders. Each name will do as an area. */
   places?: TopPlace[];
+  /** The space of a unit, where the export gives one that is not 1. */
+  sizes?: [sku: string, size: number][];
   /** The last year's. */
   weeks?: { from: string; orders: number }[];
   /** Stretches with no orders, in which the shop was or seems to have been shut. */
@@ -105,6 +107,9 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
   ]);
   const suspects = suspectedStockOuts(cases, settings);
   const reconciliation = reconcile(columns, history.audit);
+  const sizes = columns.skus
+    .map((sku, at): [string, number] => [sku, columns.sizes[at] || 1])
+    .filter(([, size]) => size !== 1);
   return {
     from: isoDate(history.start),
     to: isoDate(history.end - 1),
@@ -117,6 +122,7 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
     },
     reconciliation,
     places: topPlaces(history),
+    ...(sizes.length > 0 && { sizes }),
     weeks: weeklyOrders(cases),
     closures: cases.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
     suspectedStockOuts: suspects,

@@ -9,10 +9,10 @@ import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { medianPrice } from "../settings/assortment.ts";
-import { indexBySku, itemRulesFor, rentOf, type Site } from "../settings/rules.ts";
+import { type ItemRule, indexBySku, rentOf, type Site } from "../settings/rules.ts";
 import { asShipped, drawn, type Lines, linesByDraw, ordersAmong, wholeOrdersIn } from "./draws.ts";
 import { LockerReplay, type Schedule, type Terms } from "./locker-replay.ts";
-import { type CheckedPlan, givenTo, timetableIn } from "./plan-file.ts";
+import { type CheckedPlan, givenTo, rulesIn, timetableIn } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";
 import { Tally } from "./tally.ts";
 
@@ -75,28 +75,18 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
 
   return (index, given) => {
     const { region, calendar, lane, stock, forecast, noLocker, minBasket, sameDayShare } = plan.regions[index]!;
-    const rules = itemRulesFor(region, plan.items);
-    // The stocked items, then those that only have a rule, then one that stands for all others.
-    const rows = [...stock, ...rules, { sku: "" }] as (Partial<(typeof stock)[number]> & { sku: string })[];
-    const [findStock, findRule] = [indexBySku(stock), indexBySku(rules)];
-    const places: [item: number, rule: number][] = [];
-    const placeOf = (sku: number) => {
-      if (places[sku]) return places[sku];
-      const [stocked, rule] = [findStock(columns.skus[sku]!), findRule(columns.skus[sku]!)];
-      places[sku] = [stocked >= 0 ? stocked : rule >= 0 ? stock.length + rule : rows.length - 1, rule];
-      return places[sku];
-    };
+    const [findStock, ruleOf] = [indexBySku(stock), rulesIn(plan, region)];
+    // The stocked items, then the others as they come.
+    const rows: (ItemRule & Partial<Pick<(typeof stock)[number], "price">>)[] = [...stock];
+    const places: number[] = [];
+    const rowFor = (sku: string) => (findStock(sku) >= 0 ? findStock(sku) : rows.push(ruleOf(sku)) - 1);
+    const single = linesAt(columns, given, (sku) => (places[sku] ??= rowFor(columns.skus[sku]!)));
+    const ruled = rows.map(({ sku }) => ruleOf(sku).regularMargin);
     const lineMargin = (line: number) => {
       const sku = columns.skuOf[columns.item[line]!]!;
-      const [item, rule] = placeOf(sku);
-      return (
-        rules[rule]?.regularMargin ??
-        lineMarginOf(assumed, columns.price[line]!, columns.profit[line]!) ??
-        rows[item]!.regularMargin ??
-        marginOf(assumed, prices[sku] || usualPrice, undefined)
-      );
+      const margin = ruled[places[sku]!] ?? lineMarginOf(assumed, columns.price[line]!, columns.profit[line]!);
+      return margin ?? rows[places[sku]!]!.regularMargin ?? marginOf(assumed, prices[sku] || usualPrice, undefined);
     };
-    const single = linesAt(columns, given, (sku) => placeOf(sku)[0]);
     const { lines, from } = plan.wholeOrders ? wholeOrdersIn(single) : { lines: single };
     const sold = from ? gathered(given, from) : given;
     const priceOf = (at: number) =>

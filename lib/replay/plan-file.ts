@@ -13,19 +13,32 @@ import type { LaneResult } from "../lane/solve.ts";
 import { LIMITS } from "../limits.ts";
 import { checkPromise, timetableOf, WEEKDAYS } from "../locker/calendar.ts";
 import { FITS } from "../locker/load.ts";
+import { remembered } from "../numeric/memory.ts";
 import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { areaFields } from "../orders/area-fields.ts";
 import { closedField, closuresIn, dayOf } from "../orders/closures.ts";
-import { inRegion, itemRuleSchema, siteFields, tariffStepSchema, weekdaysField } from "../settings/rules.ts";
+import {
+  type ItemRule,
+  indexByKey,
+  indexBySku,
+  inRegion,
+  itemRuleSchema,
+  itemRulesFor,
+  siteFields,
+  tariffStepSchema,
+  weekdaysField,
+} from "../settings/rules.ts";
 import { brief } from "../text/figures.ts";
 
 const figureOf = (field: (typeof LANE_ITEM_FIELDS)[number]) => figure(STEADY_RANGES[field], MEANINGS[field]);
 
+const size = figure(POSITIVE, "the space that one unit takes");
+
 const planItem = fields({
   sku: keyText(1),
   stockTarget: wholeNumber(0, 2 ** 30, "the stock to which each truck refills the locker"),
-  size: figure(POSITIVE, "the space that one unit takes"),
+  size,
   ...(Object.fromEntries(LANE_ITEM_FIELDS.map((field) => [field, figureOf(field)])) as Record<
     (typeof LANE_ITEM_FIELDS)[number],
     ReturnType<typeof figureOf>
@@ -73,7 +86,7 @@ const stockRow = z.object(
     sku: keyText(1),
     name: z.string(mend).optional(),
     stockTarget: wholeNumber(0, LIMITS.stockTarget, "the stock to which each truck refills the locker"),
-    size: figure(POSITIVE, "the space that one unit takes").default(1),
+    size: size.default(1),
     packSize: wholeNumber(1, LIMITS.stockTarget, "the units in a pack").default(1),
     price: amount.nullish(),
     regularMargin: amount.optional(),
@@ -148,6 +161,7 @@ export const planFileSchema = z.object(
     currency: z.string(mend).max(20, mend).optional(),
     regions: z.array(regionSchema, mend).min(1, mend),
     items: z.array(itemRuleSchema, mend).default([]),
+    sizes: z.array(z.tuple([z.string(mend), amount.positive(mend)], mend), mend).default([]),
     assumptions: z.array(z.object({ name: z.string(mend), value: amount, source: z.string(mend) }, mend), mend),
   },
   mend,
@@ -175,6 +189,16 @@ export function checkPlanFile(input: unknown): CheckedPlan {
 /** The assumptions that the plan was given. */
 export const givenTo = ({ assumptions }: Pick<CheckedPlan, "assumptions">): Assumptions =>
   Object.fromEntries(assumptions.filter(({ source }) => source === "given").map(({ name, value }) => [name, value]));
+
+const sizeIndexes = new WeakMap<CheckedPlan, (sku: string) => number>();
+
+/** Finds any item's rule in a region. Its size is the rule's, or else the export's. */
+export function rulesIn(plan: CheckedPlan, region: string): (sku: string) => ItemRule & { size: number } {
+  const rules = itemRulesFor(region, plan.items);
+  const findRule = indexBySku(rules);
+  const findSize = remembered(sizeIndexes, plan, () => indexByKey(plan.sizes.map(([sku]) => sku)));
+  return (sku) => Object.assign({ size: plan.sizes[findSize(sku)]?.[1] ?? 1 }, rules[findRule(sku)], { sku });
+}
 
 /** When a region's trucks leave, on its own calendar or another. None does while the shop is shut. */
 export const timetableIn = (plan: CheckedPlan, region: CheckedPlan["regions"][number], calendar = region.calendar) =>

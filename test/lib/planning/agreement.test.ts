@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { planOrders, readOrders, replayLane } from "../../../lib/index.ts";
+import { makeManifest, planOrders, readOrders, replayLane } from "../../../lib/index.ts";
 import { PlanningCases } from "../../../lib/planning/cases.ts";
 import { RegionProblem } from "../../../lib/planning/problem.ts";
 import { planSettingsSchema } from "../../../lib/planning/settings.ts";
@@ -16,7 +16,12 @@ const ITEMS = Array.from({ length: 6 }, (_, at) => ({
 const random = randomOf(4);
 const SPAN = 140;
 const LINES = linesOf(ITEMS, SPAN).map((line) => ({ ...line, mode: random() < 0.3 ? "Same Day" : "Standard" }));
-const HISTORY = await readOrders([{ name: "orders", content: csvOf(LINES) }]);
+// S5, which no plan stocks, is as large as six of the others.
+const PRODUCTS = ITEMS.map(({ sku }) => `${sku},Item ${sku},${sku === "S5" ? 600 : 100}`);
+const HISTORY = await readOrders([
+  { name: "orders.csv", content: csvOf(LINES) },
+  { name: "products.csv", content: Buffer.from(["sku,name,volume", ...PRODUCTS].join("\n")) },
+]);
 
 const { known } = [...new PlanningCases(HISTORY).inOrder(false)].at(-1);
 
@@ -32,10 +37,10 @@ function servedSinceStart(plan, settings) {
   ];
 }
 
-// A day's orders take a space of about 300.
+// A day's orders take a space of about 380.
 const sites = fc.record({
   calendar: fc.constantFrom({ departures: "mon,thu" }, { interval: 3 }, { interval: 4 }, { departureDays: "mon-fri" }),
-  truckCapacity: fc.integer({ min: 200, max: 950 }),
+  truckCapacity: fc.integer({ min: 250, max: 1200 }),
   transitTime: fc.constantFrom(0, 0.5, 1),
   departureTime: fc.constantFrom("00:00", "15:00"),
   pack: fc.integer({ min: 1, max: 4 }),
@@ -48,6 +53,7 @@ it("sends the same trucks and units by the day's manifests, in the replay, the r
       { sku: "S0", packSize: pack },
       { sku: "S1", size: 2 },
       { sku: "S2", packSize: 3 },
+      { sku: "S5", maxStock: 0 },
     ];
     const settings = { lockerCapacity: 150, newDemand: 0, items, ...calendar, ...site };
     const plan = await planOrders(HISTORY, settings);
@@ -61,6 +67,13 @@ it("sends the same trucks and units by the day's manifests, in the replay, the r
     expect(Math.abs(forecast.trucks - moved.trucks)).toBeAtMost(0.03 * moved.trucks + Math.sqrt(moved.trucks));
     expect(forecast.regularUnits).toBeNear(moved.regularUnits, 0.08);
     expect(forecast.premiumServed).toBeNear(moved.premiumServed, 0.1);
+    const [truck] = makeManifest({
+      plan,
+      stock: [],
+      openOrders: [{ sku: "S5", quantity: 2 }],
+      on: plan.firstDay,
+    }).regions;
+    expect(truck.waiting.space).toBe(12);
     for (const { trigger, time, lockerSpace, takeBack } of departures) {
       triggers.add(trigger);
       expect([lockerSpace <= 150, takeBack]).toEqual([true, []]);
