@@ -136,4 +136,4 @@ export const FORMAT_VERSION = 1;
  * Raise a kind's number when its shards or partials change shape. A job that an earlier release left half done is then
  * planned again from its request.
  */
-export const SHARD_FORMATS: Partial<Record<string, number>> = { plan: 2 };
+export const SHARD_FORMATS: Partial<Record<string, number>> = { plan: 3 };

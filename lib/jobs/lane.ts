@@ -7,10 +7,10 @@ import { SLICES } from "../lane/search.ts";
 import { laneRequestSchema, settledLane } from "../lane/settings.ts";
 import {
   type Candidate,
+  type CatalogReading,
   type LaneResult,
   laneResult,
-  planRegion,
-  type Reading,
+  searchRegion,
   sliceSeconds,
   stockCsv,
 } from "../lane/solve.ts";
@@ -38,7 +38,7 @@ interface ShardData {
 export interface Part {
   plans: Candidate[];
   /** It rides with the first shard to the merge. */
-  reading?: Reading;
+  reading?: CatalogReading;
 }
 
 export const lane = {
@@ -72,7 +72,7 @@ export const lane = {
 
   run(request, { value: reading, data }) {
     const { lane = request.lane as LaneSettings, tasks, problemsFile }: ShardData = JSON.parse(fromUtf8(data!));
-    const plans = tasks.map((task) => planRegion(lane, task, task.first, task.end));
+    const plans = tasks.map((task) => searchRegion(lane, task, task.first, task.end));
     return reading ? { value: { plans, reading }, data: toUtf8(problemsFile!) } : { value: { plans } };
   },
 
@@ -93,4 +93,4 @@ export const lane = {
     regions: regions.length,
     stockedItems: stock.length,
   }),
-} satisfies JobKind<z.output<typeof schema>, Reading | null, Part, LaneResult>;
+} satisfies JobKind<z.output<typeof schema>, CatalogReading | null, Part, LaneResult>;

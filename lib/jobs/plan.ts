@@ -46,7 +46,7 @@ export type Part = SolvedCases & { reading?: Reading | undefined };
 
 export function solveCases(cases: PlanningCase[], settings: PlanSettings): SolvedCases {
   return {
-    drafts: cases.filter(({ later }) => !later).map((one) => planRegion(one, settings)),
+    plans: cases.filter(({ later }) => !later).map((one) => planRegion(one, settings)),
     folds: cases.flatMap(({ known, later }) => (later ? backtestPeriod({ known, later }, settings) : [])),
   };
 }

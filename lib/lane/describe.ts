@@ -24,7 +24,7 @@ export interface LaneFigures {
 }
 
 /** A plan's figures, and its stocked items with the largest gain first. */
-export function describePlan(lane: Lane, region: string, { interval, stock: targets }: Plan) {
+export function figuresAndStock(lane: Lane, region: string, { interval, stock: targets }: Plan) {
   const stock: LockerStock[] = [];
   let lockerUsed = 0;
   lane.items.forEach((item, index) => {

@@ -9,7 +9,7 @@ import type { Caveats } from "../table/catalog-rows.ts";
 import { csvOf } from "../table/csv.ts";
 import type { RowProblem } from "../table/problems.ts";
 import { grouped } from "../text/figures.ts";
-import { describePlan, type LaneFigures, type LockerStock } from "./describe.ts";
+import { figuresAndStock, type LaneFigures, type LockerStock } from "./describe.ts";
 import { Lane, type LaneSettings } from "./model.ts";
 import type { LaneRegion } from "./read.ts";
 import { LaneSearch, SLICES } from "./search.ts";
@@ -45,7 +45,7 @@ export interface LaneResult {
 }
 
 /** What was found in reading the catalog. */
-export interface Reading {
+export interface CatalogReading {
   rows: number;
   problems: RowProblem[];
   caveats?: Caveats | undefined;
@@ -78,12 +78,17 @@ export function sliceSeconds(settings: LaneSettings, { region, items }: LaneRegi
 }
 
 /** The best plan whose interval lies in slices `first` up to `end`. */
-export function planRegion(settings: LaneSettings, { region, items }: LaneRegion, first = 0, end = SLICES): Candidate {
+export function searchRegion(
+  settings: LaneSettings,
+  { region, items }: LaneRegion,
+  first = 0,
+  end = SLICES,
+): Candidate {
   const lane = new Lane(settings, items);
   const search = new LaneSearch(lane);
   const slices = Array.from({ length: end - first }, (_, i) => search.slice(first + i));
   const best = bestBy(slices, (slice) => slice.plan.profitRate).plan;
-  const { figures, stock } = describePlan(lane, region, best);
+  const { figures, stock } = figuresAndStock(lane, region, best);
   const plan = {
     region,
     items: items.length,
@@ -98,7 +103,7 @@ export function planRegion(settings: LaneSettings, { region, items }: LaneRegion
 }
 
 /** Keeps the best candidate of each region. */
-export function laneResult(candidates: Candidate[], { rows, problems, caveats }: Reading): LaneResult {
+export function laneResult(candidates: Candidate[], { rows, problems, caveats }: CatalogReading): LaneResult {
   const best = Array.from(groupedBy(candidates, ({ plan }) => plan.region).values(), (own) => {
     const { plan, stock } = bestBy(own, (one) => one.score);
     const upperBound = Math.max(plan.profitRate, ...own.map((one) => one.plan.upperBound));

@@ -7,7 +7,7 @@ import { gathered, positionsWhere } from "../numeric/arrays.ts";
 import { closedField, closuresIn, dayOf } from "../orders/closures.ts";
 import { sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
 import { type Lines, linesWhere, wholeOrdersIn } from "../replay/draws.ts";
-import { LockerReplay, type Schedule } from "../replay/locker-replay.ts";
+import { LockerReplay, type TruckSchedule } from "../replay/locker-replay.ts";
 import { givenTo } from "../replay/plan-file.ts";
 import { indexBySku } from "../settings/rules.ts";
 import type { RegionHistory } from "./cases.ts";
@@ -38,7 +38,7 @@ export class CurrentRun {
   readonly places: Int32Array;
   private readonly targets: Float64Array;
   private readonly sizes: Float64Array;
-  private readonly schedule: Schedule;
+  private readonly schedule: TruckSchedule;
 
   /** Nothing, if there is no such plan or none of its days are in the history. `sizes` are by the forecast's skus. */
   static of(known: RegionHistory, plan: CurrentPlan | undefined, sizes: Float64Array): CurrentRun | undefined {

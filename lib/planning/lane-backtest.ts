@@ -6,7 +6,7 @@ import { validate } from "../input/validate.ts";
 import { TRUCK_FIELDS } from "../item.ts";
 import { readLanes } from "../lane/read.ts";
 import { laneSettingsSchema } from "../lane/settings.ts";
-import { laneResult, planRegion, sliceSeconds } from "../lane/solve.ts";
+import { laneResult, searchRegion, sliceSeconds } from "../lane/solve.ts";
 import type { Columns } from "../orders/columns.ts";
 import { columnsOf, type History } from "../orders/history.ts";
 import { dayIn, during, gapWarnings } from "../orders/period.ts";
@@ -42,7 +42,7 @@ export async function backtestLane(history: History, { split, lane, assumptions,
   const { items, ...fit } = fitCatalog(earlier, given);
   const { regions, ...reading } = await readLanes({ items, defaults: {} });
   for (const region of regions) sliceSeconds(settings, region);
-  const candidates = regions.map((region) => planRegion(settings, region));
+  const candidates = regions.map((region) => searchRegion(settings, region));
   const result = laneResult(candidates, reading);
   const assumed = new Assumed(given);
   const valuer =

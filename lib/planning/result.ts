@@ -1,4 +1,4 @@
-/** The result of `plan`: each region's draft, corrected by its backtest. */
+/** The result of `plan`: each region's plan, calibrated by its backtest. */
 import { ASSUMPTIONS, type Assumption } from "../demand/assumptions.ts";
 import { HORIZON } from "../demand/level.ts";
 import { quote } from "../input/errors.ts";
@@ -98,23 +98,23 @@ function plannedBaskets(
 }
 
 /** `folds` are the region's own, earliest first. */
-export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]): PlannedRegion {
-  const newDemand = draft.assumptions.find(({ name }) => name === "newDemand")!.value;
-  const { day, current, free, options, share, openShare } = draft;
-  const { calendar: plainCalendar, ...plain } = draft.plain;
+export function plannedRegion(plan: UncalibratedPlan, periods: BacktestPeriod[]): PlannedRegion {
+  const newDemand = plan.assumptions.find(({ name }) => name === "newDemand")!.value;
+  const { day, current, free, options, share, openShare } = plan;
+  const { calendar: plainCalendar, ...plain } = plan.plain;
   const folds = asChosen(periods);
   const leader = options.find(({ name }) => name === periods[0]?.scores[leadingMethod(periods)]?.name) ?? options[0]!;
   const record = periods.map(({ scores }) => scores.find(({ name }) => name === leader.name)!);
-  const { interval: _, departures: __, minBasket: ___, departureDays = null, moveCost, ...lane } = draft.site;
+  const { interval: _, departures: __, minBasket: ___, departureDays = null, moveCost, ...lane } = plan.site;
   const { lockerCapacity, lockerCost } = lane;
   const calibration = calibrate(
     record.map(({ expected, steadySales }) => ({ expected: expected.sales, actual: steadySales })),
-    draft.evidence,
+    plan.evidence,
     (share.high - share.low) / 2 / share.mean || 0,
   );
-  const chosen = optionFor(draft, leader, record, calibration);
+  const chosen = optionFor(plan, leader, record, calibration);
   // Nothing sells and no truck leaves while the shop is shut, but the stock and the rent are still paid for.
-  const [{ margin }, scale, running] = [calibration, calibration.scale * openShare, 1 - draft.closedDays / HORIZON];
+  const [{ margin }, scale, running] = [calibration, calibration.scale * openShare, 1 - plan.closedDays / HORIZON];
   // An empty locker needs no truck of its own.
   const isEmpty = chosen.stock.length === 0;
   const option = isEmpty ? { ...chosen, figures: { ...chosen.figures, ...plain } } : chosen;
@@ -130,7 +130,7 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
     sales: one.sales * (leader.figures.sales / options[0]!.figures.sales || 1),
     holding: one.holding * (leader.figures.holding / options[0]!.figures.holding || 1),
   });
-  const capacityCurve = draft.sizes.map((size) => {
+  const capacityCurve = plan.sizes.map((size) => {
     const isOwn = size.lockerCapacity === lockerCapacity || (isEmpty && scaledGain(size.figures) <= 0);
     const one = isOwn ? figures : asLed(size.figures);
     return {
@@ -142,13 +142,13 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
   const best = bestBy(capacityCurve, ({ netGain }) => netGain);
   const leaving = changes.filter(({ from, to }) => to < from);
   return {
-    region: draft.region,
+    region: plan.region,
     worthwhile: !isEmpty && netOf(figures) > 0,
-    calendar: isEmpty ? plainCalendar : draft.calendar,
-    firstDeparture: draft.firstDeparture,
+    calendar: isEmpty ? plainCalendar : plan.calendar,
+    firstDeparture: plan.firstDeparture,
     method: chosen.name,
     sameDayShare: share,
-    review: draft.review,
+    review: plan.review,
     minBasket: option.baskets ? option.minBasket : null,
     lane: { ...lane, departureDays, tariff: lane.tariff ?? null },
     lockerUsed: total(option.stock, (row) => row.size * row.stockTarget),
@@ -167,11 +167,11 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
       truckCost: running * figures.truckCost,
       rent: rentOf(lane, lockerCapacity),
       scale: calibration.scale,
-      closedDays: draft.closedDays,
+      closedDays: plan.closedDays,
       emptyShelves: option.emptyShelves * scale * figures.sales,
     },
-    businessCase: businessCaseOf(draft, option, scale, running),
-    baskets: plannedBaskets(option, draft.site, scale),
+    businessCase: businessCaseOf(plan, option, scale, running),
+    baskets: plannedBaskets(option, plan.site, scale),
     noLocker: {
       calendar: plainCalendar,
       truckCost: running * plain.truckCost,
@@ -192,7 +192,7 @@ export function plannedRegion(draft: UncalibratedPlan, periods: BacktestPeriod[]
     },
     capacityCurve,
     bestCapacity: lockerCost > 0 ? (best.netGain > 0 ? best.lockerCapacity : 0) : null,
-    alternatives: (isEmpty ? [] : draft.alternatives)
+    alternatives: (isEmpty ? [] : plan.alternatives)
       .map(({ calendar, gainLost, costAdded, trucks }) => ({
         calendar,
         costsMore: Math.max(0, scale * gainLost + running * costAdded),
@@ -215,7 +215,7 @@ const SYMBOLS = new Map(Object.entries({ GBP: "£", EUR: "€", USD: "$", INR: "
 
 /** A region's periods come earliest first. */
 export interface SolvedCases {
-  drafts: UncalibratedPlan[];
+  plans: UncalibratedPlan[];
   folds: BacktestPeriod[];
 }
 
@@ -224,11 +224,11 @@ export function planResult(
   { warnings, ...reading }: Reading,
   parts: SolvedCases[],
 ): PlanResult {
-  const [drafts, folds] = [parts.flatMap((part) => part.drafts), parts.flatMap((part) => part.folds)];
+  const [plans, folds] = [parts.flatMap((part) => part.plans), parts.flatMap((part) => part.folds)];
   const foldsOf = (region: string) => folds.filter((fold) => fold.region === region);
-  const regions = drafts.map((draft) => plannedRegion(draft, foldsOf(draft.region)));
-  const used = new Map(drafts.flatMap((draft) => draft.assumptions).map((one) => [one.name, one]));
-  const unpriced = [...new Set(drafts.flatMap((draft) => draft.unpriced))];
+  const regions = plans.map((plan) => plannedRegion(plan, foldsOf(plan.region)));
+  const used = new Map(plans.flatMap((plan) => plan.assumptions).map((one) => [one.name, one]));
+  const unpriced = [...new Set(plans.flatMap((plan) => plan.unpriced))];
   const code = reading.reconciliation?.currency;
   const currency = settings.currency ?? (code && (SYMBOLS.get(code) ?? code));
   // A shop whose orders would fill several of the default trucks a day probably sends none.

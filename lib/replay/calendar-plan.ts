@@ -11,7 +11,7 @@ import { type History, showsPremium } from "../orders/history.ts";
 import { medianPrice } from "../settings/assortment.ts";
 import { type ItemRule, indexBySku, rentOf, type Site } from "../settings/rules.ts";
 import { asShipped, drawn, type Lines, linesByDraw, ordersAmong, wholeOrdersIn } from "./draws.ts";
-import { LockerReplay, type Schedule, type Terms } from "./locker-replay.ts";
+import { LockerReplay, type Terms, type TruckSchedule } from "./locker-replay.ts";
 import { type CheckedPlan, givenTo, rulesIn, timetableIn } from "./plan-file.ts";
 import type { RegionReplayer } from "./regions.ts";
 import { Tally } from "./tally.ts";
@@ -22,7 +22,7 @@ export function scheduleOf(
   { transitTime, promisedTime }: Pick<Site, "transitTime" | "promisedTime">,
   start: number,
   end: number,
-): Schedule {
+): TruckSchedule {
   const loadings = timetable.loadings(start, timetable.after(end - 3 * INSTANT));
   return { start, end, transitTime, promisedTime, loadings, grace: -INSTANT };
 }

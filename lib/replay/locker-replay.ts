@@ -10,7 +10,7 @@ import { total } from "../numeric/total.ts";
 import { askedIn, countOrders, type Lines } from "./draws.ts";
 import { Tally } from "./tally.ts";
 
-export interface Schedule extends Period {
+export interface TruckSchedule extends Period {
   promisedTime: number;
   /** In time order. The last is planned, and is at or after the last line. */
   loadings: Loading[];
@@ -61,7 +61,7 @@ interface Run {
 export class LockerReplay {
   private readonly lines: Lines;
   private readonly terms: Terms;
-  private readonly schedule: Schedule;
+  private readonly schedule: TruckSchedule;
   private readonly fleet: Fleet & Partial<Haulage>;
   private readonly loadingOf: Int32Array;
   /** With nothing in the locker: the space of the orders before each loading, and their units and margins. */
@@ -77,7 +77,13 @@ export class LockerReplay {
   private readonly baskets: Float64Array;
 
   /** `draws` are the same-day lines of each draw. */
-  constructor(lines: Lines, draws: Int32Array[], terms: Terms, schedule: Schedule, fleet: Fleet & Partial<Haulage>) {
+  constructor(
+    lines: Lines,
+    draws: Int32Array[],
+    terms: Terms,
+    schedule: TruckSchedule,
+    fleet: Fleet & Partial<Haulage>,
+  ) {
     [this.lines, this.terms, this.schedule, this.fleet] = [lines, terms, schedule, fleet];
     const [{ order, item, quantity }, { whole, keptOf, marginOf, unseen, size }] = [lines, terms];
     const orders = countOrders(lines);

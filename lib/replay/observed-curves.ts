@@ -3,10 +3,10 @@ import { arrangedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { type Curves, filledIn, instantCurve, knotsAmong, simulatedCurve } from "../optimise/curves.ts";
 import type { Lines } from "./draws.ts";
-import { loadingOf, type Schedule } from "./locker-replay.ts";
+import { loadingOf, type TruckSchedule } from "./locker-replay.ts";
 
 /** `draws` are each draw's same-day lines. `rateOf` gives an item's same-day lines a day. */
-export function observedCurves(lines: Lines, draws: Int32Array[], pack: ArrayLike<number>, schedule: Schedule) {
+export function observedCurves(lines: Lines, draws: Int32Array[], pack: ArrayLike<number>, schedule: TruckSchedule) {
   const departures = schedule.loadings.filter(({ isPlanned }) => isPlanned);
   const truckOf = loadingOf(lines.time, departures, schedule.grace);
   const count = total(draws, ({ length }) => length);

@@ -35,9 +35,9 @@ export interface Orders extends Pick<Held, "reader" | "fields"> {
   batches: Batch[];
 }
 
-export async function studyOrders(held: Held, known: Input<ReaderApi, "study">, { show, step }: Steps<Orders>) {
+export async function learnDemand(held: Held, known: Input<ReaderApi, "cut">, { show, step }: Steps<Orders>) {
   const { reader, fields } = held;
-  const batches = await reader.call("study", known, step("Learning the demand"));
+  const batches = await reader.call("cut", known, step("Learning the demand"));
   show({ reader, fields: { ...fields, area: known.area, areas: known.areas }, batches });
 }
 
@@ -66,7 +66,7 @@ export async function makePlan(
   // The plan records how its orders were read, so that next month's are read the same way.
   const request = { ...settings, ...orders.fields };
   const reading = await orders.reader.call("reading", request);
-  const drafts = (await solveAll(true, "Planning")).flatMap((part) => part.drafts);
+  const plans = (await solveAll(true, "Planning")).flatMap((part) => part.plans);
   const showWith = (folds: BacktestPeriod[], tested: boolean) =>
     show({
       orders,
@@ -74,7 +74,7 @@ export async function makePlan(
       folds,
       tested,
       guesses: new Map(),
-      plan: planResult(request, reading, [{ drafts, folds }]),
+      plan: planResult(request, reading, [{ plans, folds }]),
     });
   showWith(last?.orders === orders ? last.folds : [], false);
   const parts = await solveAll(false, "Testing the plan on past periods");

@@ -21,14 +21,14 @@ import {
   type Texts,
 } from "./fields.ts";
 import { checked, commandFor, valuesOf } from "./form.ts";
-import { makePlan, type Orders, type Planned, type Read, readFiles, studyOrders } from "./plan.ts";
+import { learnDemand, makePlan, type Orders, type Planned, type Read, readFiles } from "./plan.ts";
 import { type Rules, rulesSchema } from "./rules.ts";
 import { fieldsOfPlan, readPlan } from "./saved.ts";
 import { textsSchema, useStored } from "./stored.ts";
 import { useWork, type Work } from "./work.ts";
 
 const orderSchema = fields(orderFields);
-const studySchema = z.object({ ...areaFields, closed: planFields.closed, stockOuts: planFields.stockOuts });
+const knownSchema = z.object({ ...areaFields, closed: planFields.closed, stockOuts: planFields.stockOuts });
 const readingSchema = z.object({ files: z.string(), texts: textsSchema });
 const storedRulesSchema = z.object({ rules: rulesSchema, files: textsSchema });
 const NO_RULES: z.output<typeof storedRulesSchema> = { rules: {}, files: {} };
@@ -118,14 +118,14 @@ export function useShop() {
 
   const reach = areas ? {} : valuesOf([AREA], texts).values;
   const known = useMemo(
-    () => checked(studySchema, { ...reach, areas, closed: typed.values.closed, stockOuts: rules.stockOuts }, []),
+    () => checked(knownSchema, { ...reach, areas, closed: typed.values.closed, stockOuts: rules.stockOuts }, []),
     [JSON.stringify([reach, typed.values.closed]), areas, rules.stockOuts],
   );
-  const study = useWork<Orders>(held && known.value && ((steps) => studyOrders(held, known.value!, steps)), [
+  const demand = useWork<Orders>(held && known.value && ((steps) => learnDemand(held, known.value!, steps)), [
     held,
     known,
   ]);
-  const orders = study.fresh ? study.value : undefined;
+  const orders = demand.fresh ? demand.value : undefined;
   const work: Work<Planned> = useWork<Planned>(
     orders && settings.value && ((steps) => makePlan(orders, settings.value!, work.value, steps)),
     [orders, settings],
@@ -156,7 +156,7 @@ export function useShop() {
     hasOrderIds,
     read,
     held,
-    study,
+    demand,
     work,
     planned,
     command,

@@ -9,13 +9,13 @@ import { ShopStep } from "./settings.tsx";
 
 /** What is being worked on, or why there is no plan. Faults in a field that is on show are said there. */
 export function Standing({ shop, hasFields }: { shop: Shop; hasFields: boolean }) {
-  const { read, study, work, planned } = shop;
+  const { read, demand, work, planned } = shop;
   const names = Object.values(shop.groups).flatMap((fields) => fields.map(({ name }) => name));
-  const isWorking = [read, study, work].some(({ status }) => status === "running");
+  const isWorking = [read, demand, work].some(({ status }) => status === "running");
   return (
     <div class="standing">
       <Problems problems={shop.problems.filter(({ field }) => !hasFields || ![...names, "area"].includes(field))} />
-      <Status work={read.status === "done" ? (study.status === "done" ? work : study) : read} />
+      <Status work={read.status === "done" ? (demand.status === "done" ? work : demand) : read} />
       {planned && !work.fresh && !isWorking && <p class="status">The plan below is for earlier settings.</p>}
     </div>
   );

@@ -89,7 +89,7 @@ export function ShopStep({ shop, region }: { shop: Shop; region: PlannedRegion |
       number={2}
       title="Your shop"
       brief={open > 0 ? `${counted(open, "question")} to answer` : ""}
-      open={problems.length > 0 || shop.study.status === "failed"}
+      open={problems.length > 0 || shop.demand.status === "failed"}
     >
       {rules.current && (
         <div class="rule-file">

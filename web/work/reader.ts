@@ -33,7 +33,7 @@ const PLACES_OFFERED = 6;
 
 let whole: { history: History; fields: OrderFields };
 let history: History;
-let study: PlanningCases;
+let cases: PlanningCases;
 const ranges = new Map<string, Range>();
 
 function batchesOf(report: Report): Batch[] {
@@ -43,13 +43,13 @@ function batchesOf(report: Report): Batch[] {
     batches.push({ regions: held.map(({ known }) => known.region), isPresent: !held[0]!.later, cases: toBytes(held) });
     [held, work] = [[], 0];
   };
-  for (const one of study.inOrder(true)) {
+  for (const one of cases.inOrder(true)) {
     if (work >= LINES_A_SHARD || (held[0]?.later && !one.later)) pack();
     held.push(one);
     work += workIn(one);
     const { known, names } = one;
     if (names) ranges.set(known.region, { skus: known.forecast.skus, names, recentLines: recentLines(known) });
-    report(++done, study.regions.length * (study.folds.length + 1));
+    report(++done, cases.regions.length * (cases.folds.length + 1));
   }
   pack();
   return batches;
@@ -72,14 +72,14 @@ const functions = {
       places: topPlaces(all, PLACES_OFFERED),
     };
   },
-  study({ area, areas, ...gaps }: AreaFields & KnownGaps, report: Report): Batch[] {
+  cut({ area, areas, ...gaps }: AreaFields & KnownGaps, report: Report): Batch[] {
     history = narrowed(whole.history, { ...whole.fields, area, areas });
-    study = new PlanningCases(history, gaps);
+    cases = new PlanningCases(history, gaps);
     return batchesOf(report);
   },
-  reading: (settings: PlanSettings) => readingOf(history, study, settings),
+  reading: (settings: PlanSettings) => readingOf(history, cases, settings),
   range: (region: string) => ranges.get(region)!,
-  sales: ({ region, sku }: { region: string; sku: string }) => weeklySales(study, region, sku),
+  sales: ({ region, sku }: { region: string; sku: string }) => weeklySales(cases, region, sku),
 };
 
 export type ReaderApi = typeof functions;

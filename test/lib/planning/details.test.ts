@@ -10,15 +10,15 @@ const content = Buffer.from(text);
 const settings = { lockerCapacity: 100, interval: 2 };
 const plan = await planOrders(content, settings);
 const [region] = plan.regions;
-const study = new PlanningCases(await readOrders([{ name: "", content }]));
-const present = [...study.inOrder()].at(-1);
+const cases = new PlanningCases(await readOrders([{ name: "", content }]));
+const present = [...cases.inOrder()].at(-1);
 
 describe("one item", () => {
   const { sku, stockTarget, gain } = region.stock[0];
 
   it("has the file's units in each week", () => {
     const rows = text.split("\n").map((row) => row.split(","));
-    const weeks = weeklySales(study, region.region, sku);
+    const weeks = weeklySales(cases, region.region, sku);
     expect(weeks.length).toBeGreaterThan(30);
     for (const { from, units } of weeks) {
       const inWeek = (date) => date >= from && Date.parse(date.slice(0, 10)) < Date.parse(from) + 7 * 864e5;

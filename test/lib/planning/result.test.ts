@@ -61,7 +61,7 @@ const SITE = {
   deliveryCost: 1,
   regularBy: "truck",
 };
-const DRAFT = {
+const PLAN = {
   site: SITE,
   calendar: every(2),
   share: { mean: 0.2, low: 0.2, high: 0.2 },
@@ -98,7 +98,7 @@ const periodOf = (sales, rival = 0) => ({
 });
 
 describe("with no backtest", () => {
-  const region = plannedRegion(DRAFT, []);
+  const region = plannedRegion(PLAN, []);
   // Sales are 0.8 · 50, less 4 of holding. The rent is 5, and the trucks add 0.75 · 4.
   const [gain, net] = [36, 28];
 
@@ -150,7 +150,7 @@ describe("with no backtest", () => {
 it("moves the other sizes by as much as a leading baseline differs", () => {
   const rival = { ...OWN, name: "rival", figures: figuresOf(60, 2) };
   const periods = [0, 1, 2].map(() => periodOf(30, 50));
-  const region = plannedRegion({ ...DRAFT, options: [OWN, BARE, rival] }, periods);
+  const region = plannedRegion({ ...PLAN, options: [OWN, BARE, rival] }, periods);
   expect([region.method, region.backtest.folds[0].to]).toEqual(["rival", "2024-10-31"]);
   expect(region.capacityCurve.map(({ lockerGain }) => lockerGain)).toEqual([46, expect.closeTo(0.8 * 84 - 4)]);
 });
@@ -158,7 +158,7 @@ it("moves the other sizes by as much as a leading baseline differs", () => {
 describe("the locker is left bare", () => {
   const methodOf = (own, sales = []) =>
     plannedRegion(
-      { ...DRAFT, options: [{ ...OWN, ...own }, BARE] },
+      { ...PLAN, options: [{ ...OWN, ...own }, BARE] },
       sales.map((one) => periodOf(one)),
     ).method;
 
@@ -184,7 +184,7 @@ describe("the locker is left bare", () => {
     ["thin sales", 1, { payingShare: 0.4, linesAnOrder: 2.9 }],
   ])("for the cause %s, and then needs no truck of its own", (whyEmpty, deliveryCost, baskets) => {
     const options = [{ ...BARE, name: "shipfold", baskets: { ...BASKETS, ...baskets } }];
-    expect(plannedRegion({ ...DRAFT, site: { ...SITE, deliveryCost }, options }, [])).toMatchObject({
+    expect(plannedRegion({ ...PLAN, site: { ...SITE, deliveryCost }, options }, [])).toMatchObject({
       worthwhile: false,
       calendar: every(5),
       forecast: { netGain: { mean: -5 }, truckCost: 6 },
@@ -207,6 +207,6 @@ it("widens the range by the periods' errors and by the doubt in the share", () =
 });
 
 it("takes the doubt in a learned share as half of its range", () => {
-  const reachOf = (share) => plannedRegion({ ...DRAFT, share }, []).forecast.lockerGain.high - 36;
-  expect(reachOf({ mean: 0.2, low: 0.15, high: 0.35 })).toBeNear(Math.hypot(reachOf(DRAFT.share), 0.5 * 40));
+  const reachOf = (share) => plannedRegion({ ...PLAN, share }, []).forecast.lockerGain.high - 36;
+  expect(reachOf({ mean: 0.2, low: 0.15, high: 0.35 })).toBeNear(Math.hypot(reachOf(PLAN.share), 0.5 * 40));
 });
