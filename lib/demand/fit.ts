@@ -6,11 +6,10 @@ import { ITEM_FIELDS, type Item } from "../item.ts";
 import { groupedBy } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
-import { isoDate } from "../orders/dates.ts";
 import { columnsOf, type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
-import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
 import { silencesIn, silenceWarnings } from "../orders/silences.ts";
+import { type HistorySummary, summaryOf } from "../orders/summary.ts";
 import { csvOf } from "../table/csv.ts";
 import { applying, brief, counted, percent } from "../text/figures.ts";
 import { Assumed, type Assumption, type Assumptions, assumptionsSchema } from "./assumptions.ts";
@@ -31,21 +30,9 @@ export interface FittedItem extends Item {
   warning: "" | "thin" | "lumpy" | "thin and lumpy";
 }
 
-export interface Fit extends Pick<History, "files" | "premiumModes" | "leftOut" | "warnings"> {
-  from: string;
-  to: string;
+export interface Fit extends HistorySummary {
   days: number;
-  /** `orders` and `reconciliation` are missing from results that earlier releases made. */
-  counts: {
-    lines: number;
-    used: number;
-    leftOut: number;
-    items: number;
-    units: number;
-    premiumUnits: number | null;
-    orders?: number;
-  };
-  reconciliation?: OrderReconciliation;
+  counts: HistorySummary["counts"] & { items: number; units: number; premiumUnits: number | null };
   regions: { region: string; items: number; units: number }[];
   assumptions: Assumption[];
   items: FittedItem[];
@@ -116,39 +103,24 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
   const unpriced = items.filter((_, at) => (totals.prices.of(rows[at]!) ?? totals.profits.of(rows[at]!)) === undefined);
   const needsMargin = unpriced.length > 0 && unpriced.length < items.length && !assumed.has("regularMargin");
   const unitsOf = (rows: FittedItem[]) => tidy(total(rows, (item) => item.units));
-  const reconciliation = reconcile(columns, history.audit);
+  const summary = summaryOf(history, columns);
+  const premiumUnits = showsPremium(history) ? tidy(total(items, (item) => item.premiumUnits!)) : null;
   return {
-    from: isoDate(history.start),
-    to: isoDate(history.end - 1),
+    ...summary,
     days,
-    counts: {
-      lines: total(history.files, (file) => file.lines),
-      used: totals.sold,
-      leftOut: total(history.leftOut, (entry) => entry.lines),
-      items: items.length,
-      units: unitsOf(items),
-      premiumUnits: showsPremium(history) ? tidy(total(items, (item) => item.premiumUnits!)) : null,
-      orders: reconciliation.orders,
-    },
-    reconciliation,
+    counts: { ...summary.counts, items: items.length, units: unitsOf(items), premiumUnits },
     regions: [...groupedBy(items, (item) => item.region)]
       .map(([region, rows]) => ({ region, items: rows.length, units: unitsOf(rows) }))
       .sort((a, b) => b.units - a.units),
-    files: history.files,
-    premiumModes: history.premiumModes,
-    leftOut: history.leftOut,
     assumptions: assumed.list(),
-    warnings: [
+    warnings: applying([
       ...history.warnings,
       ...gapWarnings(history, columns),
       ...silenceWarnings(silencesIn(columns), "their demand is higher than the orders show."),
-      ...(needsMargin
-        ? [
-            `The default --regular-margin stands in for ${counted(unpriced.length, "row")} with no price, such as ${quote(unpriced[0]!.sku)}.`,
-          ]
-        : []),
-      ...warningsOn(totals, reconciliation.orders, items, days, showsPremium(history) && assumed.has("premiumShare")),
-    ],
+      needsMargin &&
+        `The default --regular-margin stands in for ${counted(unpriced.length, "row")} with no price, such as ${quote(unpriced[0]!.sku)}.`,
+      ...warningsOn(totals, summary.counts.orders, items, days, showsPremium(history) && assumed.has("premiumShare")),
+    ]),
     items,
   };
 }

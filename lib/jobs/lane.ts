@@ -72,7 +72,7 @@ export const lane = {
 
   run(request, { value: reading, data }) {
     const { lane = request.lane as LaneSettings, tasks, problemsFile }: ShardData = JSON.parse(fromUtf8(data!));
-    const plans = tasks.map((task) => searchRegion(lane, task, task.first, task.end));
+    const plans = tasks.map((task) => searchRegion(lane, task));
     return reading ? { value: { plans, reading }, data: toUtf8(problemsFile!) } : { value: { plans } };
   },
 

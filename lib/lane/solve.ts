@@ -78,12 +78,8 @@ export function sliceSeconds(settings: LaneSettings, { region, items }: LaneRegi
 }
 
 /** The best plan whose interval lies in slices `first` up to `end`. */
-export function searchRegion(
-  settings: LaneSettings,
-  { region, items }: LaneRegion,
-  first = 0,
-  end = SLICES,
-): Candidate {
+export function searchRegion(settings: LaneSettings, task: LaneRegion & { first?: number; end?: number }): Candidate {
+  const { region, items, first = 0, end = SLICES } = task;
   const lane = new Lane(settings, items);
   const search = new LaneSearch(lane);
   const slices = Array.from({ length: end - first }, (_, i) => search.slice(first + i));

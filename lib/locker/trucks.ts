@@ -1,11 +1,12 @@
 /** What a load costs to send. */
+import type { Haulage } from "./calendar.ts";
 
 export interface TariffStep {
   upTo: number;
   cost: number;
 }
 
-export interface Fleet {
+export interface Fleet extends Partial<Haulage> {
   truckCapacity: number;
   shipmentCost: number;
   /** Rising. It replaces `shipmentCost`, and reaches `truckCapacity`. */

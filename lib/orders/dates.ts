@@ -134,6 +134,9 @@ export function isoDate(time: number): string {
   return new Date(Math.floor(time) * MS_A_DAY).toISOString().slice(0, 10);
 }
 
+/** The first and last days from `start` up to `end`. */
+export const datesOf = (start: number, end: number) => ({ from: isoDate(start), to: isoDate(end - 1) });
+
 /** YYYY-MM-DD HH:MM, with seconds where there are any. */
 export function isoTime(time: number): string {
   return new Date(1000 * Math.round(86_400 * time)).toISOString().slice(0, 19).replace("T", " ").replace(/:00$/, "");

@@ -32,9 +32,8 @@ export function businessCaseOf(
   scale: number,
   running: number,
 ): BusinessCase {
-  const [fees, couriers, sales] = [figures.fees, figures.couriers, figures.sales].map(
-    (one) => scale * one * DAYS_A_MONTH,
-  ) as [number, number, number];
+  const monthly = (figure: number) => scale * figure * DAYS_A_MONTH;
+  const [fees, couriers, sales] = [monthly(figures.fees), monthly(figures.couriers), monthly(figures.sales)];
   const [holding, rent] = [figures.holding * DAYS_A_MONTH, rentOf(site, site.lockerCapacity) * DAYS_A_MONTH];
   const trucks = running * (figures.truckCost - plain.truckCost) * DAYS_A_MONTH;
   const net = sales - holding - trucks - rent;

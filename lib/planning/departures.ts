@@ -1,7 +1,7 @@
 /** The trucks that a calendar is expected to send, with those that leave early because they are full. */
 
 import { DemandClock, type Week } from "../demand/week.ts";
-import { type Gap, type Haulage, leavesAnyway, type Timetable } from "../locker/calendar.ts";
+import { type Gap, leavesAnyway, type Timetable } from "../locker/calendar.ts";
 import { fillsTruck, triggerAt } from "../locker/leave.ts";
 import { costOf, expectedDeparture, type Fleet, gammaAt, trucksFor } from "../locker/trucks.ts";
 import { tabulated } from "../numeric/arrays.ts";
@@ -29,14 +29,14 @@ const random = new Random(1);
 let scores: number[] | undefined;
 
 export class ExpectedDepartures {
-  private readonly fleet: Fleet & Partial<Haulage>;
+  private readonly fleet: Fleet;
   private readonly clock: DemandClock;
   private readonly varianceOf: (load: number) => number;
   private readonly gaps = new Map<string, { trucks: number; cost: number }>();
   private readonly loads = new Map<string, Float64Array>();
 
   /** `varianceOf` gives that of an average day's load. All timetables must share their time of day and allowed days. */
-  constructor(fleet: Fleet & Partial<Haulage>, week: Week, varianceOf: (load: number) => number) {
+  constructor(fleet: Fleet, week: Week, varianceOf: (load: number) => number) {
     [this.fleet, this.clock, this.varianceOf] = [fleet, new DemandClock(week), varianceOf];
   }
 

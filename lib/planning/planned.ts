@@ -10,6 +10,7 @@ import type { Reading } from "./reading.ts";
 import type { Review } from "./review.ts";
 import type { SameDayShare } from "./same-day-share.ts";
 import type { RecordedSettings, ShopAssumption } from "./settings.ts";
+import type { BasketFacts } from "./stock-model.ts";
 import type { Change, Named, StockFacts } from "./uncalibrated.ts";
 
 export interface PlannerScore {
@@ -33,12 +34,8 @@ export interface PlannedStock extends StockFacts {
 }
 
 /** Of a plan for whole orders. Figures are a day's same-day orders, or shares of them. */
-export interface PlannedBaskets {
+export interface PlannedBaskets extends Omit<BasketFacts, "orders" | "blockers"> {
   askedOrders: number;
-  linesAnOrder: number;
-  /** Those that reach the minimum basket, and those that would earn more than their courier costs. */
-  offeredShare: number;
-  payingShare: number;
   /** Items outside the locker, by the offered orders that hold them. `soleOrders` lack nothing else, and would earn `soleGain`. */
   blockers: (Named & { orders: number; soleOrders: number; soleGain: number })[];
   /** Why nothing is worth stocking, if that is so. */

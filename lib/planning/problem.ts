@@ -6,6 +6,7 @@ import { HORIZON } from "../demand/level.ts";
 import { meanSizes, sizesOf } from "../demand/sizes.ts";
 import { DemandClock } from "../demand/week.ts";
 import { type Calendar, calendarsFor, calendarText, type Timetable, timetableOf } from "../locker/calendar.ts";
+import { gathered } from "../numeric/arrays.ts";
 import { hashOf } from "../numeric/hash.ts";
 import { remembered } from "../numeric/memory.ts";
 import { dot, plainSum, total } from "../numeric/total.ts";
@@ -114,22 +115,14 @@ export class RegionProblem {
   }
 
   /** Some of the items, numbered afresh. */
-  among(some: number[]): { items: Assortment; demand: SameDayDemand } {
+  among(some: Int32Array): { items: Assortment; demand: SameDayDemand } {
     const { items, demand } = this;
-    const pick = <Values extends Float64Array | unknown[]>(values: Values) =>
-      (Array.isArray(values)
-        ? some.map((item) => values[item])
-        : Float64Array.from(some, (item) => values[item] as number)) as Values;
+    const pick = (values: Float64Array | unknown[]) =>
+      Array.isArray(values) ? Array.from(some, (item) => values[item]) : gathered(values, some);
+    const [sizesOf, seedOf] = [(at: number) => demand.sizesOf(some[at]!), (at: number) => demand.seedOf(some[at]!)];
     return {
-      items: Object.fromEntries(
-        Object.entries(items).map(([key, values]) => [key, pick(values)]),
-      ) as unknown as Assortment,
-      demand: {
-        ...demand,
-        rate: pick(demand.rate),
-        sizesOf: (at) => demand.sizesOf(some[at]!),
-        seedOf: (at) => demand.seedOf(some[at]!),
-      },
+      items: { ...items, ...Object.fromEntries(Object.entries(items).map(([key, values]) => [key, pick(values)])) },
+      demand: { ...demand, rate: gathered(demand.rate, some), sizesOf, seedOf },
     };
   }
 

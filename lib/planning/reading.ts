@@ -3,11 +3,10 @@ import { Assumed, assumptionWarnings } from "../demand/assumptions.ts";
 import { isPrice } from "../demand/totals.ts";
 import { InputError, quote } from "../input/errors.ts";
 import { calendarsFor } from "../locker/calendar.ts";
-import { total } from "../numeric/total.ts";
-import { isoDate } from "../orders/dates.ts";
+import { datesOf, isoDate } from "../orders/dates.ts";
 import { type History, showsPremium } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
-import { type OrderReconciliation, reconcile } from "../orders/reconciliation.ts";
+import { type HistorySummary, summaryOf } from "../orders/summary.ts";
 import { farApartWarning, type TopPlace, topPlaces } from "../orders/top-places.ts";
 import { checkOrderIds } from "../replay/calendar-plan.ts";
 import { checkRules } from "../settings/assortment.ts";
@@ -19,15 +18,9 @@ import { weeklyOrders } from "./item-facts.ts";
 import { settingWarnings } from "./replan.ts";
 import { type PlanSettings, plansWholeOrders } from "./settings.ts";
 
-export interface Reading extends Pick<History, "files" | "premiumModes" | "leftOut" | "warnings"> {
-  /** The first and last days of the orders. */
-  from: string;
-  to: string;
-  /** The day after them, from which the plan runs and an interval is counted. */
+export interface Reading extends HistorySummary {
+  /** The day after the orders, from which the plan runs and an interval is counted. */
   firstDay: string;
-  /** `orders` and `reconciliation` are missing from plans that earlier releases made. */
-  counts: { lines: number; used: number; leftOut: number; orders?: number };
-  reconciliation?: OrderReconciliation;
   /** Those with most orders. Each name will do as an area. */
   places?: TopPlace[];
   /** The space of a unit, where the export gives one that is not 1. */
@@ -106,29 +99,17 @@ export function readingOf(history: History, cases: PlanningCases, settings: Plan
       "The same-day share given overrides the ship mode. Pass --learn-share to take it as a first guess.",
   ]);
   const suspects = suspectedStockOuts(cases, settings);
-  const reconciliation = reconcile(columns, history.audit);
   const sizes = columns.skus
     .map((sku, at): [string, number] => [sku, columns.sizes[at] || 1])
     .filter(([, size]) => size !== 1);
   return {
-    from: isoDate(history.start),
-    to: isoDate(history.end - 1),
+    ...summaryOf(history, columns),
     firstDay: isoDate(history.end),
-    counts: {
-      lines: total(history.files, (file) => file.lines),
-      used: total(columns.quantity, (units) => (units > 0 ? 1 : 0)),
-      leftOut: total(history.leftOut, (entry) => entry.lines),
-      orders: reconciliation.orders,
-    },
-    reconciliation,
     places: topPlaces(history),
     ...(sizes.length > 0 && { sizes }),
     weeks: weeklyOrders(cases),
-    closures: cases.closures.map(({ first, days }) => ({ from: isoDate(first), to: isoDate(first + days - 1) })),
+    closures: cases.closures.map(({ first, days }) => datesOf(first, first + days)),
     suspectedStockOuts: suspects,
-    files: history.files,
-    premiumModes: history.premiumModes,
-    leftOut: history.leftOut,
     warnings: [
       ...assumptionWarnings(settings),
       ...settingWarnings(settings),

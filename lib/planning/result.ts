@@ -4,7 +4,7 @@ import { HORIZON } from "../demand/level.ts";
 import { quote } from "../input/errors.ts";
 import { bestBy, shareOf } from "../numeric/compare.ts";
 import { total } from "../numeric/total.ts";
-import { isoDate } from "../orders/dates.ts";
+import { datesOf } from "../orders/dates.ts";
 import { inRegion, rentOf } from "../settings/rules.ts";
 import { csvOf } from "../table/csv.ts";
 import { applying, counted, rough } from "../text/figures.ts";
@@ -179,8 +179,7 @@ export function plannedRegion(plan: UncalibratedPlan, periods: BacktestPeriod[])
     },
     backtest: {
       folds: folds.map((fold) => ({
-        from: isoDate(fold.start),
-        to: isoDate(fold.end - 1),
+        ...datesOf(fold.start, fold.end),
         calendar: fold.calendar,
         stockedItems: fold.scores[0]!.stockedItems,
         stockedUnits: fold.scores[0]!.stockedUnits,

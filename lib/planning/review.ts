@@ -2,7 +2,7 @@
 
 import { lineMarginOf } from "../demand/economics.ts";
 import { total } from "../numeric/total.ts";
-import { isoDate } from "../orders/dates.ts";
+import { datesOf } from "../orders/dates.ts";
 import { drawn, linesByDraw } from "../replay/draws.ts";
 import { indexBySku, itemRulesFor } from "../settings/rules.ts";
 import type { Range80 } from "./calibration.ts";
@@ -91,8 +91,7 @@ export function reviewOf(run: CurrentRun, { missed }: RegionHistory, evidence: E
   const { lockerGain: forecast, emptyShelves: expectedLoss = (planned * lost) / (seen ?? planned) || 0 } =
     region.forecast;
   return {
-    from: isoDate(start),
-    to: isoDate(run.end - 1),
+    ...datesOf(start, run.end),
     asShipped: shipped !== undefined,
     forecast,
     outcome: asked - lost - holding,

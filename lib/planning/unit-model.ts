@@ -1,7 +1,7 @@
 /** Single units: each item has a gain curve of its own. */
 import { HORIZON } from "../demand/level.ts";
 import { type Calendar, EVERY_DAY } from "../locker/calendar.ts";
-import { positionsWhere, tabulated } from "../numeric/arrays.ts";
+import { gathered, positionsWhere, tabulated } from "../numeric/arrays.ts";
 import { fallingOrder } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Curve, Curves } from "../optimise/curves.ts";
@@ -56,11 +56,8 @@ class UnitModel implements StockModel {
   private readonly curves: Curves;
   private readonly latest = new Map<number, Curve & { targets: number[] }>();
 
-  constructor(
-    problem: RegionProblem,
-    calendar: Calendar,
-    { items, expectedSales, effort, current, copies }: CurveOptions,
-  ) {
+  constructor(problem: RegionProblem, calendar: Calendar, options: CurveOptions) {
+    const { items, expectedSales, effort, current, copies } = options;
     [this.problem, this.items, this.trucking] = [problem, items, problem.truckingOn(calendar)];
     const { timetable, spaceCost } = this.trucking;
     const curves = expectedSales.curves(timetable, problem.site.transitTime, items.pack, effort);
@@ -187,14 +184,14 @@ export function unitModeller(problem: RegionProblem, { care, current }: Care): M
     on: (calendar, some = items) => new UnitModel(problem, calendar, { items: some, expectedSales, effort, current }),
     estimator() {
       const copies = sampleOf(problem, expectedSales);
-      const sampled = Array.from(positionsWhere(items.skus.length, (item) => copies?.[item] !== 0));
+      const sampled = positionsWhere(items.skus.length, (item) => copies?.[item] !== 0);
       const some = problem.among(sampled);
       const options: CurveOptions = {
         items: some.items,
         expectedSales: new ExpectedSales(some.demand),
         effort: effortFor(care * 16_000, sampled.length, 1.7),
-        current: current && Float64Array.from(sampled, (item) => current[item]!),
-        copies: copies && Float64Array.from(sampled, (item) => copies[item]!),
+        current: current && gathered(current, sampled),
+        copies: copies && gathered(copies, sampled),
       };
       return (calendar) => new UnitModel(problem, calendar, options).optimiser.bound(site.lockerCapacity);
     },

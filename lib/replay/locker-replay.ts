@@ -1,5 +1,5 @@
 /** Stock targets against real order lines. Every replay of a plan, every backtest and hindsight run through this. */
-import { type Haulage, type Loading, leavesAnyway } from "../locker/calendar.ts";
+import { type Loading, leavesAnyway } from "../locker/calendar.ts";
 import { triggerAt } from "../locker/leave.ts";
 import { type ItemTerms, Locker, type Period } from "../locker/locker.ts";
 import { isOffered } from "../locker/serve.ts";
@@ -62,7 +62,7 @@ export class LockerReplay {
   private readonly lines: Lines;
   private readonly terms: Terms;
   private readonly schedule: TruckSchedule;
-  private readonly fleet: Fleet & Partial<Haulage>;
+  private readonly fleet: Fleet;
   private readonly loadingOf: Int32Array;
   /** With nothing in the locker: the space of the orders before each loading, and their units and margins. */
   private readonly plain: { loads: Float64Array; units: number; margins: number };
@@ -77,13 +77,7 @@ export class LockerReplay {
   private readonly baskets: Float64Array;
 
   /** `draws` are the same-day lines of each draw. */
-  constructor(
-    lines: Lines,
-    draws: Int32Array[],
-    terms: Terms,
-    schedule: TruckSchedule,
-    fleet: Fleet & Partial<Haulage>,
-  ) {
+  constructor(lines: Lines, draws: Int32Array[], terms: Terms, schedule: TruckSchedule, fleet: Fleet) {
     [this.lines, this.terms, this.schedule, this.fleet] = [lines, terms, schedule, fleet];
     const [{ order, item, quantity }, { whole, keptOf, marginOf, unseen, size }] = [lines, terms];
     const orders = countOrders(lines);

@@ -11,12 +11,13 @@ import { completeItem, type Item } from "../item.ts";
 import { trucksFor } from "../locker/trucks.ts";
 import { pick, positionsWhere } from "../numeric/arrays.ts";
 import type { Columns } from "../orders/columns.ts";
+import { datesOf } from "../orders/dates.ts";
 import { columnsOf, type History } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { type AnyPolicy, checkPolicyFitsItem, highestLimit, lockerLoad, policyFields, regularRate } from "../policy.ts";
 import { Random } from "../simulation/random.ts";
 import { type Arrivals, arrivalsOf, REGULAR, SWITCHER } from "./arrivals.ts";
-import { checkTrucks, periodOf, type Replay, Tally } from "./tally.ts";
+import { checkTrucks, type Replay, Tally } from "./tally.ts";
 
 const schema = fields({ item: policyFields.item, policy: policyFields.policy }).superRefine(checkPolicyFitsItem);
 
@@ -138,7 +139,8 @@ export function replayPolicy(history: History, { sku, region, seed = 1, ...reque
   });
   const comparison = { forecast: expected.figures(days), actual: tally.figures(days) };
   return {
-    ...periodOf(history),
+    ...datesOf(history.start, history.end),
+    days,
     ...comparison,
     lateOrders: tally.lateOrders,
     regions: [{ region: columns.regions[columns.regionOf[columns.item[lines[0]!]!]!]!, ...comparison }],

@@ -4,11 +4,12 @@ import { InputError, quote } from "../input/errors.ts";
 import { groupsOf } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import type { Columns } from "../orders/columns.ts";
+import { datesOf } from "../orders/dates.ts";
 import type { History } from "../orders/history.ts";
 import { gapWarnings } from "../orders/period.ts";
 import { indexByKey } from "../settings/rules.ts";
 import { applying, counted } from "../text/figures.ts";
-import { periodOf, type Replay, sumOf, type Tally } from "./tally.ts";
+import { type Replay, sumOf, type Tally } from "./tally.ts";
 
 /** The margin of one unit of a line, if it can be told. */
 export type Valuer = (line: number) => number | undefined;
@@ -75,7 +76,8 @@ export function replayRegions(
     example: regionAt(unplanned[0]!),
   };
   return {
-    ...periodOf(history),
+    ...datesOf(history.start, history.end),
+    days,
     forecast: sumOf(outcomes.map((one) => one.forecast)).figures(days),
     actual: actual.figures(days),
     lateOrders: actual.lateOrders,

@@ -5,7 +5,6 @@ import { InputError } from "../input/errors.ts";
 import { LIMITS } from "../limits.ts";
 import { costOf, type Fleet, trucksFor } from "../locker/trucks.ts";
 import { shareOf } from "../numeric/compare.ts";
-import { isoDate } from "../orders/dates.ts";
 import type { History } from "../orders/history.ts";
 import { grouped } from "../text/figures.ts";
 
@@ -148,10 +147,6 @@ export function sumOf(tallies: Tally[]): Tally {
     sum.longestWait = Math.max(sum.longestWait, tally.longestWait);
   }
   return sum;
-}
-
-export function periodOf({ start, end }: History) {
-  return { from: isoDate(start), to: isoDate(end - 1), days: end - start };
 }
 
 export function checkTrucks(count: number): void {

@@ -103,7 +103,7 @@ export interface RuleSettings extends Omit<RegionRule, "region"> {
 }
 
 /** One region's settings, with nothing left to a default. */
-export interface Site extends CalendarSettings, Fleet {
+export interface Site extends CalendarSettings, Omit<Fleet, keyof CalendarSettings> {
   lockerCapacity: number;
   lockerCost: number;
   departureTime: string;
