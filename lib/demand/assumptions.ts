@@ -78,13 +78,10 @@ export class Assumed {
   }
 
   list(): Assumption[] {
-    return (Object.keys(ASSUMPTIONS) as AssumptionName[])
-      .filter((name) => this.used[name])
-      .map((name) => ({
-        name,
-        value: this.get(name),
-        meaning: ASSUMPTIONS[name].meaning,
-        source: this.has(name) ? "given" : "default",
-      }));
+    const used = (Object.keys(ASSUMPTIONS) as AssumptionName[]).filter((name) => this.used[name]);
+    return used.map((name) => {
+      const source = this.has(name) ? "given" : "default";
+      return { name, value: this.get(name), meaning: ASSUMPTIONS[name].meaning, source };
+    });
   }
 }

@@ -1,7 +1,7 @@
 /** What a unit earns and costs, from its price and profit where they are known and from assumptions where not. */
 
 import type { Assumed } from "./assumptions.ts";
-import { isPrice, isProfit } from "./totals.ts";
+import { isPrice, isProfit, priceOr } from "./totals.ts";
 
 /** A flag wins over the file's profit, which wins over the default share of the price. */
 export function marginOf(assumed: Assumed, price: number | undefined, profit: number | undefined): number {
@@ -21,5 +21,5 @@ export const known = (value: number | undefined) => (Number.isNaN(value) ? undef
 /** By a line's own figures, if it has any. */
 export function lineMarginOf(assumed: Assumed, price: number, profit: number): number | undefined {
   if (!isPrice(price) && !isProfit(profit)) return undefined;
-  return marginOf(assumed, isPrice(price) ? price : undefined, isProfit(profit) ? profit : undefined);
+  return marginOf(assumed, priceOr(price, undefined), isProfit(profit) ? profit : undefined);
 }

@@ -5,6 +5,7 @@ import type { Columns } from "../orders/columns.ts";
 /** Anything larger is a placeholder or a slip. */
 export const isProfit = (value: number) => Math.abs(value) < 1e11;
 export const isPrice = (value: number) => value >= 0 && value < 1e11;
+export const priceOr = <Other>(value: number, other: Other) => (isPrice(value) ? value : other);
 
 /** For each item, the mean of a figure over its units. */
 export class UnitMeans {

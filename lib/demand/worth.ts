@@ -1,7 +1,7 @@
 /** What a unit of each item sells for and earns in the coming weeks. */
 import { RecentPrices } from "./recent-prices.ts";
 import type { Sales } from "./sales.ts";
-import { isPrice, isProfit, UnitMeans } from "./totals.ts";
+import { isProfit, priceOr, UnitMeans } from "./totals.ts";
 
 export class Worth {
   private readonly sales: Sales;
@@ -10,7 +10,7 @@ export class Worth {
 
   constructor(sales: Sales) {
     const { price, profit } = sales.columns;
-    const priceOf = (line: number) => (isPrice(price[line]!) ? price[line]! : Number.NaN);
+    const priceOf = (line: number) => priceOr(price[line]!, Number.NaN);
     const costOf = (line: number) => (isProfit(profit[line]!) ? priceOf(line) - profit[line]! : Number.NaN);
     this.sales = sales;
     this.prices = new RecentPrices(sales.columns, priceOf);

@@ -1,7 +1,7 @@
 /** One period of the backtest: every planner plans from the lines before it, and is then run against its orders. */
 
 import { lineMarginOf } from "../demand/economics.ts";
-import { isPrice } from "../demand/totals.ts";
+import { isPrice, priceOr } from "../demand/totals.ts";
 import type { Calendar } from "../locker/calendar.ts";
 import { costOf } from "../locker/trucks.ts";
 import { appended, gathered, positionsWhere, tabulated } from "../numeric/arrays.ts";
@@ -97,10 +97,8 @@ export function backtestPeriod(
   const { model, stock } = choose(problem, { care: CARE });
   const { trucking } = model;
   const baselines = Object.entries(BASELINES).map(([name, planner]) => ({ name, ...planner(problem, trucking) }));
-  const found = [{ name: OWN_PLANNER, ...stock }, ...baselines].map((one) => ({
-    ...one,
-    figures: model.figuresOf(one),
-  }));
+  const stocks = [{ name: OWN_PLANNER, ...stock }, ...baselines];
+  const found = stocks.map((one) => ({ ...one, figures: model.figuresOf(one) }));
   const plans = found.with(0, { ...bestFound(found), name: OWN_PLANNER });
 
   const { site, assumed, share } = problem;
@@ -109,8 +107,7 @@ export function backtestPeriod(
   const { items, inPeriod } = itemsIn(later, problem, (item) => plans.some(({ targets }) => targets[item]! > 0));
   /** Each line at its own price, times `level`. */
   const termsAt = (level: number) => {
-    const priceOf = (line: number) =>
-      level * (isPrice(lines.price![line]!) ? lines.price![line]! : items.price[lines.item[line]!]!);
+    const priceOf = (line: number) => level * priceOr(lines.price![line]!, items.price[lines.item[line]!]!);
     const marginOf = (line: number) => {
       const item = lines.item[line]!;
       const price = lines.price![line]!;

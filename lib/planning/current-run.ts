@@ -1,13 +1,13 @@
 /** The current plan, run over the orders since it began: which of them its locker could have served. */
 import { Assumed } from "../demand/assumptions.ts";
-import { isPrice } from "../demand/totals.ts";
+import { priceOr } from "../demand/totals.ts";
 import { INSTANT, timetableOf } from "../locker/calendar.ts";
 import { isInStock, isOffered, unitsServed } from "../locker/serve.ts";
 import { gathered, positionsWhere } from "../numeric/arrays.ts";
 import { closedField, closuresIn, dayOf } from "../orders/closures.ts";
 import { sameDayTerms, scheduleOf } from "../replay/calendar-plan.ts";
 import { type Lines, linesWhere, wholeOrdersIn } from "../replay/draws.ts";
-import { LockerReplay, type TruckSchedule } from "../replay/locker-replay.ts";
+import { LockerReplay, type TruckSchedule, type Watch } from "../replay/locker-replay.ts";
 import { givenTo } from "../replay/plan-file.ts";
 import { indexBySku } from "../settings/rules.ts";
 import type { RegionHistory } from "./cases.ts";
@@ -76,7 +76,7 @@ export class CurrentRun {
   }
 
   ownPrice(line: number): number {
-    return isPrice(this.lines.price![line]!) ? this.lines.price![line]! : this.plannedPrice(line);
+    return priceOr(this.lines.price![line]!, this.plannedPrice(line));
   }
 
   /** Writes into `units` what each line of an order would get from `onHand`. */
@@ -120,13 +120,8 @@ export class CurrentRun {
     const sameDay = drawn ?? positionsWhere(modes.length, (line) => modes[line] === 1);
     const fleet = { truckCapacity: Infinity, shipmentCost: 0, ...region.lane };
     const units = new Float64Array(modes.length);
-    const { holding } = new LockerReplay(lines, [sameDay], terms, this.schedule, fleet).run(
-      this.targets,
-      region.minBasket ?? 0,
-      {
-        watch: (first, end, onHand) => this.offer(first, end, onHand, priceOf, units),
-      },
-    );
-    return { units, holding };
+    const replay = new LockerReplay(lines, [sameDay], terms, this.schedule, fleet);
+    const watch: Watch = (first, end, onHand) => this.offer(first, end, onHand, priceOf, units);
+    return { units, holding: replay.run(this.targets, region.minBasket ?? 0, { watch }).holding };
   }
 }

@@ -75,11 +75,7 @@ function plannedStock({ stock }: StockOption, scale: number): PlannedStock[] {
 /** Under this share of paying orders the courier is the cause, and else from this many lines the baskets are. */
 const CAUSES = { paying: 1 / 3, lines: 3 };
 
-function plannedBaskets(
-  { baskets, stock }: StockOption,
-  { deliveryCost }: UncalibratedPlan["site"],
-  scale: number,
-): PlannedBaskets | null {
+function plannedBaskets({ baskets, stock }: StockOption, deliveryCost: number, scale: number): PlannedBaskets | null {
   if (!baskets) return null;
   const { orders, blockers, ...shares } = baskets;
   const isCourier = deliveryCost > 0 && shares.payingShare < CAUSES.paying;
@@ -130,14 +126,10 @@ export function plannedRegion(plan: UncalibratedPlan, periods: BacktestPeriod[])
     sales: one.sales * (leader.figures.sales / options[0]!.figures.sales || 1),
     holding: one.holding * (leader.figures.holding / options[0]!.figures.holding || 1),
   });
-  const capacityCurve = plan.sizes.map((size) => {
-    const isOwn = size.lockerCapacity === lockerCapacity || (isEmpty && scaledGain(size.figures) <= 0);
-    const one = isOwn ? figures : asLed(size.figures);
-    return {
-      lockerCapacity: size.lockerCapacity,
-      lockerGain: scaledGain(one),
-      netGain: netOf(one, size.lockerCapacity),
-    };
+  const capacityCurve = plan.sizes.map(({ lockerCapacity: space, figures: sized }) => {
+    const isOwn = space === lockerCapacity || (isEmpty && scaledGain(sized) <= 0);
+    const one = isOwn ? figures : asLed(sized);
+    return { lockerCapacity: space, lockerGain: scaledGain(one), netGain: netOf(one, space) };
   });
   const best = bestBy(capacityCurve, ({ netGain }) => netGain);
   const leaving = changes.filter(({ from, to }) => to < from);
@@ -171,7 +163,7 @@ export function plannedRegion(plan: UncalibratedPlan, periods: BacktestPeriod[])
       emptyShelves: option.emptyShelves * scale * figures.sales,
     },
     businessCase: businessCaseOf(plan, option, scale, running),
-    baskets: plannedBaskets(option, plan.site, scale),
+    baskets: plannedBaskets(option, lane.deliveryCost, scale),
     noLocker: {
       calendar: plainCalendar,
       truckCost: running * plain.truckCost,

@@ -44,9 +44,7 @@ export function outcomeOf(
   folds: BacktestPeriod[],
   { own, ...guess }: Guess & { own: boolean },
 ): Outcome {
-  const { worthwhile, forecast } = plannedRegion(
-    planRegion(present, own ? settings : { ...settings, ...guess, learnShare: false }),
-    folds,
-  );
+  const plan = planRegion(present, own ? settings : { ...settings, ...guess, learnShare: false });
+  const { worthwhile, forecast } = plannedRegion(plan, folds);
   return { ...guess, own, worthwhile, netGain: forecast.netGain };
 }

@@ -68,11 +68,8 @@ export interface ShopAssumption extends Omit<Assumption, "name"> {
 
 /** Those that hold in all regions. A rent by the unit of space stands in for the monthly cost. */
 export function shopAssumptionsOf(settings: PlanSettings): ShopAssumption[] {
-  const names = [
-    ...(plansWholeOrders(settings) ? (["orderFee", "deliveryCost"] as const) : []),
-    "monthlyCost" as const,
-  ];
-  return names.flatMap((name): ShopAssumption[] => {
+  const byOrder = plansWholeOrders(settings) ? (["orderFee", "deliveryCost"] as const) : [];
+  return [...byOrder, "monthlyCost" as const].flatMap((name): ShopAssumption[] => {
     const [value, meaning] = [settings[name], SITE_MEANINGS[name]];
     if (value !== undefined) return [{ name, value, meaning, source: "given" }];
     const isSaid = isGiven(settings, name) || (name === "monthlyCost" && isGiven(settings, "lockerCost"));

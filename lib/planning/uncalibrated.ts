@@ -110,7 +110,6 @@ function listStock(
   const recent = recentLines(known);
   return model.itemsOf(stock).map(({ item, sold, role, ...figures }) => {
     const stockTarget = stock.targets[item]!;
-    const lineUnits = item < known.forecast.skus.length ? problem.lineSize(item) : 0;
     return {
       ...named(item),
       stockTarget,
@@ -120,8 +119,8 @@ function listStock(
       regularMargin: items.margin[item]!,
       holdingCost: items.holding[item]!,
       recentLines: recent[item] ?? 0,
-      lineUnits,
-      sameDayUnits: demand.rate[item]! * lineUnits,
+      lineUnits: problem.lineSize(item),
+      sameDayUnits: demand.rate[item]! * problem.lineSize(item),
       servedUnits: sold,
       rule: stockTarget === items.least[item] ? "minStock" : stockTarget === items.most[item] ? "maxStock" : null,
       ...figures,

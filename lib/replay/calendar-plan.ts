@@ -1,7 +1,7 @@
 /** The replay of a plan from `plan`, with its calendar, transit, packs, tariff and rent. */
 import { Assumed } from "../demand/assumptions.ts";
 import { lineMarginOf, marginOf } from "../demand/economics.ts";
-import { isPrice } from "../demand/totals.ts";
+import { isPrice, priceOr } from "../demand/totals.ts";
 import { InputError } from "../input/errors.ts";
 import { type Calendar, INSTANT, longestGap, type Timetable } from "../locker/calendar.ts";
 import { gathered } from "../numeric/arrays.ts";
@@ -89,10 +89,7 @@ export function calendarReplayer(plan: CheckedPlan, history: History, columns: C
     };
     const { lines, from } = plan.wholeOrders ? wholeOrdersIn(single) : { lines: single };
     const sold = from ? gathered(given, from) : given;
-    const priceOf = (at: number) =>
-      isPrice(columns.price[sold[at]!]!)
-        ? columns.price[sold[at]!]!
-        : (rows[lines.item[at]!]!.price ?? usualPrice ?? 0);
+    const priceOf = (at: number) => priceOr(columns.price[sold[at]!]!, rows[lines.item[at]!]!.price ?? usualPrice ?? 0);
     const terms: Terms = {
       size: rows.map((row) => row.size ?? 1),
       pack: rows.map((row) => row.packSize ?? 1),

@@ -4,7 +4,7 @@ import { triggerAt } from "../locker/leave.ts";
 import { type ItemTerms, Locker, type Period } from "../locker/locker.ts";
 import { isOffered } from "../locker/serve.ts";
 import type { Fleet } from "../locker/trucks.ts";
-import { gathered, pick } from "../numeric/arrays.ts";
+import { firstAtLeast, gathered, pick } from "../numeric/arrays.ts";
 import { groupStarts } from "../numeric/order.ts";
 import { total } from "../numeric/total.ts";
 import { askedIn, countOrders, type Lines } from "./draws.ts";
@@ -54,8 +54,6 @@ interface Run {
   lacked: Int32Array;
   /** By line, its units served in all the draws so far. */
   served: Float64Array;
-  /** The lines that a watch has seen. */
-  watched: number;
 }
 
 export class LockerReplay {
@@ -145,15 +143,15 @@ export class LockerReplay {
     return this.terms.whole ? this.serveOrders(run, firsts, from, to) : this.serveLines(run, firsts, from, to);
   }
 
-  /** Likewise, order by order, up to the loading `at`. */
+  /** Likewise, but order by order, for those that catch the loading `at`. */
   private serveWatched(run: Run, firsts: Int32Array, from: number, at: number, watch: Watch): number {
     let space = 0;
-    for (let to = from; this.loadingOf[run.watched] === at; from = to) {
-      const end = this.ends[this.lines.order[run.watched]!]!;
-      watch(run.watched, end, run.locker.stockAt(this.lines.time[run.watched]!));
+    for (let first = firstAtLeast(this.loadingOf, at), to = from; this.loadingOf[first] === at; from = to) {
+      const end = this.ends[this.lines.order[first]!]!;
+      watch(first, end, run.locker.stockAt(this.lines.time[first]!));
       while (firsts[to]! < end) to++;
       space += this.serve(run, firsts, from, to);
-      run.watched = end;
+      first = end;
     }
     return space;
   }
@@ -192,7 +190,7 @@ export class LockerReplay {
     const { lines, terms, schedule, fleet, plain, asked, requests } = this;
     const [tally, locker] = [new Tally(), new Locker(terms, schedule)];
     const [lacked, served] = [new Int32Array(this.ends.length), new Float64Array(lines.time.length)];
-    const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, served, watched: 0 };
+    const run: Run = { targets, minBasket, locker, tally, draw: 0, lacked, served };
     const leaves = schedule.loadings.map(() => false);
     const byParcel = fleet.regularBy === "parcel";
     const hasCargo = !byParcel || total(targets, Number) > 0;

@@ -60,6 +60,14 @@ describe("where the day's first two orders went same-day, at a price of 15", asy
   it("the minimum basket is met at the orders' own prices", () =>
     expect(review(planOf({ minBasket: 12 })).causes.prices).toBeNear(10));
 
+  it("no truck refills the locker on a day that the plan knew to be closed", () => {
+    const servedWith = (closed) => {
+      const { units } = runOf(known, planOf({}, { settings: { closed } })).asItWent();
+      return units.reduce((sum, one) => sum + one);
+    };
+    expect([servedWith([]), servedWith(["2025-01-10..2025-01-13"])]).toEqual([2 * 28, 2 * 25]);
+  });
+
   it("the plan counts from its first truck's arrival", () => {
     const from = (firstDeparture) =>
       runOf(known, planOf({ calendar: { interval: 28 }, firstDeparture, lane: { transitTime: 2 } }));
