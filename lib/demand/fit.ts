@@ -119,15 +119,15 @@ export function fitCatalog(history: History, given: Assumptions = {}): Fit {
       ...silenceWarnings(silencesIn(columns), "their demand is higher than the orders show."),
       needsMargin &&
         `The default --regular-margin stands in for ${counted(unpriced.length, "row")} with no price, such as ${quote(unpriced[0]!.sku)}.`,
-      ...warningsOn(totals, summary.counts.orders, items, days, showsPremium(history) && assumed.has("premiumShare")),
+      ...warningsOn(totals, summary.counts, items, days, showsPremium(history) && assumed.has("premiumShare")),
     ]),
     items,
   };
 }
 
 function warningsOn(
-  { sold, tradingDays }: Totals,
-  orders: number,
+  { tradingDays }: Totals,
+  { used: sold, orders }: { used: number; orders: number },
   items: FittedItem[],
   days: number,
   overridden: boolean,

@@ -36,7 +36,6 @@ export function totalsOf(columns: Columns) {
   const [units, premiumUnits, dailySquares, today] = [blank(), blank(), blank(), blank()];
   const [lines, lastDay] = [new Int32Array(count), new Int32Array(count)];
   const [prices, profits] = [new UnitMeans(count), new UnitMeans(count)];
-  let sold = 0;
   let tradingDays = 0;
   let latest = Number.NaN;
   for (let at = 0; at < item.length; at++) {
@@ -47,7 +46,6 @@ export function totalsOf(columns: Columns) {
     if (isProfit(profit[at]!)) profits.add(index, size, profit[at]!);
     if (!(size > 0)) continue;
     const day = Math.floor(time[at]!);
-    sold++;
     if (day !== latest) tradingDays++;
     latest = day;
     units[index]! += size;
@@ -60,7 +58,7 @@ export function totalsOf(columns: Columns) {
     today[index]! += size;
   }
   for (let index = 0; index < count; index++) dailySquares[index]! += today[index]! * today[index]!;
-  return { sold, tradingDays, lines, units, premiumUnits, dailySquares, prices, profits, orders: ordersOf(columns) };
+  return { tradingDays, lines, units, premiumUnits, dailySquares, prices, profits, orders: ordersOf(columns) };
 }
 export type Totals = ReturnType<typeof totalsOf>;
 
